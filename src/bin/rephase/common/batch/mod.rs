@@ -1,0 +1,153 @@
+//! Runs a job over files and folders, on all cores, and reports in a fixed order.
+
+mod job;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+pub use job::{Job, Outcome, Writer};
+use rayon::prelude::*;
+use rephase::{Code, FileResolver, Severity};
+use walkdir::WalkDir;
+
+use super::report::{Reported, Reporter, diagnostics_of, file_error};
+
+/// Inputs held in memory at once.
+const CHUNK: usize = 512;
+
+pub struct Entry {
+    pub path: PathBuf,
+    /// How many folders below an argument it was found; 0 for an argument itself.
+    pub depth: usize,
+}
+
+pub struct Batch {
+    pub entries: Vec<Entry>,
+    /// Whether it is more than one file that the user named.
+    pub is_many: bool,
+    unreadable: Vec<anyhow::Error>,
+}
+
+#[derive(Default)]
+pub struct Summary {
+    is_many: bool,
+    done: usize,
+    warned: usize,
+    failed: usize,
+    skipped: usize,
+}
+
+impl Batch {
+    /// Walks the folders among `inputs`, but not into `output`, nor into hidden ones such as `.git`.
+    pub fn gather(inputs: &[PathBuf], output: Option<&Path>) -> Self {
+        let output = output.and_then(|output| output.canonicalize().ok());
+        let is_left_out = |entry: &walkdir::DirEntry| {
+            let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+            entry.depth() > 0
+                && entry.file_type().is_dir()
+                && (hidden || output.is_some() && entry.path().canonicalize().ok() == output)
+        };
+        let mut batch =
+            Self { entries: Vec::new(), is_many: inputs.len() > 1, unreadable: Vec::new() };
+        for input in inputs {
+            if !input.is_dir() {
+                batch.entries.push(Entry { path: input.clone(), depth: 0 });
+                continue;
+            }
+            batch.is_many = true;
+            let first = batch.entries.len();
+            for found in WalkDir::new(input).into_iter().filter_entry(|entry| !is_left_out(entry)) {
+                match found {
+                    Ok(file)
+                        if file.file_type().is_file()
+                            || file.path_is_symlink() && file.path().is_file() =>
+                    {
+                        batch.entries.push(Entry { depth: file.depth(), path: file.into_path() });
+                    }
+                    Ok(_) => {}
+                    Err(error) => {
+                        let name = error.path().unwrap_or(input).to_string_lossy();
+                        batch.unreadable.push(file_error(
+                            &name,
+                            format!("cannot list a folder: {error}"),
+                            "check its permissions",
+                        ));
+                    }
+                }
+            }
+            batch.entries[first..]
+                .sort_unstable_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
+        }
+        batch
+    }
+
+    /// `deliver` gets each chunk of outcomes in order, before they are reported.
+    pub fn run(
+        &self,
+        job: &Job,
+        reporter: &Reporter,
+        mut deliver: impl FnMut(&mut [(&Entry, Outcome)]),
+    ) -> Summary {
+        let mut summary =
+            Summary { is_many: self.is_many, failed: self.unreadable.len(), ..Summary::default() };
+        self.unreadable.iter().for_each(|error| reporter.report(&diagnostics_of(error)));
+        // The bar draws only on a terminal.
+        let bar = if self.is_many && !reporter.is_json() {
+            ProgressBar::new(self.entries.len() as u64)
+        } else {
+            ProgressBar::hidden()
+        };
+        bar.set_style(
+            ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
+                .unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
+        let resolver = FileResolver::new(&job.shader.include_folders);
+        let run = |resolver: &mut FileResolver, entry| {
+            let entry: &Entry = entry;
+            let outcome = job.run(&entry.path, entry.depth > 0, resolver.clone());
+            bar.inc(1);
+            (entry, outcome)
+        };
+        for chunk in self.entries.chunks(CHUNK) {
+            let mut outcomes: Vec<_> = match chunk {
+                // One file is not worth starting threads for.
+                [only] => vec![run(&mut resolver.clone(), only)],
+                _ => chunk.par_iter().map_with(resolver.clone(), run).collect(),
+            };
+            deliver(&mut outcomes);
+            bar.suspend(|| {
+                outcomes.iter().for_each(|(_, outcome)| reporter.report(&outcome.diagnostics))
+            });
+            outcomes.iter().for_each(|(_, outcome)| summary.count(outcome));
+        }
+        bar.finish_and_clear();
+        summary
+    }
+}
+
+impl Summary {
+    fn count(&mut self, outcome: &Outcome) {
+        match outcome.worst() {
+            Some(Severity::Error) => self.failed += 1,
+            _ if outcome.skipped => self.skipped += 1,
+            worst => {
+                self.done += 1;
+                self.warned += usize::from(worst == Some(Severity::Warning));
+            }
+        }
+    }
+
+    pub fn conclude(&self, verb: &str, reporter: &Reporter) -> Result<()> {
+        let Self { is_many, done, warned, failed, skipped } = *self;
+        if is_many {
+            reporter.status(
+                Code::File,
+                &format!(
+                    "{done} {verb} ({warned} with warnings), {failed} failed, {skipped} skipped"
+                ),
+            );
+        }
+        if failed == 0 { Ok(()) } else { Err(Reported.into()) }
+    }
+}

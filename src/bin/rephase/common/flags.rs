@@ -1,0 +1,130 @@
+//! The flags that several subcommands take.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use rephase::{Options, PhaseAlpha, TextureKind};
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Shader")]
+pub struct ShaderFlags {
+    /// What `phase` does to alpha: reset it to 0, or keep it as Wine and DXVK do
+    #[arg(long, value_name = "MODE", default_value = "zero", value_parser = phase_alpha())]
+    pub phase_alpha: PhaseAlpha,
+    /// Make every warning an error
+    #[arg(long)]
+    pub strict: bool,
+    /// Define a macro; the value is 1 if none is given
+    #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = define)]
+    pub defines: Vec<(String, String)>,
+    /// Also look for includes in this folder
+    #[arg(short = 'I', value_name = "DIR")]
+    pub include_folders: Vec<PathBuf>,
+    /// Say what kind of texture a stage has
+    #[arg(long = "stage", value_name = "N=2d|cube|3d", value_parser = stage)]
+    pub stages: Vec<(usize, TextureKind)>,
+    /// Clamp each result to ±X as period hardware did: 1 on the first cards, 8 on ps_1_4 cards
+    #[arg(long, value_name = "X", value_parser = max_value, allow_negative_numbers = true)]
+    pub max_value: Option<f32>,
+    /// Use this technique of an effect
+    #[arg(long, value_name = "NAME")]
+    pub technique: Option<String>,
+}
+
+#[derive(Clone, Default, clap::Args)]
+#[command(next_help_heading = "Scene")]
+pub struct SceneFlags {
+    /// The scene file [default: NAME.toml beside the input]
+    #[arg(long, value_name = "FILE")]
+    pub scene: Option<PathBuf>,
+    /// Give a stage, or an effect's texture, a PNG, JPEG, BMP, TGA or DDS file
+    #[arg(long = "texture", value_name = "N|NAME=FILE", value_parser = pair)]
+    pub textures: Vec<(String, String)>,
+    /// Set a constant or an input (c0=1,0.5,0,1), an effect's parameter (tint=1,0,0,1), or any
+    /// scene key (stage.0.filter=linear)
+    #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
+    pub settings: Vec<(String, String)>,
+    /// The picture's size [default: that of stage 0's texture, else 256x256]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<[u32; 2]>,
+}
+
+/// An input with all that it takes to draw it.
+#[derive(Clone, clap::Args)]
+pub struct DrawFlags {
+    /// A shader as text or bytecode, or an effect; `-` is standard input
+    pub input: PathBuf,
+    #[command(flatten)]
+    pub scene: SceneFlags,
+    #[command(flatten)]
+    pub shader: ShaderFlags,
+}
+
+impl ShaderFlags {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.phase_alpha, options.strict, options.max_value) =
+            (self.phase_alpha, self.strict, self.max_value);
+        for &(stage, kind) in &self.stages {
+            options.stages[stage].kind = Some(kind);
+        }
+        options
+    }
+}
+
+fn phase_alpha() -> impl TypedValueParser<Value = PhaseAlpha> {
+    PossibleValuesParser::new(["zero", "keep"])
+        .map(|mode| if mode == "keep" { PhaseAlpha::Keep } else { PhaseAlpha::Zero })
+}
+
+fn define(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+    let word = name.split('(').next().unwrap_or(name);
+    let is_name = word.starts_with(|c: char| !c.is_ascii_digit())
+        && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_name
+        .then(|| (name.to_owned(), value.to_owned()))
+        .ok_or("write it as `QUALITY` or `QUALITY=2`")
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').filter(|(key, value)| !key.is_empty() && !value.is_empty());
+    pair.map(|(key, value)| (key.trim().to_owned(), value.to_owned()))
+        .ok_or("write a name, `=` and a value")
+}
+
+fn stage(text: &str) -> Result<(usize, TextureKind), &'static str> {
+    let (stage, kind) = text.split_once('=').unwrap_or_default();
+    let kind = match kind.to_ascii_lowercase().as_str() {
+        "2d" => Some(TextureKind::D2),
+        "cube" => Some(TextureKind::Cube),
+        "3d" | "volume" => Some(TextureKind::D3),
+        _ => None,
+    };
+    stage
+        .parse()
+        .ok()
+        .filter(|&stage| stage < 6)
+        .zip(kind)
+        .ok_or("write a stage from 0 to 5 and its kind, as in `3=cube`")
+}
+
+fn max_value(text: &str) -> Result<f32, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|limit: &f32| limit.is_finite() && *limit > 0.0)
+        .ok_or("write a number above 0, such as 1 or 8")
+}
+
+fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    two_numbers(text, &['x', 'X', '×']).ok_or("write a width and a height, as in `640x480`")
+}
+
+/// One too large for a `u32` is left for the caller to refuse, with its own limit.
+pub fn two_numbers(text: &str, separators: &[char]) -> Option<[u32; 2]> {
+    let number = |digits: &str| {
+        digits.trim().parse().ok().map(|number: u64| number.try_into().unwrap_or(u32::MAX))
+    };
+    let (first, second) = text.split_once(separators)?;
+    Some([number(first)?, number(second)?])
+}

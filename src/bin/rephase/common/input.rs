@@ -1,0 +1,149 @@
+//! Reads an input with its scene, and remembers every file that went into it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use rephase::{Effect, FileResolver, Frame, ParseOptions, Scene, Value};
+
+use super::flags::{DrawFlags, SceneFlags, ShaderFlags};
+use super::report::{Reporter, file_error};
+
+/// One byte more than the library takes, so that it can tell that there was more.
+const READ_LIMIT: u64 = (16 << 20) + 1;
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The name of an input in diagnostics.
+pub fn name_of(path: &Path) -> String {
+    if is_standard_stream(path) {
+        "<stdin>".to_owned()
+    } else {
+        path.to_string_lossy().into_owned()
+    }
+}
+
+/// What files that are made from this input are called, before their extension.
+pub fn stem_of(path: &Path) -> String {
+    path.file_stem()
+        .filter(|_| !is_standard_stream(path))
+        .map_or("shader".to_owned(), |stem| stem.to_string_lossy().into_owned())
+}
+
+pub fn read_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(4096);
+    let read = if is_standard_stream(path) {
+        io::stdin().take(limit).read_to_end(&mut bytes)
+    } else {
+        File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes))
+    };
+    read.map_err(|error| {
+        let help = if path.is_dir() {
+            "give one file; only `translate` and `check` take a folder"
+        } else {
+            "check the name"
+        };
+        file_error(&name_of(path), format!("cannot read `{}`: {error}", name_of(path)), help)
+    })?;
+    Ok(bytes)
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    read_up_to(path, READ_LIMIT)
+}
+
+pub struct Input<'a> {
+    pub path: &'a Path,
+    flags: &'a ShaderFlags,
+    pub resolver: FileResolver,
+    scene_path: Option<PathBuf>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(path: &'a Path, flags: &'a ShaderFlags) -> Self {
+        Self::with_resolver(path, flags, FileResolver::new(&flags.include_folders))
+    }
+
+    pub fn with_resolver(path: &'a Path, flags: &'a ShaderFlags, resolver: FileResolver) -> Self {
+        Self { path, flags, resolver, scene_path: None }
+    }
+
+    /// Every file that was read or looked for.
+    pub fn dependencies(&self) -> Vec<PathBuf> {
+        let own = Some(self.path.to_owned()).filter(|path| !is_standard_stream(path));
+        own.into_iter().chain(self.scene_path.clone()).chain(self.resolver.dependencies()).collect()
+    }
+
+    pub fn parse(&self, bytes: &[u8]) -> Result<Effect, rephase::Error> {
+        let name = name_of(self.path);
+        let options = ParseOptions::new(&name).resolver(&self.resolver);
+        Effect::parse_with(
+            bytes,
+            &self
+                .flags
+                .defines
+                .iter()
+                .fold(options, |options, (name, value)| options.define(name, value)),
+        )
+    }
+
+    /// The scene file with the flags on top; `None` for the flags leaves out the file too.
+    pub fn scene(&mut self, effect: &Effect, flags: Option<&SceneFlags>) -> Result<Scene> {
+        let mut scene = Scene::default();
+        if let Some(flags) = flags {
+            let beside = Some(self.path.with_extension("toml"))
+                .filter(|beside| !is_standard_stream(self.path) && beside != self.path);
+            self.scene_path = flags.scene.clone().or(beside);
+            if let Some(path) =
+                self.scene_path.as_deref().filter(|path| flags.scene.is_some() || path.is_file())
+            {
+                scene = Scene::parse(read(path)?, &name_of(path))?;
+            }
+            apply(flags, effect, &mut scene)?;
+        }
+        if let Some(technique) = &self.flags.technique {
+            scene.set("technique", technique.as_str())?;
+        }
+        Ok(scene)
+    }
+
+    /// Reads everything, and reports the warnings.
+    pub fn frame(&mut self, bytes: &[u8], flags: &DrawFlags, reporter: &Reporter) -> Result<Frame> {
+        let effect = self.parse(bytes)?;
+        let scene = self.scene(&effect, Some(&flags.scene))?;
+        let frame = Frame::new(&effect, &scene, &flags.shader.options(), &self.resolver)?;
+        reporter.report(frame.warnings());
+        Ok(frame)
+    }
+}
+
+fn apply(flags: &SceneFlags, effect: &Effect, scene: &mut Scene) -> Result<(), rephase::Error> {
+    if let Some(size) = flags.size {
+        scene.set("size", size.map(|side| side as f32))?;
+    }
+    for (target, file) in &flags.textures {
+        let key = if target.parse::<u32>().is_ok() {
+            format!("stage.{target}.texture")
+        } else {
+            format!("textures.{target}")
+        };
+        scene.set(&key, file.as_str())?;
+    }
+    for (name, value) in &flags.settings {
+        let key = match name.to_ascii_lowercase().as_bytes() {
+            _ if effect.parameters().any(|parameter| parameter.name == *name) => {
+                format!("parameters.{name}")
+            }
+            [b'c', b'0'..=b'9'] => format!("constants.c{}", &name[1..]),
+            [b'v' | b't', b'0'..=b'9'] => format!("inputs.{}", name.to_ascii_lowercase()),
+            b"size" | b"clear" | b"color_write" | b"technique" => name.clone(),
+            _ if name.contains('.') => name.clone(),
+            _ => format!("parameters.{name}"),
+        };
+        scene.set(&key, Value::parse(value))?;
+    }
+    Ok(())
+}

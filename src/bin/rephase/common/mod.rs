@@ -1,0 +1,8 @@
+//! What several subcommands need.
+
+pub mod backend;
+pub mod batch;
+pub mod flags;
+pub mod input;
+pub mod output;
+pub mod report;

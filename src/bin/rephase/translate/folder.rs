@@ -1,0 +1,140 @@
+//! Gives every output a place of its own in the output folder.
+
+use std::collections::HashSet;
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use rayon::prelude::*;
+use rephase::{Code, Content, Diagnostic, Severity};
+
+use crate::common::batch::{Batch, Entry, Outcome};
+use crate::common::{input, output};
+
+pub struct Folder<'a> {
+    root: &'a Path,
+    extension: &'static str,
+    batch: &'a Batch,
+    /// In lower case, since many file systems do not tell cases apart.
+    taken: HashSet<String>,
+    /// The real paths of the inputs that an output could be mistaken for.
+    inputs: HashSet<PathBuf>,
+}
+
+impl<'a> Folder<'a> {
+    pub fn new(root: &'a Path, extension: &'static str, batch: &'a Batch) -> Result<Self> {
+        fs::create_dir_all(root).map_err(|error| output::unwritable(root, &error))?;
+        let mut folder =
+            Self { root, extension, batch, taken: HashSet::new(), inputs: HashSet::new() };
+        // A `.wgsl` that was merely found in a folder is an earlier output, and may be replaced.
+        let is_shader = |path| {
+            input::read(path).is_ok_and(|bytes| {
+                !matches!(Content::of(bytes), Content::Text | Content::Binary | Content::Hlsl)
+            })
+        };
+        let is_earlier_output = |entry: &'a Entry| {
+            entry.depth > 0 && extension != "psh" && extension != "hlsl" && !is_shader(&entry.path)
+        };
+        for entry in &batch.entries {
+            if folder.has_extension(&entry.path) && !is_earlier_output(entry) {
+                folder.inputs.extend(entry.path.canonicalize());
+            }
+        }
+        Ok(folder)
+    }
+
+    fn has_extension(&self, path: &Path) -> bool {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(self.extension))
+    }
+
+    /// Writes the outputs, and gives the paths for each outcome. A failure goes into its outcome.
+    pub fn write(&mut self, outcomes: &mut [(&Entry, Outcome)]) -> Vec<Vec<PathBuf>> {
+        let used = outcomes
+            .iter()
+            .filter(|(_, outcome)| !outcome.skipped)
+            .flat_map(|(_, outcome)| &outcome.dependencies);
+        let used: Vec<_> = used
+            .filter(|path| self.has_extension(path))
+            .flat_map(|path| path.canonicalize())
+            .collect();
+        self.inputs.extend(used);
+        let paths: Vec<Vec<_>> =
+            outcomes.iter_mut().map(|(entry, outcome)| self.claim_all(entry, outcome)).collect();
+        let write = |((_, outcome), paths): (&mut (&Entry, Outcome), &Vec<PathBuf>)| {
+            for (path, (_, bytes)) in paths.iter().zip(std::mem::take(&mut outcome.outputs)) {
+                if let Err(error) = write_with_folders(path, &bytes) {
+                    outcome.fail(&error);
+                }
+            }
+        };
+        match outcomes {
+            [only] => write((only, &paths[0])),
+            _ => outcomes.par_iter_mut().zip(&paths).for_each(write),
+        }
+        paths
+    }
+
+    /// A shader is `NAME.wgsl`. An effect's shaders go by their own names, in a folder `NAME` if the
+    /// effect is one input of many. Those names are letters, digits and `_`, so they lead nowhere.
+    fn claim_all(&mut self, entry: &Entry, outcome: &mut Outcome) -> Vec<PathBuf> {
+        let parts: Vec<_> = entry.path.components().collect();
+        let folder = self.root.join(
+            parts[parts.len() - entry.depth.max(1)..parts.len() - 1].iter().collect::<PathBuf>(),
+        );
+        let is_file = !input::is_standard_stream(&entry.path);
+        let [stem, whole] = [entry.path.file_stem(), entry.path.file_name()]
+            .map(|name| OsString::from(name.filter(|_| is_file).unwrap_or("shader".as_ref())));
+        let numbered = |number| [whole.clone(), format!("{number}").into()].join(".".as_ref());
+        // `...fx` has the stem `..`.
+        let names =
+            [stem.clone(), whole.clone()].into_iter().filter(|name| name != ".." && name != ".");
+        let mut paths = Vec::new();
+        for (attempt, name) in names.chain((2..).map(numbered)).enumerate() {
+            let path = |(shader, _): &(String, _)| match (
+                outcome.is_effect,
+                self.batch.is_many || attempt > 0,
+            ) {
+                (true, true) => {
+                    folder.join(&name).join(shader).with_added_extension(self.extension)
+                }
+                (true, false) => folder.join(shader).with_added_extension(self.extension),
+                (false, _) => folder.join(&name).with_added_extension(self.extension),
+            };
+            paths = outcome.outputs.iter().map(path).collect();
+            if paths.iter().all(|path| self.is_free(path)) {
+                if attempt > 0 {
+                    let message = format!(
+                        "its usual name is taken, so this goes to `{}`",
+                        paths[0].display()
+                    );
+                    outcome.diagnostics.push(
+                        Diagnostic::new(Severity::Note, Code::File, message)
+                            .in_file(&input::name_of(&entry.path)),
+                    );
+                }
+                break;
+            }
+        }
+        self.taken.extend(paths.iter().map(|path| key(path)));
+        paths
+    }
+
+    fn is_free(&self, path: &Path) -> bool {
+        let is_input = !self.inputs.is_empty()
+            && path.canonicalize().is_ok_and(|real| self.inputs.contains(&real));
+        !is_input && !self.taken.contains(&key(path))
+    }
+}
+
+fn key(path: &Path) -> String {
+    path.to_string_lossy().to_lowercase()
+}
+
+fn write_with_folders(path: &Path, bytes: &[u8]) -> Result<()> {
+    output::replace(path, bytes).or_else(|_| {
+        let folder = path.parent().unwrap_or(path);
+        fs::create_dir_all(folder).map_err(|error| output::unwritable(folder, &error))?;
+        output::replace(path, bytes)
+    })
+}

@@ -1,0 +1,156 @@
+//! The window's surface, and how a picture is put on it.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use rephase::{gpu, wgpu};
+use winit::event_loop::ActiveEventLoop;
+use winit::window::Window;
+
+const BACKDROP: wgpu::Color = wgpu::Color { r: 0.1, g: 0.1, b: 0.1, a: 1.0 };
+
+pub struct Screen {
+    pub window: Arc<Window>,
+    pub renderer: gpu::Renderer,
+    surface: wgpu::Surface<'static>,
+    config: wgpu::SurfaceConfiguration,
+    pipeline: wgpu::RenderPipeline,
+}
+
+/// Where a picture is in the window: as large as fits, in the middle.
+pub struct Placement {
+    pub corner: [f32; 2],
+    pub scale: f32,
+}
+
+impl Screen {
+    pub fn new(
+        event_loop: &ActiveEventLoop,
+        window: Window,
+        backends: wgpu::Backends,
+    ) -> Result<Self> {
+        let window = Arc::new(window);
+        let descriptor = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(
+            event_loop.owned_display_handle(),
+        ));
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..descriptor });
+        let no_adapter = "no graphics adapter can draw into a window; `rephase run` writes the picture to a file without one";
+        let surface = instance.create_surface(window.clone()).context(no_adapter)?;
+        let usable =
+            |adapter: wgpu::Adapter| Some((surface.get_default_config(&adapter, 1, 1)?, adapter));
+        let (mut config, adapter) =
+            gpu::adapters(&instance).into_iter().find_map(usable).context(no_adapter)?;
+        // The picture's values go to the screen as they are, as they do into a PNG.
+        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
+        config.format = surface
+            .get_capabilities(&adapter)
+            .formats
+            .into_iter()
+            .find(|format| plain.contains(format))
+            .unwrap_or(config.format);
+
+        let renderer = gpu::Renderer::on(&adapter)?;
+        let module = &renderer.device().create_shader_module(wgpu::include_wgsl!("present.wgsl"));
+        let pipeline = renderer.device().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some("present"),
+            layout: None,
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &[],
+            },
+            primitive: Default::default(),
+            depth_stencil: None,
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                targets: &[Some(config.format.into())],
+            }),
+            multiview_mask: None,
+            cache: None,
+        });
+        let mut screen = Self { window, renderer, surface, config, pipeline };
+        screen.fit_to_window();
+        Ok(screen)
+    }
+
+    pub fn fit_to_window(&mut self) {
+        let (size, largest) =
+            (self.window.inner_size(), self.renderer.device().limits().max_texture_dimension_2d);
+        (self.config.width, self.config.height) =
+            (size.width.clamp(1, largest), size.height.clamp(1, largest));
+        self.surface.configure(self.renderer.device(), &self.config);
+    }
+
+    pub fn place(&self, [width, height]: [u32; 2]) -> Placement {
+        let [room_x, room_y, width, height] =
+            [self.config.width, self.config.height, width, height].map(|side| side as f32);
+        let scale = (room_x / width).min(room_y / height);
+        Placement {
+            corner: [room_x - width * scale, room_y - height * scale]
+                .map(|spare| (spare / 2.0).floor().max(0.0)),
+            scale,
+        }
+    }
+
+    pub fn present(&mut self, picture: Option<&wgpu::Texture>) {
+        use wgpu::CurrentSurfaceTexture::{Outdated, Suboptimal, Success};
+        let target = match self.surface.get_current_texture() {
+            Success(target) | Suboptimal(target) => target,
+            Outdated => {
+                self.fit_to_window();
+                return self.window.request_redraw();
+            }
+            _ => return,
+        };
+        let device = self.renderer.device();
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &target.texture.create_view(&Default::default()),
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(BACKDROP),
+                    store: wgpu::StoreOp::Store,
+                },
+            })],
+            ..Default::default()
+        });
+        if let Some(picture) = picture {
+            let resource =
+                wgpu::BindingResource::TextureView(&picture.create_view(&Default::default()));
+            let (layout, entries) = (
+                &self.pipeline.get_bind_group_layout(0),
+                &[wgpu::BindGroupEntry { binding: 0, resource }],
+            );
+            let Placement { corner: [x, y], scale } =
+                self.place([picture.width(), picture.height()]);
+            pass.set_viewport(
+                x,
+                y,
+                picture.width() as f32 * scale,
+                picture.height() as f32 * scale,
+                0.0,
+                1.0,
+            );
+            pass.set_pipeline(&self.pipeline);
+            pass.set_bind_group(
+                0,
+                &device.create_bind_group(&wgpu::BindGroupDescriptor {
+                    label: None,
+                    layout,
+                    entries,
+                }),
+                &[],
+            );
+            pass.draw(0..3, 0..1);
+        }
+        drop(pass);
+        self.renderer.queue().submit([encoder.finish()]);
+        self.renderer.queue().present(target);
+    }
+}

@@ -1,0 +1,242 @@
+//! Gives meaning to an effect's variables and `asm` blocks.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::expression::{self, Scope, Typed};
+use super::formula::Formula;
+use super::types::{LONGEST_VALUE, Type};
+use super::{Effect, NamedShader, Parameter, PassShader, TextureSlot};
+use crate::diagnostic::{Code, Diagnostic, Draft, Drafts, Error, Span};
+use crate::front::HLSL_HELP;
+use crate::front::asm::version::{self, Model};
+use crate::front::cursor::{Cursor, Dialect};
+use crate::front::effect::{self, Budget, Syntax, Value, Variable};
+use crate::shader::Shader;
+use crate::source::Source;
+use crate::state::TextureKind;
+
+/// Annotations that name a texture's file.
+const FILE_ANNOTATIONS: [&str; 5] = ["ResourceName", "name", "file", "filename", "texture"];
+
+/// What a name that is no number stands for.
+#[derive(Clone, Copy)]
+pub enum Object<'a> {
+    Texture(usize),
+    /// With the slot of its own name, if it names no texture.
+    Sampler(&'a Variable<'a>, Option<usize>),
+    Shader(&'a Value),
+}
+
+pub struct Reading<'a> {
+    pub source: &'a Source,
+    pub effect: Effect,
+    pub scope: Scope<'a>,
+    /// The default of each parameter.
+    pub values: Vec<Vec<f64>>,
+    /// Initialisers that could not be read, which matters only if a state uses the parameter.
+    pub faults: HashMap<usize, Draft>,
+    pub objects: HashMap<&'a str, Object<'a>>,
+    /// What each `asm` block is to a pass.
+    pub blocks: Vec<PassShader>,
+    pub budget: Budget,
+}
+
+pub fn read(source: &Arc<Source>) -> Result<Effect, Error> {
+    let fail = |error: Draft| Error::from(error.finish(&**source));
+    let syntax = effect::parse(source.text()).map_err(fail)?;
+    let mut reading = Reading {
+        source,
+        effect: Effect { source: Some(source.clone()), ..Effect::default() },
+        scope: Scope::new(),
+        values: Vec::new(),
+        faults: HashMap::new(),
+        objects: HashMap::new(),
+        blocks: Vec::new(),
+        budget: Budget::default(),
+    };
+    reading.shaders(&syntax, source)?;
+    syntax.variables.iter().try_for_each(|variable| reading.variable(variable)).map_err(fail)?;
+    reading.techniques(&syntax).map_err(fail)?;
+    Ok(reading.effect)
+}
+
+/// Lets a limit end the reading, and hands any other fault to the caller.
+pub fn unless_limit<T>(result: Result<T, Draft>) -> Result<Result<T, Draft>, Draft> {
+    match result {
+        Err(error) if error.code() == Code::Limit => Err(error),
+        other => Ok(other),
+    }
+}
+
+impl<'a> Reading<'a> {
+    pub fn cursor(&self, span: Span) -> Cursor<'a> {
+        Cursor::within(self.source.text(), span, Dialect::Effect)
+    }
+
+    pub fn expression(
+        &mut self,
+        span: Span,
+        keyword: &dyn Fn(&str) -> Option<f64>,
+    ) -> Result<Typed, Draft> {
+        expression::read(self.source.text(), span, &self.scope, keyword, &mut self.budget)
+    }
+
+    /// A value that is known now, such as an index.
+    pub fn number(&mut self, span: Span) -> Result<f64, Draft> {
+        Ok(self.expression(span, &|_| None)?.formula.evaluate(&self.values)[0])
+    }
+
+    fn shaders(&mut self, syntax: &Syntax, source: &Arc<Source>) -> Result<(), Error> {
+        let (mut taken, mut skipped) = (HashSet::new(), Drafts::default());
+        for block in &syntax.blocks {
+            let mut cursor = Cursor::within(source.text(), block.span, Dialect::Assembly);
+            cursor.skip_trivia();
+            self.blocks.push(match version::statement(&mut cursor) {
+                Some((Model::Vertex, _)) => PassShader::Other,
+                Some((Model::Later(_) | Model::Xbox, span)) => {
+                    let note = Draft::note(Code::Version, span, format!("`{}` is skipped: it is no ps_1_x shader", block.name));
+                    skipped.push(note.help("translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga"));
+                    PassShader::Other
+                }
+                _ => {
+                    // Names become file names, where letter case may not count.
+                    let mut name = block.name.clone();
+                    while !taken.insert(name.to_ascii_lowercase()) {
+                        name = format!("{name}_{}", self.effect.shaders.len() + 1);
+                    }
+                    self.effect.shaders.push(NamedShader { name, shader: Shader::from_text(source.clone(), block.span) });
+                    PassShader::Assembly(self.effect.shaders.len() - 1)
+                }
+            });
+        }
+        self.effect.remarks = skipped.finish(self.source);
+        if !self.effect.shaders.is_empty() {
+            return Ok(());
+        }
+        let states = syntax
+            .techniques
+            .iter()
+            .flat_map(|technique| &technique.passes)
+            .flat_map(|pass| &pass.states);
+        let mut values = states
+            .map(|state| &state.value)
+            .chain(syntax.variables.iter().filter_map(|variable| variable.value.as_ref()));
+        let error = match values.find(|value| self.cursor(value.span).peek_token() == "compile") {
+            Some(compiled) if self.effect.remarks.is_empty() => {
+                let message = "this effect's shaders are all HLSL; rephase translates ps_1_x assembly";
+                Draft::error(Code::Version, compiled.span, message).help(HLSL_HELP).finish(self.source)
+            }
+            _ => Diagnostic::error(Code::Version, "this effect has no ps_1_x assembly pixel shader")
+                .in_file(source.name())
+                .with_help("rephase translates the `asm { ps.1.x ... }` blocks; fixed-function passes have none"),
+        };
+        Err(Error::new(self.effect.remarks.drain(..).chain([error]).collect()))
+    }
+
+    fn variable(&mut self, variable: &'a Variable<'a>) -> Result<(), Draft> {
+        if let Some(ty) = Type::named(variable.type_name) {
+            return self.parameter(variable, ty);
+        }
+        let type_name = format!("{:.16}", variable.type_name).to_ascii_lowercase();
+        let object = if type_name.starts_with("texture") {
+            Object::Texture(self.texture(variable, &type_name))
+        } else if type_name.starts_with("sampler") {
+            let names_texture =
+                variable.states.iter().any(|state| state.name.eq_ignore_ascii_case("texture"));
+            Object::Sampler(variable, (!names_texture).then(|| self.texture(variable, &type_name)))
+        } else if let Some(value) = &variable.value {
+            Object::Shader(value)
+        } else {
+            return Ok(());
+        };
+        self.objects.insert(variable.name, object);
+        Ok(())
+    }
+
+    fn annotation(&self, variable: &Variable, name: &str) -> Option<Span> {
+        let found = variable
+            .annotations
+            .iter()
+            .find(|annotation| annotation.name.eq_ignore_ascii_case(name));
+        found.map(|annotation| annotation.value.span)
+    }
+
+    fn text_annotation(&self, variable: &Variable, name: &str) -> Option<(String, Span)> {
+        let span = self.annotation(variable, name)?;
+        Some((
+            self.cursor(span).string().filter(|text| !text.is_empty())?.replace("\\\\", "\\"),
+            span,
+        ))
+    }
+
+    fn texture(&mut self, variable: &Variable, type_name: &str) -> usize {
+        let file = FILE_ANNOTATIONS.iter().find_map(|name| self.text_annotation(variable, name));
+        let stated = ["ResourceType", "TextureType", "type"]
+            .iter()
+            .find_map(|name| self.text_annotation(variable, name));
+        let words = stated.map_or(type_name.to_owned(), |(stated, _)| {
+            format!("{type_name} {}", stated.to_lowercase())
+        });
+        let kinds = [
+            ("cube", TextureKind::Cube),
+            ("3d", TextureKind::D3),
+            ("volume", TextureKind::D3),
+            ("2d", TextureKind::D2),
+        ];
+        self.effect.textures.push(TextureSlot {
+            name: variable.name.to_owned(),
+            kind: kinds.into_iter().find(|(word, _)| words.contains(word)).map(|(_, kind)| kind),
+            named_at: file.as_ref().map(|&(_, span)| span),
+            file: file.map(|(file, _)| file),
+        });
+        self.effect.textures.len() - 1
+    }
+
+    fn parameter(&mut self, variable: &'a Variable<'a>, mut ty: Type) -> Result<(), Draft> {
+        let index = self.values.len();
+        let value = variable
+            .value
+            .as_ref()
+            .map(|value| (self.expression(value.span, &|_| None), value.span));
+        let value = match value {
+            Some((value, span)) => unless_limit(value)?
+                .map_err(|fault| self.faults.insert(index, fault))
+                .ok()
+                .zip(Some(span)),
+            None => None,
+        };
+        if let Some(length) = variable.length {
+            let given = value.as_ref().map_or(1, |(value, _)| value.ty.len().div_ceil(ty.len()));
+            let stated = unless_limit(self.number(length))?.map_or(given, |length| length as usize);
+            // What lies beyond could not reach a pixel shader's constants in one piece.
+            ty.elements = stated.clamp(1, LONGEST_VALUE / ty.len());
+        }
+        let formula = value
+            .map(|(value, span)| value.convert(ty, self.cursor(span).peek_token() == "{").formula);
+        let formula = formula.unwrap_or(Formula::Numbers(vec![0.0; ty.len()]));
+        let mut bound =
+            |name| self.annotation(variable, name).and_then(|span| self.number(span).ok());
+        let range = bound("UIMin").zip(bound("UIMax")).map(Into::into);
+        self.values.push(formula.evaluate(&self.values));
+        self.effect.parameters.push(Parameter {
+            name: variable.name.to_owned(),
+            type_name: format!(
+                "{}{}",
+                variable.type_name,
+                variable.length.map_or(String::new(), |_| format!("[{}]", ty.elements))
+            ),
+            default: self.values[index].clone(),
+            label: self.text_annotation(variable, "UIName").map(|(label, _)| label),
+            range,
+            is_color: self
+                .text_annotation(variable, "UIWidget")
+                .is_some_and(|(widget, _)| widget.eq_ignore_ascii_case("color")),
+            derived: variable.is_static.then_some(formula),
+            ty,
+            red_is_low: false,
+        });
+        self.scope.insert(variable.name, (index, ty));
+        Ok(())
+    }
+}

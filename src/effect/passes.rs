@@ -1,0 +1,318 @@
+//! Turns the states of each pass into actions, and says what it had to leave out.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::declarations::{Object, Reading, unless_limit};
+use super::states::{self, CONSTANT, STATES, StateRow, Unapplied};
+use super::{Action, Pass, PassShader, Technique};
+use crate::diagnostic::words::{did_you_mean, list, quoted};
+use crate::diagnostic::{Code, Draft, Severity, Span};
+use crate::front::effect::{Assignment, Syntax, Value};
+use crate::limits;
+use crate::program::{CONSTANTS, STAGES};
+
+/// A technique while it is being read.
+struct Progress {
+    actions: Vec<Action>,
+    shader: PassShader,
+    remarks: Vec<Draft>,
+    /// What has been remarked on, so that each thing is said once.
+    said: HashSet<String>,
+}
+
+impl Progress {
+    fn new() -> Self {
+        Self {
+            actions: Vec::new(),
+            shader: PassShader::FixedFunction,
+            remarks: Vec::new(),
+            said: HashSet::new(),
+        }
+    }
+
+    fn say(&mut self, topic: &str, remark: impl FnOnce() -> Draft) {
+        if self.remarks.len() < limits::DIAGNOSTICS && self.said.insert(topic.to_ascii_lowercase())
+        {
+            self.remarks.push(remark());
+        }
+    }
+}
+
+impl<'a> Reading<'a> {
+    pub fn techniques(&mut self, syntax: &'a Syntax<'a>) -> Result<(), Draft> {
+        let mut prelude = Progress::new();
+        for variable in &syntax.variables {
+            let stage = variable
+                .register
+                .and_then(|register| register.strip_prefix(['s', 'S'])?.parse().ok());
+            if let Some(stage) = stage.filter(|&stage| stage < STAGES) {
+                unless_limit(self.sampler(variable.name, stage, variable.span, &mut prelude))?.ok();
+            }
+        }
+        self.effect.prelude = prelude.actions;
+        self.effect
+            .remarks
+            .extend(prelude.remarks.into_iter().map(|remark| remark.finish(self.source)));
+
+        for technique in &syntax.techniques {
+            let (mut progress, mut passes) = (Progress::new(), Vec::new());
+            for pass in &technique.passes {
+                pass.states
+                    .iter()
+                    .try_for_each(|state| self.state_or_remark(state, None, &mut progress))?;
+                let actions = std::mem::take(&mut progress.actions);
+                passes.push(Pass {
+                    name: pass.name.clone(),
+                    shader: progress.shader,
+                    span: pass.span,
+                    actions,
+                });
+            }
+            let (name, span) = (technique.name.clone(), technique.span);
+            self.effect.techniques.push(Technique {
+                name,
+                passes,
+                span,
+                remarks: progress.remarks,
+            });
+        }
+        Ok(())
+    }
+
+    /// `stage` is given for the states of a sampler, which have no index.
+    fn state_or_remark(
+        &mut self,
+        state: &Assignment,
+        stage: Option<usize>,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        // A sampler is read again for each use, so its length counts.
+        self.budget.spend(
+            stage.map_or(0, |_| 1 + (state.value.span.end - state.span.start) as usize / 64),
+            state.span,
+        )?;
+        if let Err(fault) = unless_limit(self.state(state, stage, progress))? {
+            let left_out = format!("{} keeps the value that it had", quoted(state.name));
+            progress.say(&state.span.start.to_string(), || {
+                fault.recast(Severity::Warning, Code::State).help(left_out)
+            });
+        }
+        Ok(())
+    }
+
+    fn state(
+        &mut self,
+        state: &Assignment,
+        stage: Option<usize>,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        let is = |name: &str| name.eq_ignore_ascii_case(state.name);
+        let index = |reading: &mut Self| {
+            state
+                .index
+                .map_or(Ok(stage.unwrap_or(0)), |span| reading.number(span).map(|n| n as usize))
+        };
+        let span = state.value.span;
+        let base_name = state.name.trim_end_matches(['1', '2', '3', '4', 'F', 'f']);
+        if is("PixelShader") {
+            progress.shader = PassShader::Other;
+            progress.shader = self.pixel_shader(&state.value)?;
+        } else if is("VertexShader") {
+            if self.reference(span).is_none_or(|(name, _)| !is_null(name)) {
+                let note = Draft::note(
+                    Code::State,
+                    state.span,
+                    "the vertex shader is replaced by a plain quad",
+                );
+                progress.say(state.name, || {
+                    note.help("give what it would output as `[inputs]` in a scene")
+                });
+            }
+        } else if base_name.eq_ignore_ascii_case(CONSTANT.name) {
+            let first = index(self)?;
+            self.constants(first, span, progress)?;
+        } else if is("Texture") || is("Sampler") && stage.is_none() {
+            let stage = index(self)?;
+            let (name, _) = self
+                .reference(span)
+                .ok_or_else(|| self.cursor(span).expected("a variable's name"))?;
+            match stage {
+                STAGES.. => {}
+                _ if is("Texture") => progress.actions.push(Action::Bind {
+                    stage,
+                    slot: self.texture_slot(name, span)?,
+                    span,
+                }),
+                _ => self.sampler(name, stage, span, progress)?,
+            }
+        } else if let Some(row) = STATES.iter().find(|row| is(row.name)) {
+            let index = index(self)?;
+            self.setting(row, index, span, progress)?;
+        } else {
+            let index = unless_limit(index(self))?.unwrap_or(0);
+            self.unapplied(state, index, progress);
+        }
+        Ok(())
+    }
+
+    /// The variable in `name`, `<name>`, `(name)` or `(name[1])`, with any index.
+    fn reference(&mut self, span: Span) -> Option<(&'a str, Option<Span>)> {
+        let mut cursor = self.cursor(span);
+        while cursor.eat(b'(') || cursor.eat(b'<') {}
+        cursor.skip_trivia();
+        let name = cursor.string().unwrap_or_else(|| cursor.word());
+        let index = cursor.eat(b'[').then(|| {
+            cursor.rest().rfind(']').map(|length| Span::new(cursor.at, cursor.at + length))
+        });
+        (!name.is_empty()).then_some((name, index.flatten()))
+    }
+
+    fn pixel_shader(&mut self, value: &Value) -> Result<PassShader, Draft> {
+        let (mut value, mut element) = (value, 0);
+        // A variable may be initialised from another, and nothing stops those from going in a ring.
+        for _ in 0..limits::DEPTH {
+            if let Some(block) = value.blocks.clone().nth(element) {
+                return Ok(self.blocks[block]);
+            }
+            let (name, index) = self.reference(value.span).unwrap_or(("compile", None));
+            element = index.map_or(Ok(0.0), |index| self.number(index))? as usize;
+            self.budget.spend(value.span.range().len() / 64, value.span)?;
+            match self.objects.get(name) {
+                Some(Object::Shader(named)) => value = named,
+                _ if is_null(name) => return Ok(PassShader::FixedFunction),
+                _ if name.starts_with("compile") => return Ok(PassShader::Hlsl),
+                _ => return Err(self.undeclared("shader", name, value.span)),
+            }
+        }
+        Ok(PassShader::Other)
+    }
+
+    fn undeclared(&self, what: &str, name: &str, span: Span) -> Draft {
+        let error = Draft::error(
+            Code::State,
+            span,
+            format!("the effect declares no {what} {}", quoted(name)),
+        );
+        let mut names: Vec<_> =
+            self.objects.keys().copied().take_while(|_| self.objects.len() < 256).collect();
+        names.sort_unstable();
+        did_you_mean(name, names).into_iter().fold(error, Draft::help)
+    }
+
+    fn texture_slot(&self, name: &str, span: Span) -> Result<Option<usize>, Draft> {
+        match self.objects.get(name) {
+            Some(&Object::Texture(slot) | &Object::Sampler(_, Some(slot))) => Ok(Some(slot)),
+            _ if is_null(name) => Ok(None),
+            _ => Err(self.undeclared("texture", name, span)),
+        }
+    }
+
+    fn sampler(
+        &mut self,
+        name: &str,
+        stage: usize,
+        span: Span,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        let Some(&Object::Sampler(sampler, own_slot)) = self.objects.get(name) else {
+            return if is_null(name) {
+                Ok(())
+            } else {
+                Err(self.undeclared("sampler", name, span))
+            };
+        };
+        progress.actions.extend(
+            own_slot.filter(|_| sampler.states.is_empty()).map(|slot| Action::Bind {
+                stage,
+                slot: Some(slot),
+                span,
+            }),
+        );
+        sampler
+            .states
+            .iter()
+            .try_for_each(|state| self.state_or_remark(state, Some(stage), progress))
+    }
+
+    fn constants(
+        &mut self,
+        first: usize,
+        span: Span,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        let value = self.expression(span, &|_| None)?;
+        self.mention_faults(&value.formula.parameters(), progress);
+        for (index, components) in (first..CONSTANTS).zip(value.ty.registers()) {
+            let value = Arc::new(value.formula.clone().pick(components));
+            progress.actions.push(Action::Set { state: &CONSTANT, index, value, span });
+        }
+        Ok(())
+    }
+
+    fn setting(
+        &mut self,
+        state: &'static StateRow,
+        index: usize,
+        span: Span,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        let words = (state.words)();
+        let with_words = |fault: Draft| match words.len() {
+            0 | 1 => fault,
+            _ => fault.help(format!(
+                "the values are {}",
+                list(words.iter().map(|&(word, _)| word)).replace('-', "")
+            )),
+        };
+        let value =
+            self.expression(span, &|word| state.number_of(word)).map_err(with_words)?.formula;
+        if (state.setting)(index, &value.evaluate(&self.values)).is_none()
+            && value.parameters().is_empty()
+        {
+            return Err(with_words(Draft::error(
+                Code::State,
+                span,
+                format!("this is no value of `{}`", state.name),
+            )));
+        }
+        self.mention_faults(&value.parameters(), progress);
+        // No ps_1_x shader can sample a higher stage.
+        progress.actions.extend((index < STAGES).then(|| Action::Set {
+            state,
+            index,
+            value: Arc::new(value),
+            span,
+        }));
+        Ok(())
+    }
+
+    fn mention_faults(&self, parameters: &[usize], progress: &mut Progress) {
+        for (index, fault) in parameters.iter().filter_map(|index| self.faults.get_key_value(index))
+        {
+            let name = quoted(&self.effect.parameters[*index].name);
+            let help = format!("{name} starts as 0 instead; give it a value with `--set`");
+            progress.say(&name, || fault.clone().recast(Severity::Warning, Code::State).help(help));
+        }
+    }
+
+    fn unapplied(&self, state: &Assignment, index: usize, progress: &mut Progress) {
+        let note = |message| Draft::note(Code::State, state.span, message);
+        let name = quoted(state.name);
+        match states::classify(state.name, index, &self.source.text()[state.value.span.range()]) {
+            Unapplied::Harmless => {}
+            Unapplied::Unsupported => progress.say(state.name, || {
+                note(format!("the state {name} is not applied, and could change the picture"))
+                    .help("docs/effects.md lists the states that are")
+            }),
+            Unapplied::Unknown => progress.say(state.name, || {
+                let note = note(format!("the state {name} is unknown, and is left out"));
+                did_you_mean(state.name, states::known_names()).into_iter().fold(note, Draft::help)
+            }),
+        }
+    }
+}
+
+fn is_null(name: &str) -> bool {
+    name.eq_ignore_ascii_case("null") || name == "0"
+}

@@ -1,0 +1,29 @@
+//! Writes a translation out, through naga's writers.
+
+#[cfg(feature = "writers")]
+mod native;
+mod wgsl;
+
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+
+use crate::diagnostic::{Code, Diagnostic, Error};
+use crate::translation::Translation;
+
+impl Translation {
+    /// Every writer needs the validator's findings.
+    fn validate(&self) -> Result<ModuleInfo, Error> {
+        let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
+        validator.validate(self.module()).map_err(|error| internal(error.as_inner()))
+    }
+}
+
+fn internal(error: &dyn std::error::Error) -> Error {
+    let causes: Vec<_> = std::iter::successors(Some(error), |error| error.source())
+        .map(ToString::to_string)
+        .collect();
+    let error = Diagnostic::error(
+        Code::Internal,
+        format!("naga refused the translation: {}", causes.join(": ")),
+    );
+    error.with_help("this is a bug in rephase; please report it, with the shader").into()
+}

@@ -1,0 +1,88 @@
+//! Translates Direct3D's ps_1_0 to ps_1_4 pixel shaders, as text, bytecode or effect files, into
+//! naga IR and readable WGSL, and draws them. The alpha that ps_1_4 loses at its `phase` marker is
+//! modelled, and warned about.
+//!
+//! ```
+//! let source = "ps.1.4\ntexld r0, t0\nphase\nmul r0.rgb, r0, v0\n+mov r0.a, v0";
+//! let shader = rephase::Shader::parse(source)?;
+//! let translation = shader.translate(&rephase::Options::default())?;
+//! assert!(translation.warnings().is_empty());
+//! assert!(translation.to_wgsl()?.contains("// phase: alpha does not survive"));
+//! let module: rephase::naga::Module = translation.into_module();
+//! # Ok::<(), rephase::Error>(())
+//! ```
+//!
+//! For one shader, go from [`Shader`] to [`Translation`]. For a file that may be an effect, parse an
+//! [`Effect`]; with a [`Scene`] it gives translations, or a [`Frame`] to draw.
+//!
+//! The library never prints, never exits, and reads files only through a [`Resolver`].
+//!
+//! # Features
+//!
+//! Without any, the crate translates to WGSL with naga and little else, and builds for wasm32.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `gpu` | the module `gpu`, which draws through wgpu |
+//! | `cpu` | the module `cpu`, which draws and traces with no driver |
+//! | `files` | scene files, and PNG, JPEG, BMP, TGA and DDS textures |
+//! | `writers` | SPIR-V, GLSL, HLSL and MSL |
+//! | `fusion` | the XML files of Clickteam Fusion effects |
+//! | `json` | `to_json` on diagnostics, translations, frames and traces |
+//! | `report` | `Diagnostic::render`, with source lines and carets |
+//! | `code-pages` | comments in any Windows code page; without it they are read as Latin-1 |
+//! | `cli` (default) | all of these, and the `rephase` command |
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, missing_debug_implementations)]
+#![warn(
+    clippy::print_stdout,
+    clippy::print_stderr,
+    clippy::exit,
+    clippy::panic,
+    clippy::unwrap_used
+)]
+// A frame holds what the three ways of drawing it need, whichever of them are built.
+#![cfg_attr(not(all(feature = "cpu", feature = "gpu", feature = "json")), allow(dead_code))]
+
+mod bind;
+mod check;
+#[cfg(feature = "cpu")]
+pub mod cpu;
+mod diagnostic;
+mod effect;
+mod emit;
+mod frame;
+mod front;
+#[cfg(feature = "gpu")]
+pub mod gpu;
+mod interface;
+#[cfg(feature = "json")]
+mod json;
+mod limits;
+mod lower;
+mod options;
+mod program;
+mod scene;
+mod shader;
+mod source;
+mod state;
+mod texture;
+mod translation;
+
+pub use bind::{EffectTranslation, TranslatedShader};
+pub use diagnostic::{Code, Diagnostic, Error, Label, Location, Severity};
+pub use effect::{Effect, NamedShader, Parameter, Pass, PassShader, Technique, TextureSlot};
+pub use frame::{Frame, Picture};
+pub use front::{Content, ParseOptions};
+pub use interface::{Constant, Input, Interface, Stage, Uniforms};
+pub use naga;
+pub use options::{Options, PhaseAlpha, StageOptions};
+pub use scene::{Scene, Value};
+pub use shader::Shader;
+pub use source::{File, FileResolver, NoFiles, Resolver};
+pub use state::{Address, Compare, Filter, TextureKind};
+pub use texture::Texture;
+pub use translation::Translation;
+#[cfg(feature = "gpu")]
+pub use wgpu;

@@ -1,0 +1,22 @@
+//! Bounds on input, so that no file can take unbounded time, memory or stack.
+
+/// Bytes of source, includes and all, before expansion and after.
+pub const SOURCE_BYTES: usize = 16 << 20;
+/// Instructions in one shader.
+pub const INSTRUCTIONS: usize = 4096;
+/// Includes within includes.
+pub const INCLUDE_DEPTH: usize = 32;
+/// `#include` lines followed for one input.
+pub const INCLUDES: usize = 16_384;
+/// Nesting of macros, conditions and expressions.
+pub const DEPTH: usize = 256;
+/// Tokens that macro expansion may handle. Bounds macros that grow without giving any text.
+pub const MACRO_STEPS: usize = 16 << 20;
+/// Declarations, states, shaders and expression terms in one effect.
+pub const EFFECT_ITEMS: usize = 1 << 18;
+/// Passes in one effect.
+pub const PASSES: usize = 4096;
+/// Texels along one side of a texture or of the target.
+pub const SIDE: u32 = 16_384;
+/// Diagnostics of one severity reported for one shader.
+pub const DIAGNOSTICS: usize = 100;

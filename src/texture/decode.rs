@@ -1,0 +1,56 @@
+//! Decodes picture files, told apart by their content.
+
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+
+use super::{Texture, check_size, dds, texture_error};
+use crate::diagnostic::Error;
+
+const UNKNOWN: &str = "it is no PNG, JPEG, BMP, TGA or DDS picture";
+
+impl Texture {
+    /// Decodes a PNG, JPEG, BMP, TGA or DDS file. Values are taken as they are, never as sRGB.
+    ///
+    /// # Errors
+    /// If the file is damaged, of another format, or above 16,384 texels a side.
+    pub fn decode(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_file(bytes)
+            .map_err(|why| texture_error(format!("cannot decode the texture: {why}")))
+    }
+
+    pub(crate) fn from_file(bytes: &[u8]) -> Result<Self, String> {
+        if bytes.starts_with(b"DDS ") {
+            return dds::decode(bytes);
+        }
+        // With the most texels that a byte of each can stand for, at its best compression.
+        let (format, density) = match image::guess_format(bytes) {
+            Ok(ImageFormat::Png) => (ImageFormat::Png, 1032 * 8),
+            Ok(ImageFormat::Jpeg) if is_whole_jpeg(bytes) => (ImageFormat::Jpeg, 1024),
+            Ok(ImageFormat::Jpeg) => return Err("the file is cut short".to_owned()),
+            Ok(ImageFormat::Bmp) => (ImageFormat::Bmp, 128),
+            // TGA has no signature, so look at its colour map and picture types.
+            _ if matches!(bytes, [_, 0 | 1, 1..=3 | 9..=11, ..]) => (ImageFormat::Tga, 64),
+            _ => return Err(UNKNOWN.to_owned()),
+        };
+        let damaged = |error: image::ImageError| format!("the file is damaged ({error})");
+        let decoder =
+            ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;
+        let (width, height) = decoder.dimensions();
+        check_size([width, height, 1])?;
+        if u64::from(width) * u64::from(height) > density * bytes.len() as u64 {
+            return Err(format!(
+                "its header claims {width} x {height} texels, more than {} bytes can hold",
+                bytes.len()
+            ));
+        }
+        let rgba = DynamicImage::from_decoder(decoder).map_err(damaged)?.into_rgba8().into_raw();
+        Self::from_rgba(width, height, rgba).map_err(|error| error.to_string())
+    }
+}
+
+/// The decoder fills a missing end with grey, and says nothing.
+fn is_whole_jpeg(bytes: &[u8]) -> bool {
+    let marker = |code| bytes.windows(2).rposition(|pair| pair == [0xff, code]);
+    marker(0xd9) > marker(0xda)
+}
