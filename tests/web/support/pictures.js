@@ -1,0 +1,51 @@
+// Reads, makes and compares pictures.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { PNG } from "pngjs";
+import { rephase, scratch } from "./files.js";
+
+/** @param {string} path */
+export const readPng = (path) => PNG.sync.read(readFileSync(path)).data;
+
+/**
+ * A PNG file of one pixel.
+ * @param {number[]} rgba
+ */
+export function pngOf(rgba) {
+  const png = new PNG({ width: 1, height: 1 });
+  png.data.set(rgba);
+  return PNG.sync.write(png);
+}
+
+/**
+ * What the interpreter draws.
+ * @param {...string} args
+ */
+export function interpreted(...args) {
+  rephase("run", ...args, "--backend", "cpu", "-o", scratch("interpreted.png"));
+  return readPng(scratch("interpreted.png"));
+}
+
+/**
+ * The share of pixels with a channel more than 3/255 apart.
+ * @param {Uint8Array} a
+ * @param {Uint8Array} b
+ */
+export function shareApart(a, b) {
+  assert.equal(a.length, b.length, "the pictures differ in size");
+  let apart = 0;
+  for (let at = 0; at < a.length; at += 4) {
+    if ([0, 1, 2, 3].some((channel) => Math.abs(a[at + channel] - b[at + channel]) > 3)) apart++;
+  }
+  return apart / (a.length / 4);
+}
+
+/**
+ * @param {Uint8Array} actual
+ * @param {Uint8Array} expected
+ */
+export function assertMatches(actual, expected) {
+  const share = shareApart(actual, expected);
+  assert.ok(share <= 0.01, `${(100 * share).toFixed(1)}% of the pixels differ`);
+}

@@ -1,0 +1,22 @@
+//! Does what `wasm-bindgen --target web` does, in a fraction of the time that it takes to install.
+
+use std::error::Error;
+
+use wasm_bindgen_cli_support::Bindgen;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let [input, folder] = arguments.as_slice() else {
+        return Err("usage: bindgen INPUT.wasm FOLDER".into());
+    };
+    Bindgen::new()
+        .input_path(input)
+        .out_name("rephase")
+        .web(true)?
+        .typescript(true)
+        .omit_default_module_path(false)
+        .remove_name_section(true)
+        .remove_producers_section(true)
+        .generate(folder)?;
+    Ok(())
+}
