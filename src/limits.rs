@@ -11,10 +11,10 @@ pub const INCLUDES: usize = 16_384;
 /// Nesting of macros, conditions and expressions.
 pub const DEPTH: usize = 256;
 /// Tokens that macro expansion may handle. Bounds macros that grow without giving any text.
-pub const MACRO_STEPS: usize = 16 << 20;
+pub const MACRO_STEPS: usize = 10_000_000;
 /// Declarations, states, shaders and expression terms in one effect.
 pub const EFFECT_ITEMS: usize = 1 << 18;
-/// Passes in one effect.
+/// Passes in one effect, and likewise `asm` blocks.
 pub const PASSES: usize = 4096;
 /// Texels along one side of a texture or of the target.
 pub const SIDE: u32 = 16_384;

@@ -34,6 +34,9 @@ pub struct Options {
     pub group: u32,
     /// Clamps each result to plus or minus this, as period hardware did.
     pub max_value: Option<f32>,
+    /// Promises that the host keeps constants within [-1, 1] and vertex colours within [0, 1], and
+    /// draws to a `unorm` target. The shader then leaves those clamps out, as one written by hand would.
+    pub host_clamps: bool,
     /// The state of each texture stage.
     pub stages: [StageOptions; STAGES],
     /// Discards a pixel unless its alpha compares this way with
@@ -51,6 +54,7 @@ impl Default for Options {
             entry_point: "ps_main".to_owned(),
             group: 0,
             max_value: None,
+            host_clamps: false,
             stages: Default::default(),
             alpha_test: None,
             fog: false,

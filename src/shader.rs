@@ -54,11 +54,14 @@ impl Shader {
             return Err(error.in_file(options.name).with_help("parse it as an `Effect`").into());
         }
         let whole = Span::new(0, source.text().len());
-        Self::from_text(Arc::new(source), whole)
+        Self::from_text(Arc::new(source), whole, Drafts::default())
     }
 
-    pub(crate) fn from_text(source: Arc<Source>, span: Span) -> Result<Self, Error> {
-        let mut drafts = Drafts::default();
+    pub(crate) fn from_text(
+        source: Arc<Source>,
+        span: Span,
+        mut drafts: Drafts,
+    ) -> Result<Self, Error> {
         match asm::parse(source.text(), span, &mut drafts) {
             Some(program) => Self::checked(Parsed {
                 program,

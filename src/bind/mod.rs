@@ -58,6 +58,8 @@ pub(crate) struct Binder<'a> {
     resolver: &'a dyn Resolver,
     /// The value of each parameter.
     pub values: Vec<Vec<f64>>,
+    /// What is in force before the first pass.
+    start: Step,
     files: pictures::Files,
     remarks: Vec<Diagnostic>,
     said: HashSet<(Code, String)>,
@@ -74,6 +76,7 @@ impl<'a> Binder<'a> {
             scene,
             resolver,
             values: Vec::new(),
+            start: Step::default(),
             files: pictures::Files::default(),
             remarks: effect.remarks.clone(),
             said: HashSet::new(),
@@ -110,8 +113,7 @@ impl<'a> Binder<'a> {
     /// The passes that have a ps_1_x shader. Ending a pass resets nothing.
     pub fn steps(&mut self, technique: &Technique) -> Vec<Step> {
         technique.remarks.iter().for_each(|remark| self.say_draft(remark.clone()));
-        let (mut carried, mut steps) = (Step::default(), Vec::new());
-        self.act(&self.effect.prelude, &mut carried);
+        let (mut carried, mut steps) = (self.start.clone(), Vec::new());
         for (index, pass) in technique.passes.iter().enumerate() {
             self.act(&pass.actions, &mut carried);
             if let PassShader::Assembly(shader) = pass.shader {
@@ -127,11 +129,9 @@ impl<'a> Binder<'a> {
     }
 
     /// A shader outside any pass, with the default states.
-    pub fn lone_step(&mut self, shader: usize) -> Step {
-        let mut step =
-            Step { name: self.effect.shaders[shader].name.clone(), shader, ..Step::default() };
-        self.act(&self.effect.prelude, &mut step);
-        self.overlay(step)
+    pub fn lone_step(&self, shader: usize) -> Step {
+        let name = self.effect.shaders[shader].name.clone();
+        self.overlay(Step { name, shader, ..self.start.clone() })
     }
 
     fn act(&mut self, actions: &[Action], step: &mut Step) {

@@ -1,6 +1,6 @@
 //! The values of an effect's parameters under a scene.
 
-use super::Binder;
+use super::{Binder, Step};
 use crate::diagnostic::words::{choices, quoted};
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::effect::Parameter;
@@ -87,6 +87,9 @@ impl Binder<'_> {
             value.resize(parameter.default.len(), 0.0);
             self.values.push(value);
         }
+        let mut start = Step::default();
+        self.act(&self.effect.prelude, &mut start);
+        self.start = start;
     }
 }
 

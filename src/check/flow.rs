@@ -23,13 +23,21 @@ struct Flow<'a> {
     options: &'a Options,
     registers: [Known<'a>; Register::COUNT],
     marker: Span,
+    /// The registers whose lost alpha has been reported.
+    carried: Vec<Register>,
     drafts: &'a mut Drafts,
 }
 
 /// The program must have passed [`rules`](super::rules) without an error.
 pub fn flow(program: &Program, options: &Options, drafts: &mut Drafts) {
-    let mut flow =
-        Flow { program, options, registers: Default::default(), marker: Span::default(), drafts };
+    let mut flow = Flow {
+        program,
+        options,
+        registers: Default::default(),
+        marker: Span::default(),
+        carried: Vec::new(),
+        drafts,
+    };
     for slot in program.slots() {
         slot.iter().for_each(|instruction| flow.read(instruction));
         slot.iter().for_each(|instruction| flow.write(instruction));
@@ -168,7 +176,7 @@ impl<'a> Flow<'a> {
             draft =
                 draft.also(write.destination.span, format!("phase 1 wrote `{register}.a` here"));
         }
-        let spare = self.spare_temporary();
+        let spare = self.carrier_for(register);
         draft = draft.help(match read {
             Some(_) => format!("carry it in a colour channel: `mov {spare}.b, {register}.a` before `phase`, and read `{spare}.b` after it"),
             None => format!("carry it in a colour channel: `mov {spare}.b, r0.a` before `phase`, and `mov r0.a, {spare}.b` after it"),
@@ -180,17 +188,22 @@ impl<'a> Flow<'a> {
         self.drafts.push(draft);
     }
 
-    /// A temporary that the shader never names.
-    fn spare_temporary(&self) -> String {
+    /// A temporary that the shader never names, and another for each alpha that needs one.
+    fn carrier_for(&mut self, register: Register) -> String {
+        let place = self.carried.iter().position(|&known| known == register).unwrap_or_else(|| {
+            self.carried.push(register);
+            self.carried.len() - 1
+        });
         let named = |register| {
             self.program.instructions.iter().any(|instruction| {
                 instruction.has_destination() && instruction.destination.register == register
                     || instruction.sources().iter().any(|source| source.register == register)
             })
         };
-        let mut temporaries = (0..TEMPORARIES).map(|number| Register::new(Bank::Temporary, number));
+        let temporaries = (0..TEMPORARIES).map(|number| Register::new(Bank::Temporary, number));
         temporaries
-            .find(|&register| !named(register))
+            .filter(|&register| !named(register))
+            .nth(place)
             .map_or("r#".to_owned(), |spare| spare.to_string())
     }
 }

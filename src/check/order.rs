@@ -85,7 +85,7 @@ fn rising_stages(shader: &[Instruction], drafts: &mut Drafts) {
             let warning = Draft::warning(
                 Code::StageOrder,
                 source.span,
-                "a texture instruction reads a stage below its own",
+                "a texture instruction must read a stage below its own",
             );
             drafts.push(warning.help("swap the stages, so that the source comes first"));
         } else if let Some(previous) = previous.filter(|previous| previous.stage() >= stage) {

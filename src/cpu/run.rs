@@ -10,26 +10,26 @@ pub type Vector = [Channel; 4];
 
 pub static ZERO: Channel = [0.0; RUN];
 
-/// Sets each pixel's entry. The loop is compiled for the best vector instructions present; Rust
-/// never fuses or reorders float arithmetic, so the result is the same with any of them.
+/// Sets each pixel's entry.
 #[inline(always)]
 pub fn fill<T>(out: &mut [T; RUN], value: impl Fn(usize) -> T) {
-    update(out, |pixel, _| value(pixel));
+    update(out, move |pixel, _| value(pixel));
 }
 
-/// Replaces each pixel's entry.
+/// Replaces each pixel's entry. The loop is compiled for the best vector instructions present; Rust
+/// never fuses or reorders float arithmetic, so the result is the same with any of them.
+///
+/// `value` must be a `move` closure. One that borrows has to reload what it uses after every store,
+/// and then the loop stays scalar and is several times slower.
 #[inline(always)]
 pub fn update<T>(out: &mut [T; RUN], value: impl Fn(usize, &T) -> T) {
-    // A function of its own tells the compiler that `out` overlaps nothing that `value` reads.
-    #[inline(always)]
-    fn each<T>(out: &mut [T; RUN], value: impl Fn(usize, &T) -> T) {
-        for (pixel, out) in out.iter_mut().enumerate() {
-            *out = value(pixel, out);
-        }
-    }
     pulp::Arch::new().dispatch(
         #[inline(always)]
-        || each(out, value),
+        move || {
+            for (pixel, out) in out.iter_mut().enumerate() {
+                *out = value(pixel, out);
+            }
+        },
     );
 }
 

@@ -71,7 +71,7 @@ impl Sampler {
             let (last, mut texels) = ((levels - 1) as f32, [ZERO; 4]);
             *out = [ZERO; 4];
             for level in std::iter::once(None).chain((0..levels).map(Some)) {
-                let share = detail.map(|detail| match level.map(|level| level as f32) {
+                let share = &detail.map(|detail| match level.map(|level| level as f32) {
                     None => f32::from(detail <= 0.0),
                     Some(_) if detail <= 0.0 => 0.0,
                     Some(level) if stage.mip_filter == MipFilter::Linear => {
@@ -87,9 +87,9 @@ impl Sampler {
                         position,
                         &mut texels,
                     );
-                    out.iter_mut()
-                        .zip(&texels)
-                        .for_each(|(out, texel)| update(out, |i, sum| sum + share[i] * texel[i]));
+                    for (out, texel) in out.iter_mut().zip(&texels) {
+                        update(out, move |i, sum| sum + share[i] * texel[i]);
+                    }
                 }
             }
         }
@@ -283,12 +283,12 @@ fn add_border(texture: &Texture, stage: &Stage, position: &Vector, out: &mut Vec
     };
     for axis in (0..axes).filter(|&axis| stage.address[axis] == Address::Border) {
         let size = texture.levels[0].size[axis] as f32;
-        let outside = position[axis].map(|at| match stage.mag_filter {
+        let outside = &position[axis].map(|at| match stage.mag_filter {
             Filter::Point => f32::from(!(0.0..1.0).contains(&at)),
             Filter::Linear => saturate(((at - 0.5).abs() - 0.5) * size + 0.5),
         });
         for (out, border) in out.iter_mut().zip(stage.border_color) {
-            update(out, |i, texel| texel + (border - texel) * outside[i]);
+            update(out, move |i, texel| texel + (border - texel) * outside[i]);
         }
     }
 }

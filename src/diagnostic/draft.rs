@@ -75,6 +75,10 @@ impl Draft {
         self
     }
 
+    pub fn span(&self) -> Span {
+        self.labels[0].0
+    }
+
     pub fn code(&self) -> Code {
         self.diagnostic.code
     }
@@ -100,21 +104,34 @@ impl Draft {
 }
 
 /// Collects drafts, up to a limit for each severity so that warnings cannot crowd out an error.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Drafts {
     kept: Vec<Draft>,
     counts: [usize; 3],
+    limit: usize,
+}
+
+impl Default for Drafts {
+    fn default() -> Self {
+        Self::for_one_of(1)
+    }
 }
 
 impl Drafts {
+    /// For one of so many shaders of an effect, which share a limit too.
+    pub fn for_one_of(shaders: usize) -> Self {
+        let limit = (10 * limits::DIAGNOSTICS / shaders).clamp(1, limits::DIAGNOSTICS);
+        Self { kept: Vec::new(), counts: [0; 3], limit }
+    }
+
     #[cold]
     pub fn push(&mut self, draft: Draft) {
         let severity = draft.diagnostic.severity;
         let count = &mut self.counts[severity as usize];
         *count += 1;
-        if *count <= limits::DIAGNOSTICS {
+        if *count <= self.limit {
             self.kept.push(draft);
-        } else if *count == limits::DIAGNOSTICS + 1 {
+        } else if *count == self.limit + 1 {
             let message = format!("further {severity}s are not shown");
             self.kept.push(Draft::note(Code::Limit, draft.labels[0].0, message));
         }
@@ -126,7 +143,7 @@ impl Drafts {
 
     /// Whether reading on could show no further error.
     pub fn is_full(&self) -> bool {
-        self.counts[Severity::Error as usize] > limits::DIAGNOSTICS
+        self.counts[Severity::Error as usize] > self.limit
     }
 
     /// The diagnostics, in the order of the source.

@@ -105,11 +105,12 @@ impl<'a> Reading<'a> {
                     while !taken.insert(name.to_ascii_lowercase()) {
                         name = format!("{name}_{}", self.effect.shaders.len() + 1);
                     }
-                    self.effect.shaders.push(NamedShader { name, shader: Shader::from_text(source.clone(), block.span) });
+                    self.effect.shaders.push(NamedShader { name, shader: Shader::from_text(source.clone(), block.span, Drafts::for_one_of(syntax.blocks.len())) });
                     PassShader::Assembly(self.effect.shaders.len() - 1)
                 }
             });
         }
+        syntax.unclosed.iter().for_each(|warning| skipped.push(warning.clone()));
         self.effect.remarks = skipped.finish(self.source);
         if !self.effect.shaders.is_empty() {
             return Ok(());

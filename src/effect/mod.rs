@@ -14,7 +14,7 @@ use std::sync::Arc;
 use formula::Formula;
 use states::StateRow;
 
-use crate::diagnostic::{Diagnostic, Draft, Error, Span};
+use crate::diagnostic::{Diagnostic, Draft, Drafts, Error, Span};
 use crate::front::cursor::Dialect;
 use crate::front::{self, ParseOptions};
 use crate::program::STAGES;
@@ -181,7 +181,9 @@ impl Effect {
         let (source, dialect) = front::read_text(bytes, options)?;
         let (whole, source) = (Span::new(0, source.text().len()), Arc::new(source));
         match dialect {
-            Dialect::Assembly => Shader::from_text(source, whole).map(Self::from),
+            Dialect::Assembly => {
+                Shader::from_text(source, whole, Drafts::default()).map(Self::from)
+            }
             Dialect::Effect => declarations::read(&source),
         }
     }

@@ -123,6 +123,12 @@ impl Draw {
         let mut uniforms = Uniforms::default();
         (uniforms.c, uniforms.alpha_ref, uniforms.fog_color) =
             (state.constants, state.alpha_ref.into(), state.fog_color);
+        uniforms
+            .c
+            .as_flattened_mut()
+            .iter_mut()
+            .filter(|_| self.options.host_clamps)
+            .for_each(|value| *value = value.clamp(-1.0, 1.0));
         for (n, stage) in state.stages.iter().enumerate() {
             let [m00, m01, m10, m11, scale, offset] = stage.bump;
             uniforms.bump_matrix[n] = [m00, m01, m10, m11];

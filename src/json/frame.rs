@@ -68,6 +68,11 @@ fn pass(draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
             Some(formula) => variables.formula(formula),
             None => variables.constant(draw, constant.index, constant.name.as_deref()),
         };
+        let bound = |formula, (function, limit)| json!({ "apply": function, "to": [formula, { "numbers": [limit] }] });
+        let formula = [("max", -1), ("min", 1)]
+            .into_iter()
+            .filter(|_| draw.options.host_clamps)
+            .fold(formula, bound);
         feeds.push(json!({ "offset": 16 * constant.index, "formula": formula }));
     }
     for (n, index) in (0..STAGES).flat_map(|n| (0..6).map(move |index| (n, index))) {

@@ -52,8 +52,8 @@ impl Lowering<'_> {
             self.declare_uniforms(last);
         }
         self.declare_stages();
-        self.clamp_constants();
-        self.clamp_colors();
+        self.read_constants();
+        self.read_colors();
     }
 
     fn declare_inputs(&mut self) {
@@ -108,21 +108,25 @@ impl Lowering<'_> {
 
     /// A member of the uniforms, or one stage's element of it.
     pub(super) fn load(&mut self, member: Member, stage: Option<usize>) -> Value {
-        let Some(uniforms) = self.uniforms else {
-            unreachable!("the uniforms are declared where a member is used")
-        };
-        let mut pointer = self.build.index(uniforms, member as usize, 0);
-        if let Some(stage) = stage {
-            pointer = self.build.index(pointer, stage, 0);
-        }
-        let value = self.build.add(
-            Expression::Load { pointer: pointer.handle },
-            if member == Member::AlphaRef { 1 } else { 4 },
-        );
+        let value = self.load_unnamed(member, stage);
         self.build.name(
             value,
             stage
                 .map_or_else(|| member.name().to_owned(), |stage| stage_name(stage, member.name())),
+        )
+    }
+
+    fn load_unnamed(&mut self, member: Member, element: Option<usize>) -> Value {
+        let Some(uniforms) = self.uniforms else {
+            unreachable!("the uniforms are declared where a member is used")
+        };
+        let mut pointer = self.build.index(uniforms, member as usize, 0);
+        if let Some(element) = element {
+            pointer = self.build.index(pointer, element, 0);
+        }
+        self.build.add(
+            Expression::Load { pointer: pointer.handle },
+            if member == Member::AlphaRef { 1 } else { 4 },
         )
     }
 
@@ -176,27 +180,33 @@ impl Lowering<'_> {
         self.build.add_unemitted(Expression::GlobalVariable(variable), 0)
     }
 
-    fn clamp_constants(&mut self) {
-        if !self.usage.constants.contains(&true) {
-            return;
-        }
-        self.remark(Remark::Text("Direct3D clamps constants to [-1, 1]"));
-        let constants = self.load(Member::Constants, None);
+    fn read_constants(&mut self) {
+        let clamps = !self.options.host_clamps;
+        let all = (clamps && self.usage.constants.contains(&true)).then(|| {
+            self.remark(Remark::Text("Direct3D clamps constants to [-1, 1]"));
+            self.load(Member::Constants, None)
+        });
         for number in (0..CONSTANTS).filter(|&number| self.usage.constants[number]) {
             self.remark(Remark::Constant(number));
-            let value = self.build.index(constants, number, 4);
-            let value = self.build.clamp(value, 1.0);
+            let value = match all {
+                Some(all) => {
+                    let value = self.build.index(all, number, 4);
+                    self.build.clamp(value, 1.0)
+                }
+                None => self.load_unnamed(Member::Constants, Some(number)),
+            };
             self.preset(Register::new(Bank::Constant, number), value);
         }
     }
 
-    fn clamp_colors(&mut self) {
-        if self.usage.inputs[..COLORS].contains(&true) {
+    fn read_colors(&mut self) {
+        let clamps = !self.options.host_clamps;
+        if clamps && self.usage.inputs[..COLORS].contains(&true) {
             self.remark(Remark::Text("Direct3D clamps vertex colours to [0, 1]"));
         }
         for number in (0..COLORS).filter(|&number| self.usage.inputs[number]) {
             let value = self.input(number);
-            let value = self.build.saturate(value);
+            let value = if clamps { self.build.saturate(value) } else { value };
             self.preset(Register::new(Bank::Color, number), value);
         }
     }

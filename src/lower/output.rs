@@ -22,10 +22,13 @@ impl Lowering<'_> {
         }
         self.remark(Remark::Text("the output is r0"));
         let r0 = self.read(&Operand::default(), Mask::ALL);
-        let r0 = self.build.widen(r0, 4);
-        let mut color = self.build.saturate(r0);
+        let mut color = self.build.widen(r0, 4);
         let test = self.options.alpha_test.filter(|&func| func != Compare::Always);
-        if test.is_some() || self.options.fog {
+        let is_final = test.is_none() && !self.options.fog;
+        if !(is_final && self.options.host_clamps) {
+            color = self.build.saturate(color);
+        }
+        if !is_final {
             color = self.build.name(color, "color".to_owned());
         }
         if let Some(func) = test {

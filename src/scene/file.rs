@@ -37,7 +37,11 @@ impl Scene {
                     Span::new(span.start, span.end),
                     format!("the scene is no valid TOML: {}", error.message()),
                 );
-                let help = if error.message().contains("escape") {
+                let help = if source.pool[..source.pool.floor_char_boundary(span.start)]
+                    .lines()
+                    .next_back()
+                    .is_some_and(|line| line.contains('\\'))
+                {
                     BACKSLASH_HELP
                 } else {
                     "docs/scenes.md has an example of every key"

@@ -3,7 +3,8 @@
 pub mod encoding;
 mod resolver;
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 pub use resolver::{File, FileResolver, NoFiles, Resolver};
 
@@ -17,18 +18,18 @@ pub struct Source {
     /// Every file, one after another, so that a single offset names a file and a place in it.
     pub pool: String,
     files: Vec<(String, Span)>,
-    line_marks: Vec<LineMark>,
+    /// By their offset.
+    line_marks: BTreeMap<u32, LineMark>,
     /// What the preprocessor made, if it ran.
     pub expansion: Option<Expansion>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
-/// A `#line` directive: the line after the one with `at` is `line` of `file`.
+/// A `#line` directive: the line after it is `line` of `file`.
 #[derive(Debug)]
 struct LineMark {
-    at: u32,
     line: usize,
-    file: Option<String>,
+    file: Option<Arc<str>>,
 }
 
 #[derive(Debug, Default)]
@@ -88,7 +89,13 @@ impl Source {
     }
 
     pub fn add_line_mark(&mut self, at: u32, line: usize, file: Option<String>) {
-        self.line_marks.push(LineMark { at, line, file });
+        let earlier = || self.line_mark_before(at)?.1.file.clone();
+        let file = file.map(|file| format!("{file:.1024}").into()).or_else(earlier);
+        self.line_marks.insert(at, LineMark { line, file });
+    }
+
+    fn line_mark_before(&self, offset: u32) -> Option<(&u32, &LineMark)> {
+        self.line_marks.range(self.file_at(offset).1.start..offset).next_back()
     }
 
     pub fn name(&self) -> &str {
@@ -158,15 +165,12 @@ impl Source {
         let (name, file) = self.file_at(span.start);
         let start = span.start.min(file.end);
         let index = self.line_index(start);
-        let in_force = |mark: &&LineMark| {
-            (file.start..start).contains(&mark.at) && self.line_index(mark.at) < index
+        let (name, line) = match self.line_mark_before(self.line_starts()[index]) {
+            Some((&at, mark)) => {
+                (mark.file.as_deref().unwrap_or(name), mark.line + index - self.line_index(at) - 1)
+            }
+            None => (name, index - self.line_index(file.start) + 1),
         };
-        let mut marks = self.line_marks.iter().rev().filter(in_force).peekable();
-        let line = match marks.peek() {
-            Some(mark) => mark.line + index - self.line_index(mark.at) - 1,
-            None => index - self.line_index(file.start) + 1,
-        };
-        let name = marks.find_map(|mark| mark.file.as_deref()).unwrap_or(name);
 
         let text = self.line(index, file);
         let in_line = |at: u32| text.floor_char_boundary((at - self.line_starts()[index]) as usize);

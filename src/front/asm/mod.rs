@@ -3,7 +3,7 @@
 mod operand;
 pub mod version;
 
-pub use operand::channel;
+pub use operand::{channel, is_modifier, is_register};
 
 use super::cursor::{Cursor, Dialect};
 use crate::diagnostic::words::{did_you_mean, quoted};
@@ -37,11 +37,12 @@ pub fn parse(text: &str, span: Span, drafts: &mut Drafts) -> Option<Program> {
             }
             Ok(instruction) => instructions.push(instruction),
             Err(error) => {
-                drafts.push(error);
                 cursor =
                     Cursor::within(text, Span { start: start as u32, ..span }, Dialect::Assembly);
-                if !recover(&mut cursor) {
-                    return Some(Program { version, version_span, instructions });
+                recover(&mut cursor);
+                // A comment that swallowed the statement's end is the real fault, and is told below.
+                if cursor.check_comments().is_ok() {
+                    drafts.push(error);
                 }
             }
         }
@@ -58,8 +59,8 @@ pub fn too_long(span: Span) -> Draft {
     Draft::error(Code::Limit, span, message).help("Direct3D itself takes 28 slots at the most")
 }
 
-/// Steps from the start of a faulty statement to the next one. False if there is none.
-fn recover(cursor: &mut Cursor) -> bool {
+/// Steps from the start of a faulty statement to the next one.
+fn recover(cursor: &mut Cursor) {
     cursor.eat(b'+');
     cursor.token();
     let mut continued = false;
@@ -68,10 +69,10 @@ fn recover(cursor: &mut Cursor) -> bool {
         let on_new_line = cursor.peek() == Some(b'\n');
         let token = cursor.token();
         let text = cursor.text_of(token);
-        let names_something = text.starts_with(char::is_alphabetic) && !operand::is_register(text);
+        let names_something = text.starts_with(char::is_alphabetic) && !is_register(text);
         if text.is_empty() || is_mnemonic(text) || on_new_line && !continued && names_something {
             cursor.at = token.start as usize;
-            return !text.is_empty();
+            return;
         }
         continued = text == ",";
     }
@@ -82,9 +83,10 @@ fn lookup(name: &str) -> Option<Op> {
         .or_else(|| TABLE.iter().find(|row| row.name.eq_ignore_ascii_case(name)).map(|row| row.op))
 }
 
-/// Whether `word` is an instruction's name, with any suffixes.
+/// Whether `word` is an instruction's name, with any suffixes. `TEX_BASE` is not one.
 pub fn is_mnemonic(word: &str) -> bool {
-    word.split('_').next().and_then(lookup).is_some()
+    let mut parts = word.split('_');
+    parts.next().and_then(lookup).is_some() && parts.all(|suffix| suffix.len() <= "sat".len())
 }
 
 fn statement(cursor: &mut Cursor) -> Result<Instruction, Draft> {
@@ -146,7 +148,7 @@ fn unknown_instruction(cursor: &Cursor) -> Draft {
         let error = Draft::error(Code::Syntax, span, "a directive must start its line");
         return error.help("comments start with `//` or `;`");
     }
-    if !word.starts_with(|c: char| c.is_ascii_alphabetic()) || operand::is_register(word) {
+    if !word.starts_with(|c: char| c.is_ascii_alphabetic()) || is_register(word) {
         return cursor.expected("an instruction");
     }
     let name = word.split('_').next().unwrap_or(word);

@@ -218,6 +218,11 @@ fn source(cursor: &mut Cursor) -> Result<Operand, Draft> {
     Ok(source)
 }
 
+/// Whether `word` is a source modifier without its underscore.
+pub fn is_modifier(word: &str) -> bool {
+    SUFFIXES.iter().any(|(name, _)| name.eq_ignore_ascii_case(word))
+}
+
 fn modifier(cursor: &mut Cursor) -> Result<Modifier, Draft> {
     let start = cursor.at - 1;
     let word = cursor.take_while(|byte| byte.is_ascii_alphanumeric());
@@ -225,8 +230,12 @@ fn modifier(cursor: &mut Cursor) -> Result<Modifier, Draft> {
     found.map(|&(_, modifier)| modifier).ok_or_else(|| {
         let span = cursor.since(start);
         let message = format!("unknown source modifier {}", quoted(cursor.text_of(span)));
-        Draft::error(Code::Syntax, span, message)
-            .help("the modifiers are `_bias`, `_bx2`, `_x2`, `_dz` and `_dw`")
+        let help = if word.eq_ignore_ascii_case("sat") {
+            "`_sat` goes on the instruction that wrote the register, as in `dp3_sat`"
+        } else {
+            "the modifiers are `_bias`, `_bx2`, `_x2`, `_dz` and `_dw`"
+        };
+        Draft::error(Code::Syntax, span, message).help(help)
     })
 }
 

@@ -13,6 +13,8 @@ pub struct Syntax<'a> {
     pub techniques: Vec<Technique<'a>>,
     /// Every `asm` block, wherever it stands.
     pub blocks: Vec<Block>,
+    /// A warning, if the last definition runs to the end of the file.
+    pub unclosed: Option<Draft>,
 }
 
 #[derive(Debug)]
@@ -76,15 +78,16 @@ pub struct Budget(usize);
 impl Budget {
     pub fn spend(&mut self, items: usize, span: Span) -> Result<(), Draft> {
         self.0 += items;
-        if self.0 <= limits::EFFECT_ITEMS {
-            return Ok(());
-        }
-        let message = format!(
-            "the effect has more than the limit of {} declarations, states and terms",
-            limits::EFFECT_ITEMS
-        );
-        Err(Draft::error(Code::Limit, span, message).help("split it"))
+        at_most(self.0, limits::EFFECT_ITEMS, "declarations, states and terms", span)
     }
+}
+
+fn at_most(count: usize, limit: usize, what: &str, span: Span) -> Result<(), Draft> {
+    if count <= limit {
+        return Ok(());
+    }
+    let message = format!("the effect has more than the limit of {limit} {what}");
+    Err(Draft::error(Code::Limit, span, message).help("split it"))
 }
 
 struct Parser<'a> {
@@ -278,11 +281,7 @@ impl<'a> Parser<'a> {
             }
             let (name, span) = self.heading("pass", technique.passes.len())?;
             self.passes += 1;
-            if self.passes > limits::PASSES {
-                let message =
-                    format!("the effect has more than the limit of {} passes", limits::PASSES);
-                return Err(Draft::error(Code::Limit, span, message).help("split it"));
-            }
+            at_most(self.passes, limits::PASSES, "passes", span)?;
             self.owner = format!("{}_{name}", technique.name);
             technique.passes.push(Pass { name, span, states: self.states()? });
         }

@@ -1,7 +1,8 @@
 //! Steps over brackets, values and definitions, noting the `asm` blocks inside.
 
-use super::{Block, Parser, Value};
-use crate::diagnostic::{Code, Draft, Span};
+use super::{Block, Parser, Value, at_most};
+use crate::diagnostic::{Code, Draft, Severity, Span};
+use crate::limits;
 
 fn never_closed(open: Span) -> Draft {
     Draft::error(Code::Syntax, open, "this bracket is never closed")
@@ -73,7 +74,7 @@ impl Parser<'_> {
     pub(super) fn skip_definition(&mut self) -> Result<(), Draft> {
         loop {
             match self.cursor.peek_token() {
-                "{" => return self.group().map(drop),
+                "{" => return self.body(),
                 "(" | "[" => drop(self.group()?),
                 "" | ";" => return Ok(()),
                 _ => drop(self.step()?),
@@ -81,10 +82,23 @@ impl Parser<'_> {
         }
     }
 
+    /// An engine that reads its own blocks line by line misses no brace at the end of the file, so
+    /// shipped files lack one.
+    fn body(&mut self) -> Result<(), Draft> {
+        let (open, blocks) = ({ self.cursor }.token(), self.syntax.blocks.len());
+        match self.group() {
+            Err(error) if error.span() == open && self.syntax.blocks.len() > blocks => {
+                self.syntax.unclosed = Some(error.recast(Severity::Warning, Code::Syntax));
+                Ok(())
+            }
+            other => other.map(drop),
+        }
+    }
+
     /// Takes `{ ... }` after `asm`.
     pub(super) fn asm_block(&mut self) -> Result<(), Draft> {
         let open = self.cursor.token();
-        self.budget.spend(1, open)?;
+        at_most(self.syntax.blocks.len() + 1, limits::PASSES, "shaders", open)?;
         loop {
             let token = self.cursor.token();
             self.cursor.check_comments()?;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::{too_deep, too_much_text};
 use crate::diagnostic::words::quoted;
 use crate::diagnostic::{Code, Draft, Span};
+use crate::front::asm::{is_modifier, is_register};
 use crate::front::cursor::{Cursor, Dialect, is_word_byte};
 use crate::limits;
 
@@ -90,6 +91,15 @@ impl Macros {
 
     pub fn is_defined(&self, name: &str) -> bool {
         is_name(name) && self.defined.contains_key(name)
+    }
+
+    /// For `NORMAL_bx2`, where the macro `NORMAL` names a register: the length of that name. C would
+    /// leave the word alone, but games shipped shaders that need it expanded.
+    pub fn register_before_modifier(&self, pool: &str, word: &str) -> Option<usize> {
+        let (name, _) = word.rsplit_once('_').filter(|(_, suffix)| is_modifier(suffix))?;
+        let found = self.defined.get(name).filter(|_| !self.defined.contains_key(word))?;
+        let first = found.body.first().filter(|_| found.parameters.is_none())?;
+        is_register(&pool[first.token.span.range()]).then_some(name.len())
     }
 
     pub fn undefine(&mut self, name: &str) {
@@ -205,6 +215,16 @@ impl Expander<'_> {
     fn run(mut self) -> Result<Vec<Token>, Draft> {
         let mut out = Vec::new();
         while let Some(mut token) = self.pop() {
+            let word = &self.pool[token.span.range()];
+            if let Some(length) = self.macros.register_before_modifier(self.pool, word) {
+                let modifier = Span { start: token.span.start + length as u32, ..token.span };
+                self.pending.push(Pending::Token(Token {
+                    span: modifier,
+                    gap: None,
+                    frozen: true,
+                }));
+                token.span.end = modifier.start;
+            }
             let text = &self.pool[token.span.range()];
             // A long name costs its length each time that it is looked up.
             self.macros.spend(text.len() / 16, self.site)?;

@@ -113,7 +113,10 @@ impl Preprocessor<'_> {
                 };
             }
             let token = cursor.token();
-            let is_macro = active && self.macros.is_defined(cursor.text_of(token));
+            let word = cursor.text_of(token);
+            let is_macro = active
+                && (self.macros.is_defined(word)
+                    || self.macros.register_before_modifier(&self.source.pool, word).is_some());
             rest.start = token.end;
             if is_macro {
                 self.copy(Span { start: copied, end: token.start })?;

@@ -42,6 +42,10 @@ pub struct Args {
     /// The bind group of the uniforms, textures and samplers
     #[arg(long, default_value = "0", value_name = "N")]
     group: u32,
+    /// Leave out the clamps on constants, vertex colours and the output: the host keeps the first two
+    /// in range, and draws to a unorm target
+    #[arg(long)]
+    host_clamps: bool,
     #[command(flatten)]
     shader: ShaderFlags,
     #[command(flatten)]
@@ -78,6 +82,7 @@ impl Format {
 pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     let mut options = args.shader.options();
     (options.entry_point, options.group) = (args.entry_point.clone(), args.group);
+    options.host_clamps = args.host_clamps;
     options.validate().map_err(|error| {
         Usage(
             error
