@@ -87,11 +87,9 @@ fn agrees_with_interpreter_and_by_hand(path: &Path, backend: &Backend) {
     let drawn = backend.draw(&frame);
     assert_match(&rephase::cpu::render(&frame).rgba, &drawn);
 
-    let stem = path.file_stem().unwrap().to_str().unwrap();
-    let by_hand =
-        files("benches/by_hand", &["wgsl"]).into_iter().filter(|file| name(file).starts_with(stem));
-    let by_hand: Vec<_> = by_hand
-        .map(|file| wgpu::ShaderSource::Wgsl(fs::read_to_string(file).unwrap().into()))
+    let by_hand: Vec<_> = support::by_hand(path)
+        .into_iter()
+        .map(|wgsl| wgpu::ShaderSource::Wgsl(wgsl.into()))
         .collect();
     assert_eq!(by_hand.len(), frame.translations().count());
     let canvas = backend.renderer.as_ref().unwrap().prepare_with(&frame, by_hand).unwrap();

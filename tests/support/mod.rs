@@ -1,8 +1,11 @@
 //! What the test programs share.
 #![allow(dead_code, reason = "each test program uses its own part")]
 
+pub mod radeon;
+
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::OnceLock;
 
 use rephase::{Effect, FileResolver, Frame, Options, ParseOptions, Scene, Shader, cpu, gpu, wgpu};
@@ -24,6 +27,26 @@ pub fn files(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
     paths
 }
 
+/// The standard output of a program that must be there and must succeed.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| {
+        panic!("{command:?}: {error}; tests/run.sh installs what is missing")
+    });
+    let [out, errors] =
+        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
+    assert!(output.status.success(), "{command:?}\n{out}\n{errors}");
+    out
+}
+
+/// The WGSL that an expert would write for each pass of a gallery effect.
+pub fn by_hand(effect: &Path) -> Vec<String> {
+    let stem = effect.file_stem().unwrap().to_str().unwrap();
+    let passes =
+        files("benches/by_hand", &["wgsl"]).into_iter().filter(|file| name(file).starts_with(stem));
+    passes.map(|file| fs::read_to_string(file).unwrap()).collect()
+}
+
 pub fn name(path: &Path) -> &str {
     path.file_name().unwrap().to_str().unwrap()
 }
@@ -38,13 +61,18 @@ pub fn shader(path: &Path) -> Result<Shader, rephase::Error> {
 
 /// A shader or an effect under its own scene, or else its folder's.
 pub fn frame(path: &Path, options: &Options) -> Frame {
+    frame_with(path, options, |_| ())
+}
+
+pub fn frame_with(path: &Path, options: &Options, change: impl FnOnce(&mut Scene)) -> Frame {
     let resolver = FileResolver::default();
     let parsing = ParseOptions::new(path.to_str().unwrap()).resolver(&resolver);
     let effect = Effect::parse_with(fs::read(path).unwrap(), &parsing).unwrap();
     let scene = Some(path.with_extension("toml"))
         .filter(|own| own.exists())
         .unwrap_or(path.with_file_name("default.toml"));
-    let scene = Scene::parse(fs::read(&scene).unwrap(), scene.to_str().unwrap()).unwrap();
+    let mut scene = Scene::parse(fs::read(&scene).unwrap(), scene.to_str().unwrap()).unwrap();
+    change(&mut scene);
     Frame::new(&effect, &scene, options, &resolver).unwrap()
 }
 
@@ -136,4 +164,21 @@ pub fn assert_clean_wgsl(wgsl: &str) {
             "`{declared}` is unused in\n{wgsl}"
         );
     }
+}
+
+/// The header of an A8B8G8R8 DDS file, which is a volume if it has depth.
+pub fn dds_header([width, height, depth]: [u32; 3]) -> Vec<u8> {
+    let mut words = [0; 32];
+    words[..7].copy_from_slice(&[
+        u32::from_le_bytes(*b"DDS "),
+        124,
+        0x1007,
+        height,
+        width,
+        0,
+        depth,
+    ]);
+    words[19..27].copy_from_slice(&[32, 0x41, 0, 32, 0xFF, 0xFF00, 0xFF_0000, 0xFF00_0000]);
+    words[28] = if depth > 1 { 0x20_0000 } else { 0 };
+    words.into_iter().flat_map(u32::to_le_bytes).collect()
 }

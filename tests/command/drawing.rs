@@ -1,0 +1,94 @@
+//! `run`, `trace` and `adapters`.
+
+use crate::support::{assert_match, png, root};
+use crate::{Desk, VALID, WARNS, finish};
+
+#[test]
+fn every_back_end_that_is_listed_draws_and_is_named() {
+    let desk = Desk::with(&[]);
+    let case = root("tests/conformance/effects/two_passes.fx");
+    let listed = desk.expect(0, "adapters").out;
+    let backends: Vec<_> =
+        listed.lines().skip(1).map(|row| row.split(' ').next().unwrap()).collect();
+    assert!(backends.len() > 1, "{listed}");
+    for backend in backends {
+        let ran = finish(
+            desk.command(&format!("run -o {backend}.png --backend {backend}")).arg(&case),
+            "",
+        );
+        assert!(ran.status == 0 && ran.errors.contains(&format!("({backend}")), "{ran:?}");
+        assert_match(
+            &png(&desk.path(&format!("{backend}.png"))),
+            &png(&case.with_extension("png")),
+        );
+    }
+}
+
+#[test]
+fn flags_win_over_the_scene() {
+    let desk =
+        Desk::with(&[("a.psh", VALID), ("a.toml", "size = [9, 9]\nconstants.c0 = [1, 1, 1, 1]")]);
+    image::RgbaImage::from_pixel(3, 3, [200, 100, 50, 255].into())
+        .save(desk.path("photo.tga"))
+        .unwrap();
+    desk.expect(0, "run a.psh --backend cpu --size 2x1 --texture 0=photo.tga --set c0=0.5,1,0,1 --set color_write=rga --set clear=0,0,1,0");
+    assert_eq!(png(&desk.path("a.out.png")), [100, 100, 255, 255].repeat(2));
+}
+
+#[test]
+fn what_cannot_be_drawn_names_its_cause_and_leaves_no_file() {
+    let effect = "texture base; float4 tint; technique { pass { PixelShader = asm { ps.1.1 mov r0, v0 }; } }";
+    let desk =
+        Desk::with(&[("a.psh", VALID), ("a.fx", effect), ("typo.toml", "clera = [0, 0, 0, 0]")]);
+    let absent = if cfg!(windows) { "metal" } else { "dx12" };
+    for (arguments, cause) in [
+        (&format!("a.psh --backend {absent}")[..], "no graphics adapter for"),
+        ("a.psh --size 100000x10", "from 1 to 16384"),
+        ("a.psh --texture 0=absent.png", "absent.png"),
+        ("a.psh --texture 0=a.fx", "no PNG, JPEG, BMP, TGA or DDS"),
+        ("a.psh --scene typo.toml", "did you mean `clear`?"),
+        ("a.psh --scene absent.toml", "absent.toml"),
+        ("a.fx --set tnit=1", "the parameters are `tint`"),
+        ("a.fx --texture bsae=a.png", "the textures are `base`"),
+    ] {
+        let ran = desk.expect(1, &format!("run {arguments} -o out.png"));
+        assert!(ran.errors.contains(cause) && ran.errors.contains("help:"), "{}", ran.errors);
+    }
+    assert!(
+        desk.expect(1, "run a.psh --backend cpu -o absent/out.png").errors.contains("cannot write")
+    );
+    assert_eq!(desk.list("").len(), 3);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_no_driver_the_interpreter_draws_unless_a_back_end_was_named() {
+    let desk = Desk::with(&[("a.psh", VALID)]);
+    let hidden = ["VK_ICD_FILENAMES", "VK_DRIVER_FILES", "__EGL_VENDOR_LIBRARY_FILENAMES"]
+        .map(|name| (name, "absent.json"));
+    assert_eq!(finish(desk.command("run a.psh --backend vulkan").envs(hidden), "").status, 1);
+    assert_eq!(desk.list(""), ["a.psh"]);
+    let ran = finish(desk.command("run a.psh").envs(hidden), "");
+    assert!(
+        ran.errors
+            .lines()
+            .any(|line| line.contains("CPU interpreter") && line.contains("mesa-vulkan-drivers")),
+        "{ran:?}"
+    );
+    assert_eq!(png(&desk.path("a.out.png")).len(), 4 * 256 * 256);
+}
+
+#[test]
+fn a_trace_in_json_shows_the_wiped_alpha_and_its_read() {
+    let desk = Desk::with(&[("a.psh", WARNS)]);
+    let trace: serde_json::Value =
+        serde_json::from_str(&desk.expect(0, "trace a.psh --pixel 3,4 --json").out).unwrap();
+    let steps = &trace["passes"][0]["steps"];
+    assert_eq!(
+        [0, 1].map(|step| steps[step]["registers"]["r0"][3].as_f64()),
+        [Some(1.0), Some(0.0)]
+    );
+    assert_eq!(steps[0]["sampled"]["at"][0].as_f64().map(|u| u as f32), Some(3.5 / 256.0));
+    assert_eq!(steps[2]["lost_alphas"][0], "r0");
+    desk.expect(1, "trace a.psh --pixel 256,0");
+}

@@ -1,0 +1,160 @@
+//! Effect files: their syntax, values, techniques, and what is said of what is left out.
+
+use rephase::{Code, Effect, NoFiles, Options, Scene};
+
+use crate::{dot, labels, memory, pixel, small_frame};
+
+const SHOW_C0: &str = "PixelShader = asm { ps.1.1 mov r0, c0 };";
+
+fn one_pass(declarations: &str, states: &str) -> String {
+    format!("{declarations}\ntechnique {{ pass {{ {states} }} }}")
+}
+
+fn shader_names(source: &str) -> Vec<String> {
+    let effect = Effect::parse(source).unwrap();
+    let translated = effect.translate(&Scene::default(), &Options::default(), &NoFiles).unwrap();
+    translated
+        .shaders()
+        .iter()
+        .map(|shader| {
+            format!("{}{}", shader.name, if shader.translation.is_ok() { "" } else { "!" })
+        })
+        .collect()
+}
+
+#[test]
+fn constant_expressions() {
+    let declarations = "float a = 0.2, b; static const float4 s = a * 2; int n = 3; vector<float, 4> v = { 0.2f, .4, 6e-1, 1 };
+        float2 list[] = { 0, 0.2, 0.4, 0.6 }; const dword SLOT = 0;";
+    for (value, scene, expected) in [
+        ("<a>", "", [51, 0, 0, 0]),
+        ("(s)", "parameters.a = 0.3", [153; 4]),
+        ("float4(v.zy, b, n / 2)", "", [153, 102, 0, 255]),
+        ("float4<1, 0, 0.2, 1>", "", [255, 0, 51, 255]),
+        ("(1 - -v * -0.5 * 2)", "", [204, 153, 102, 0]),
+        ("((float3) list[1].y)", "", [153, 153, 153, 0]),
+        ("(normalize(float2(3, 4)) * saturate(n))", "", [153, 204, 0, 0]),
+        ("<v>", "parameters.v = 0x33FF6600", [255, 102, 0, 51]),
+    ] {
+        let frame = small_frame(
+            &one_pass(declarations, &format!("PixelShaderConstant4[SLOT] = {value}; {SHOW_C0}")),
+            scene,
+            &NoFiles,
+        )
+        .unwrap();
+        assert_eq!((pixel(&frame), frame.warnings()), (expected, &[][..]), "{value}");
+    }
+}
+
+#[test]
+fn every_assembly_shader_is_found_and_a_faulty_one_hides_none() {
+    let source = r#"
+        struct V { float4 p : POSITION; };  string s = "asm { }";  /* /* asm { */
+        vertexshader vs = decl { stream 0; float v0[3]; } asm { vs.1.1 mov oPos, v0 ; not } the end
+        };
+        pixelshader Unused = asm { ps.1.1; a {remark};
+            mov r0, v0; };
+        pixelshader unused = asm { ps.1.1 mull r0 }
+        pixelshader later = asm { ps_2_0 mov oC0, c0 };
+        pixelshader Engine() { asm { ps.1.1 mov r0, v1 } }
+        technique A < string a = ">"; > { pass { VertexShader = <vs>; PixelShader = asm { ps.1.1 mov r0, v0 } } };"#;
+    assert_eq!(shader_names(source), ["A_pass0", "Unused", "unused_2!", "Engine"]);
+    let effect = Effect::parse(source).unwrap();
+    let at = effect.shaders()[1].shader.as_ref().unwrap_err().diagnostics()[0].location().unwrap();
+    assert_eq!((at.line, at.column), (7, 43));
+}
+
+#[test]
+fn an_engines_block_may_lack_its_last_brace() {
+    let frame = small_frame("PixelShader Sea { asm { ps.1.1 mov r0, v0 }", "", &NoFiles).unwrap();
+    assert_eq!(labels(frame.warnings()), ["warning[syntax]", "note[technique]"]);
+    assert_eq!(
+        Effect::parse("technique { pass { PixelShader = asm { ps.1.1 mov r0, v0")
+            .unwrap_err()
+            .code(),
+        Code::Syntax
+    );
+}
+
+#[test]
+fn a_shader_is_translated_twice_only_where_a_state_changes_its_code() {
+    let passes = |second| {
+        format!(
+            "pixelshader p = asm {{ ps.1.1 mov r0, v0 }}; technique T {{ pass A {{ PixelShader = <p>; }} pass B {{ {second} }} }}"
+        )
+    };
+    assert_eq!(shader_names(&passes("AlphaBlendEnable = true; AddressU[0] = Border;")), ["p"]);
+    assert_eq!(shader_names(&passes("AlphaTestEnable = true; AlphaFunc = Less;")), ["p", "p_T_B"]);
+}
+
+#[test]
+fn the_first_technique_that_can_be_drawn_is_the_default() {
+    let source = format!(
+        "technique fixed {{ pass {{ ColorOp[0] = Add; }} }} technique broken {{ pass {{ PixelShader = asm {{ ps.1.1 mull }}; }} }}
+         technique red {{ pass {{ PixelShaderConstant[0] = {{ 1, 0, 0, 1 }}; {SHOW_C0} }} }} technique partly {{ pass {{ {SHOW_C0} }} pass {{ PixelShader = NULL; }} }}"
+    );
+    let frame = |scene| small_frame(&source, scene, &NoFiles);
+    assert_eq!(pixel(&frame("").unwrap()), [255, 0, 0, 255]);
+    assert_eq!(labels(frame("").unwrap().warnings()), ["note[technique]"; 2]);
+    assert_eq!(labels(frame("technique = 'partly'").unwrap().warnings()), ["warning[technique]"]);
+    assert_eq!(frame("technique = 'fixed'").unwrap_err().code(), Code::Technique);
+    assert_eq!(frame("technique = 'broken'").unwrap_err().code(), Code::Syntax);
+    assert!(
+        frame("technique = 'rde'").unwrap_err().diagnostics()[0].help[0]
+            .starts_with("did you mean `red`?")
+    );
+}
+
+#[test]
+fn an_effect_of_hlsl_says_so() {
+    let error = Effect::parse(one_pass(
+        "float4 f() : COLOR { return 1; }",
+        "PixelShader = compile ps_1_4 f();",
+    ))
+    .unwrap_err();
+    assert!(error.to_string().contains("all HLSL"), "{error}");
+}
+
+#[test]
+fn what_is_left_out_is_said_once() {
+    for (declarations, states, expected) in [
+        (
+            "",
+            "CullMode = None; ColorArg1[0] = Texture | Complement; StencilEnable = false; TexCoordIndex[1] = 1; VertexShader = NULL;",
+            &[][..],
+        ),
+        ("float unread = tan(1);", "SrcBlend = D3DBLEND_ONE; Texture[7] = NULL;", &[]),
+        ("", "StencilEnable = true; stencilenable = 1;", &["note[state]"]),
+        (
+            "",
+            "TexCoordIndex[1] = 0; AlphaBlendEnabel = true; VertexShader = compile vs_1_1 f(a, b);",
+            &["note[state]"; 3],
+        ),
+        ("", "SrcBlend = Bogus; ZFunc = 9; Texture[0] = <nothing>;", &["warning[state]"; 3]),
+        ("float x = tan(1);", "PixelShaderConstant[0] = <x>;", &["warning[state]"]),
+    ] {
+        let frame =
+            small_frame(&one_pass(declarations, &format!("{states} {SHOW_C0}")), "", &NoFiles)
+                .unwrap();
+        assert_eq!(labels(frame.warnings()), expected, "{states}");
+    }
+}
+
+#[test]
+fn a_texture_comes_from_the_scene_or_else_from_its_annotation() {
+    let files = [("named.png", dot([1, 2, 3, 4])), ("given.png", dot([5, 6, 7, 8]))];
+    let source = |file| {
+        let declarations = format!(
+            "texture t < string name = \"{file}\"; >; sampler s : register(s1) = sampler_state {{ Texture = (t); }};"
+        );
+        one_pass(&declarations, "Texture[0] = <t>; PixelShader = asm { ps.1.1 tex t1 mov r0, t1 };")
+    };
+    let frame = |file, scene| small_frame(&source(file), scene, &memory(&files)).unwrap();
+    assert_eq!(pixel(&frame("named.png", "")), [1, 2, 3, 4]);
+    assert_eq!(pixel(&frame("named.png", "textures.t = 'given.png'")), [5, 6, 7, 8]);
+    assert_eq!(pixel(&frame("named.png", "stage.0.texture = 'given.png'")), [5, 6, 7, 8]);
+    assert_eq!(
+        labels(frame("absent.png", "").warnings()),
+        ["note[texture]", "warning[unbound-stage]"]
+    );
+}
