@@ -86,3 +86,7 @@ pub use texture::Texture;
 pub use translation::Translation;
 #[cfg(feature = "gpu")]
 pub use wgpu;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -11,7 +11,7 @@ impl Effect {
         Some(match pass.shader {
             PassShader::Assembly(index) => {
                 let error = self.shaders[index].shader.as_ref().err()?.errors().next()?;
-                format!("has a faulty shader ({})", error.message)
+                format!("has a fault ({})", error.message)
             }
             PassShader::FixedFunction => "has no pixel shader".to_owned(),
             PassShader::Hlsl => "has an HLSL shader".to_owned(),

@@ -17,7 +17,7 @@ use crate::effect::formula::Formula;
 use crate::effect::{Action, Effect, PassShader, Technique};
 use crate::lower::usage::{address_modes, stage_kinds};
 use crate::options::{Options, StageOptions};
-use crate::program::{CONSTANTS, STAGES};
+use crate::program::{CONSTANTS, Op, STAGES};
 use crate::scene::Scene;
 use crate::shader::Shader;
 use crate::source::Resolver;
@@ -232,6 +232,21 @@ impl<'a> Binder<'a> {
             });
         }
         Ok(translation)
+    }
+
+    /// A flag that changes nothing would leave its user wondering. A scene file may serve many shaders.
+    pub fn note_overruled_constants(&mut self, shader: &Shader) {
+        let defs = shader.program().instructions.iter().filter(|def| def.op == Op::Def);
+        for def in defs.filter(|def| self.scene.constants_set_singly[def.stage()]) {
+            let note = Draft::note(
+                Code::Scene,
+                def.span,
+                format!("setting `c{}` does nothing, since this `def` wins", def.stage()),
+            );
+            self.say(shader.with_locator(|locator| {
+                note.help("change the `def`, or remove it").finish(locator)
+            }));
+        }
     }
 
     /// A stage that has a texture and is not sampled, with the state that put it there.

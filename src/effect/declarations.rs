@@ -3,15 +3,16 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::expression::{self, Scope, Typed};
+use super::expression::{self, Scope};
 use super::formula::Formula;
+use super::typed::Typed;
 use super::types::{LONGEST_VALUE, Type};
 use super::{Effect, NamedShader, Parameter, PassShader, TextureSlot};
 use crate::diagnostic::{Code, Diagnostic, Draft, Drafts, Error, Span};
 use crate::front::HLSL_HELP;
 use crate::front::asm::version::{self, Model};
 use crate::front::cursor::{Cursor, Dialect};
-use crate::front::effect::{self, Budget, Syntax, Value, Variable};
+use crate::front::effect::{self, Assignment, Budget, Syntax, Value, Variable};
 use crate::shader::Shader;
 use crate::source::Source;
 use crate::state::TextureKind;
@@ -23,9 +24,9 @@ const FILE_ANNOTATIONS: [&str; 5] = ["ResourceName", "name", "file", "filename",
 #[derive(Clone, Copy)]
 pub enum Object<'a> {
     Texture(usize),
-    /// With the slot of its own name, if it names no texture.
-    Sampler(&'a Variable<'a>, Option<usize>),
-    Shader(&'a Value),
+    /// Its states, and the slot of its own name if they name no texture.
+    Sampler(&'a [Assignment<'a>], Option<usize>),
+    Shader(&'a Value<'a>),
 }
 
 pub struct Reading<'a> {
@@ -40,6 +41,8 @@ pub struct Reading<'a> {
     /// What each `asm` block is to a pass.
     pub blocks: Vec<PassShader>,
     pub budget: Budget,
+    /// In lower case, since they become file names, where case may not count.
+    shader_names: HashSet<String>,
 }
 
 pub fn read(source: &Arc<Source>) -> Result<Effect, Error> {
@@ -54,11 +57,23 @@ pub fn read(source: &Arc<Source>) -> Result<Effect, Error> {
         objects: HashMap::new(),
         blocks: Vec::new(),
         budget: Budget::default(),
+        shader_names: HashSet::new(),
     };
     reading.shaders(&syntax, source)?;
     syntax.variables.iter().try_for_each(|variable| reading.variable(variable)).map_err(fail)?;
     reading.techniques(&syntax).map_err(fail)?;
     Ok(reading.effect)
+}
+
+/// A listing from the effect compiler starts with the arithmetic that the host does on constants.
+fn skip_preshader(cursor: &mut Cursor) {
+    cursor.skip_trivia();
+    let in_preshader = cursor.peek_token() == "preshader";
+    while in_preshader && cursor.peek().is_some() && version::statement(&mut { *cursor }).is_none()
+    {
+        cursor.token();
+        cursor.skip_trivia();
+    }
 }
 
 /// Lets a limit end the reading, and hands any other fault to the caller.
@@ -87,28 +102,38 @@ impl<'a> Reading<'a> {
         Ok(self.expression(span, &|_| None)?.formula.evaluate(&self.values)[0])
     }
 
+    pub fn add_shader(&mut self, name: &str, shader: Result<Shader, Error>) -> PassShader {
+        let (mut name, index) = (name.to_owned(), self.effect.shaders.len());
+        while !self.shader_names.insert(name.to_ascii_lowercase()) {
+            name = format!("{name}_{}", index + 1);
+        }
+        self.effect.shaders.push(NamedShader { name, shader });
+        PassShader::Assembly(index)
+    }
+
     fn shaders(&mut self, syntax: &Syntax, source: &Arc<Source>) -> Result<(), Error> {
-        let (mut taken, mut skipped) = (HashSet::new(), Drafts::default());
+        let mut skipped = Drafts::default();
         for block in &syntax.blocks {
             let mut cursor = Cursor::within(source.text(), block.span, Dialect::Assembly);
-            cursor.skip_trivia();
-            self.blocks.push(match version::statement(&mut cursor) {
+            skip_preshader(&mut cursor);
+            let span = Span { start: cursor.at as u32, ..block.span };
+            let shader = match version::statement(&mut cursor) {
                 Some((Model::Vertex, _)) => PassShader::Other,
                 Some((Model::Later(_) | Model::Xbox, span)) => {
-                    let note = Draft::note(Code::Version, span, format!("`{}` is skipped: it is no ps_1_x shader", block.name));
+                    let note = Draft::note(
+                        Code::Version,
+                        span,
+                        format!("`{}` is skipped: it is no ps_1_x shader", block.name),
+                    );
                     skipped.push(note.help("translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga"));
                     PassShader::Other
                 }
                 _ => {
-                    // Names become file names, where letter case may not count.
-                    let mut name = block.name.clone();
-                    while !taken.insert(name.to_ascii_lowercase()) {
-                        name = format!("{name}_{}", self.effect.shaders.len() + 1);
-                    }
-                    self.effect.shaders.push(NamedShader { name, shader: Shader::from_text(source.clone(), block.span, Drafts::for_one_of(syntax.blocks.len())) });
-                    PassShader::Assembly(self.effect.shaders.len() - 1)
+                    let drafts = Drafts::for_one_of(syntax.blocks.len());
+                    self.add_shader(&block.name, Shader::from_text(source.clone(), span, drafts))
                 }
-            });
+            };
+            self.blocks.push(shader);
         }
         syntax.unclosed.iter().for_each(|warning| skipped.push(warning.clone()));
         self.effect.remarks = skipped.finish(self.source);
@@ -142,10 +167,11 @@ impl<'a> Reading<'a> {
         let type_name = format!("{:.16}", variable.type_name).to_ascii_lowercase();
         let object = if type_name.starts_with("texture") {
             Object::Texture(self.texture(variable, &type_name))
-        } else if type_name.starts_with("sampler") {
+        } else if type_name.starts_with("sampler") && variable.length.is_none() {
+            let states = variable.value.as_ref().map_or(&[][..], |value| &value.states);
             let names_texture =
-                variable.states.iter().any(|state| state.name.eq_ignore_ascii_case("texture"));
-            Object::Sampler(variable, (!names_texture).then(|| self.texture(variable, &type_name)))
+                states.iter().any(|state| state.name.eq_ignore_ascii_case("texture"));
+            Object::Sampler(states, (!names_texture).then(|| self.texture(variable, &type_name)))
         } else if let Some(value) = &variable.value {
             Object::Shader(value)
         } else {

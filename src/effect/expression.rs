@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::formula::{Formula, Function, result_length};
+use super::formula::Formula;
+use super::typed::Typed;
 use super::types::{LONGEST_VALUE, Type};
 use crate::diagnostic::words::{did_you_mean, quoted};
 use crate::diagnostic::{Code, Draft, Span};
@@ -11,22 +12,13 @@ use crate::front::cursor::{Cursor, Dialect, c_integer};
 use crate::front::effect::Budget;
 use crate::front::too_deep;
 use crate::limits;
-use crate::state::Keyword;
 
-/// From the loosest to the tightest.
-const OPERATORS: [&[(u8, Function)]; 3] = [
-    &[(b'|', Function::Or)],
-    &[(b'+', Function::Add), (b'-', Function::Subtract)],
-    &[(b'*', Function::Multiply), (b'/', Function::Divide)],
+/// The binary operators with their precedence, each before any that it starts with.
+#[rustfmt::skip]
+const OPERATORS: [(&str, u8); 15] = [
+    ("||", 1), ("&&", 2), ("|", 3), ("&", 4), ("==", 5), ("!=", 5), ("<=", 6), (">=", 6), ("<", 6),
+    (">", 6), ("+", 7), ("-", 7), ("*", 8), ("/", 8), ("%", 8),
 ];
-
-#[derive(Clone, Debug)]
-pub struct Typed {
-    pub formula: Formula,
-    pub ty: Type,
-    /// The height of the formula, which is evaluated by recursion.
-    height: usize,
-}
 
 /// The numeric variables so far: each one's index among the parameters, and its type.
 pub type Scope<'a> = HashMap<&'a str, (usize, Type)>;
@@ -38,25 +30,8 @@ pub struct Reader<'a> {
     keyword: &'a dyn Fn(&str) -> Option<f64>,
     budget: &'a mut Budget,
     depth: usize,
-}
-
-impl Typed {
-    fn number(number: f64, integer: bool) -> Self {
-        Self { formula: Formula::Numbers(vec![number]), ty: Type::vector(1, integer), height: 0 }
-    }
-
-    /// As a value of another type: one number fills it, and a short list is padded with zeros.
-    pub fn convert(self, ty: Type, is_list: bool) -> Self {
-        let mut formula = match self.ty.len() {
-            length if length == ty.len() => self.formula,
-            1 if !is_list => self.formula.pick(vec![0; ty.len()]),
-            _ => self.formula.pick(0..ty.len()),
-        };
-        if ty.integer && !self.ty.integer {
-            formula = Formula::Apply(Function::Trunc, vec![formula]);
-        }
-        Self { formula, ty, height: self.height + 1 }
-    }
+    /// The bracket that ends the innermost list. Where it is `>`, that is no comparison.
+    close: u8,
 }
 
 /// Reads all of `span`.
@@ -73,8 +48,9 @@ pub fn read<'a>(
         keyword,
         budget,
         depth: 0,
+        close: 0,
     };
-    let value = reader.binary(0)?;
+    let value = reader.choice()?;
     match reader.cursor.peek_token() {
         "" => Ok(value),
         _ => Err(reader.cursor.expected("the end of the value")),
@@ -101,55 +77,69 @@ impl Reader<'_> {
         Ok(value)
     }
 
-    fn apply(&mut self, function: Function, arguments: Vec<Typed>) -> Result<Typed, Draft> {
-        let (a, b) = (arguments[0].ty, arguments[arguments.len() - 1].ty);
-        let length = result_length(a.len(), b.len());
-        let integer = a.integer && b.integer && (function as u8) < Function::Pow as u8;
-        let ty = Type { integer, ..if a.len() == length { a } else { b } };
-        let height = arguments.iter().map(|argument| argument.height).max().unwrap_or(0) + 1;
-        let mut formula = Formula::Apply(
-            function,
-            arguments.into_iter().map(|argument| argument.formula).collect(),
-        );
-        if integer && function == Function::Divide {
-            formula = Formula::Apply(Function::Trunc, vec![formula]);
-        }
-        self.checked(Typed { formula, ty, height })
+    fn apply(&mut self, name: &str, arguments: Vec<Typed>, span: Span) -> Result<Typed, Draft> {
+        let unknown = || {
+            Draft::error(
+                Code::State,
+                span,
+                format!("rephase cannot compute {} of these", quoted(name)),
+            )
+        };
+        self.checked(Typed::call(name, arguments).ok_or_else(unknown)?)
     }
 
-    /// Takes operators of this level of [`OPERATORS`] and tighter.
-    fn binary(&mut self, level: usize) -> Result<Typed, Draft> {
-        let mut left = self.unary()?;
-        loop {
-            let mut operators = (level..OPERATORS.len())
-                .flat_map(|at| OPERATORS[at].iter().map(move |row| (at, row)));
-            let Some((at, &(_, function))) =
-                operators.find(|(_, (byte, _))| self.cursor.eat(*byte))
-            else {
-                return Ok(left);
-            };
-            let right = self.binary(at + 1)?;
-            left = self.apply(function, vec![left, right])?;
-        }
-    }
-
-    fn unary(&mut self) -> Result<Typed, Draft> {
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Draft>) -> Result<T, Draft> {
         self.budget.spend(1, self.here())?;
         if self.depth > limits::DEPTH {
             return Err(too_deep("expressions", self.here()));
         }
         self.depth += 1;
-        let value = if self.cursor.eat(b'-') {
-            let value = self.unary()?;
-            self.apply(Function::Subtract, vec![Typed::number(0.0, true), value])
-        } else if self.cursor.eat(b'+') {
-            self.unary()
-        } else {
-            let value = self.primary()?;
-            self.postfix(value)
-        };
+        let value = read(self);
         self.depth -= 1;
         value
+    }
+
+    fn choice(&mut self) -> Result<Typed, Draft> {
+        let (condition, span) = (self.binary(0)?, self.here());
+        if !self.cursor.eat(b'?') {
+            return Ok(condition);
+        }
+        let accept = self.nested(Self::choice)?;
+        self.cursor.expect(b':')?;
+        let reject = self.nested(Self::choice)?;
+        self.apply("?", vec![condition, accept, reject], span)
+    }
+
+    /// Takes operators that bind tighter than `above`.
+    fn binary(&mut self, above: u8) -> Result<Typed, Draft> {
+        let mut left = self.nested(Self::unary)?;
+        loop {
+            self.cursor.skip_trivia();
+            let found = OPERATORS
+                .into_iter()
+                .find(|(operator, _)| self.cursor.rest().starts_with(operator));
+            let Some((operator, precedence)) = found.filter(|&(_, precedence)| {
+                precedence > above && self.cursor.peek() != Some(self.close)
+            }) else {
+                return Ok(left);
+            };
+            let span = self.here();
+            self.cursor.at += operator.len();
+            // Each level of precedence is a level of recursion too.
+            let right = self.nested(|reader| reader.binary(precedence))?;
+            left = self.apply(operator, vec![left, right], span)?;
+        }
+    }
+
+    fn unary(&mut self) -> Result<Typed, Draft> {
+        let span = self.here();
+        let prefixes = [(b'-', "-"), (b'+', "+"), (b'!', "==")];
+        let Some((_, operator)) = prefixes.into_iter().find(|&(prefix, _)| self.cursor.eat(prefix))
+        else {
+            return self.primary().and_then(|value| self.postfix(value));
+        };
+        let value = self.nested(Self::unary)?;
+        self.apply(operator, vec![Typed::number(0.0, true), value], span)
     }
 
     fn primary(&mut self) -> Result<Typed, Draft> {
@@ -166,7 +156,7 @@ impl Reader<'_> {
         match Type::named(self.cursor.peek_token()).filter(|_| ahead.eat(b')')) {
             Some(cast) => {
                 self.cursor = ahead;
-                self.unary().map(|value| value.convert(cast, false))
+                self.nested(Self::unary).map(|value| value.convert(cast, false))
             }
             // `(1, 0, 0, 1)` is no HLSL, but its meaning is plain.
             None => self.list(close).and_then(|parts| self.join(parts)),
@@ -202,13 +192,7 @@ impl Reader<'_> {
         }
         if self.cursor.eat(b'(') {
             let arguments = self.list(b')')?;
-            let function = Function::WORDS
-                .iter()
-                .find(|(word, function)| *word == name && function.arity() == arguments.len());
-            let unknown = || {
-                Draft::error(Code::State, span, format!("rephase cannot compute {}", quoted(name)))
-            };
-            return self.apply(function.ok_or_else(unknown)?.1, arguments);
+            return self.apply(name, arguments, span);
         }
         let variable = self.scope.get(name).map(|&(index, ty)| Typed {
             formula: Formula::Parameter(index),
@@ -220,7 +204,7 @@ impl Reader<'_> {
             .or(truth.map(|truth| truth as f64))
             .map(|number| Typed::number(number, true));
         // A bare word is a keyword first; one in brackets is a variable first.
-        let found = if self.depth == 1 { keyword.or(variable) } else { variable.or(keyword) };
+        let found = if self.close == 0 { keyword.or(variable) } else { variable.or(keyword) };
         found.ok_or_else(|| {
             let error = Draft::error(
                 Code::State,
@@ -235,10 +219,12 @@ impl Reader<'_> {
     }
 
     fn list(&mut self, close: u8) -> Result<Vec<Typed>, Draft> {
-        let mut parts = vec![self.binary(0)?];
+        let outer = std::mem::replace(&mut self.close, close);
+        let mut parts = vec![self.choice()?];
         while self.cursor.eat(b',') && self.cursor.peek_token().as_bytes() != [close] {
-            parts.push(self.binary(0)?);
+            parts.push(self.choice()?);
         }
+        self.close = outer;
         self.cursor.expect(close)?;
         Ok(parts)
     }

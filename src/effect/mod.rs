@@ -7,6 +7,7 @@ pub(crate) mod formula;
 mod fusion;
 mod passes;
 mod states;
+mod typed;
 mod types;
 
 use std::sync::Arc;
@@ -44,7 +45,8 @@ pub struct Effect {
 pub struct NamedShader {
     /// Its variable's name, or `technique_pass`: letters, digits and `_`, and unique in the effect.
     pub name: String,
-    /// The shader, or what is wrong with it.
+    /// The shader, or what is wrong with it. A technique that does not parse is listed here too, as
+    /// an error under its name.
     pub shader: Result<Shader, Error>,
 }
 

@@ -57,6 +57,21 @@ impl<'a> Reading<'a> {
 
         for technique in &syntax.techniques {
             let (mut progress, mut passes) = (Progress::new(), Vec::new());
+            if let Some((fault, skipped)) = &technique.fault {
+                // Direct3D 10's way of writing a pass is no fault. Any other shows where a faulty shader would.
+                let is_later = self.source.text()[skipped.range()].contains("SetPixelShader");
+                let shader = if is_later {
+                    PassShader::Hlsl
+                } else {
+                    self.add_shader(&technique.name, Err(fault.clone().finish(self.source).into()))
+                };
+                passes.push(Pass {
+                    name: "pass0".to_owned(),
+                    shader,
+                    span: technique.span,
+                    actions: Vec::new(),
+                });
+            }
             for pass in &technique.passes {
                 pass.states
                     .iter()
@@ -139,6 +154,9 @@ impl<'a> Reading<'a> {
                 .ok_or_else(|| self.cursor(span).expected("a variable's name"))?;
             match stage {
                 STAGES.. => {}
+                _ if !is("Texture") && !state.value.states.is_empty() => {
+                    self.sampler_states(&state.value.states, stage, progress)?
+                }
                 _ if is("Texture") => progress.actions.push(Action::Bind {
                     stage,
                     slot: self.texture_slot(name, span)?,
@@ -192,7 +210,7 @@ impl<'a> Reading<'a> {
         let error = Draft::error(
             Code::State,
             span,
-            format!("the effect declares no {what} {}", quoted(name)),
+            format!("the effect declares no plain {what} {}", quoted(name)),
         );
         let mut names: Vec<_> =
             self.objects.keys().copied().take_while(|_| self.objects.len() < 256).collect();
@@ -215,24 +233,28 @@ impl<'a> Reading<'a> {
         span: Span,
         progress: &mut Progress,
     ) -> Result<(), Draft> {
-        let Some(&Object::Sampler(sampler, own_slot)) = self.objects.get(name) else {
+        let Some(&Object::Sampler(states, own_slot)) = self.objects.get(name) else {
             return if is_null(name) {
                 Ok(())
             } else {
                 Err(self.undeclared("sampler", name, span))
             };
         };
-        progress.actions.extend(
-            own_slot.filter(|_| sampler.states.is_empty()).map(|slot| Action::Bind {
-                stage,
-                slot: Some(slot),
-                span,
-            }),
-        );
-        sampler
-            .states
-            .iter()
-            .try_for_each(|state| self.state_or_remark(state, Some(stage), progress))
+        progress.actions.extend(own_slot.filter(|_| states.is_empty()).map(|slot| Action::Bind {
+            stage,
+            slot: Some(slot),
+            span,
+        }));
+        self.sampler_states(states, stage, progress)
+    }
+
+    fn sampler_states(
+        &mut self,
+        states: &[Assignment],
+        stage: usize,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        states.iter().try_for_each(|state| self.state_or_remark(state, Some(stage), progress))
     }
 
     fn constants(

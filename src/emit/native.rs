@@ -47,7 +47,7 @@ impl Translation {
             None,
         );
         written.map_err(|error| internal(&error))?;
-        Ok(out)
+        Ok(self.with_own_name(out))
     }
 
     /// The shader as Metal Shading Language. Each binding is the index of its buffer, texture or
@@ -75,7 +75,17 @@ impl Translation {
         };
         let written =
             msl::write_string(self.module(), &self.validate()?, &options, &Default::default());
-        Ok(written.map_err(|error| internal(&error))?.0)
+        Ok(self.with_own_name(written.map_err(|error| internal(&error))?.0))
+    }
+
+    /// naga puts `_` after a name that ends in a digit, which neither language needs.
+    fn with_own_name(&self, text: String) -> String {
+        let name = self.entry_point();
+        if name.ends_with(|c: char| c.is_ascii_digit()) {
+            text.replace(&format!(" {name}_("), &format!(" {name}("))
+        } else {
+            text
+        }
     }
 
     fn entry_point(&self) -> String {

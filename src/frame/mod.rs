@@ -175,6 +175,8 @@ impl Builder<'_> {
         let translation = self.binder.translate(&step, shader, &options)?;
         self.binder.warn_misplaced(&step, &translation);
 
+        self.binder.note_overruled_constants(shader);
+
         let textures = std::array::from_fn(|n| {
             let kind = options.stages[n].kind?;
             let texture =
@@ -217,7 +219,7 @@ impl Builder<'_> {
                 let note = Diagnostic::new(
                     Severity::Note,
                     Code::UnboundStage,
-                    "no texture is given, so each sampled stage shows a built-in test picture",
+                    "each sampled stage with no texture shows a built-in test picture",
                 );
                 self.binder
                     .say(note.with_help("give your own with `--texture 0=FILE`, or in a scene"));

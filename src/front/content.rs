@@ -51,6 +51,9 @@ impl Content {
         if let Some((model, _)) = version::statement(&mut cursor) {
             return Self::of_model(&model, Self::Assembly);
         }
+        if cursor.peek() == Some(b'<') && !text.contains("<sourcecode>") {
+            return Self::Text;
+        }
         // Instructions before the version: still assembly, and the checker will say what is wrong.
         let in_assembly = super::asm::is_mnemonic(cursor.peek_token());
         let start = cursor.at;

@@ -158,8 +158,9 @@ impl Variables<'_> {
             Formula::Pick(whole, components) => {
                 json!({ "pick": components, "of": self.tree(whole) })
             }
+            Formula::Sums(whole, count) => json!({ "sums": count, "of": self.tree(whole) }),
             Formula::Apply(function, arguments) => {
-                json!({ "apply": function.word(), "to": all(arguments) })
+                json!({ "apply": function.name, "to": all(arguments) })
             }
         }
     }

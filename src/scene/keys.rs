@@ -114,7 +114,10 @@ impl Scene {
                     Some(Named { name: entry.text()?.to_owned(), value: (), at: entry.at })
             }
             ["color_write"] => self.settings.push(Setting::ColorWrite(entry.channels()?)),
-            ["constants", _] => self.settings.push(Setting::Constant(place, entry.floats()?)),
+            ["constants", _] => {
+                self.settings.push(Setting::Constant(place, entry.floats()?));
+                self.constants_set_singly[place] = entry.at.is_none();
+            }
             ["inputs", _] if place == FOG_LOCATION => {
                 self.fog_factors = Some(entry.corners::<1>()?.map(|[factor]| factor))
             }
@@ -242,7 +245,7 @@ impl Entry<'_> {
         let size = self.floats::<2>().ok().filter(|size| size.iter().all(fits));
         let what = format!("a width and a height, each a whole number from 1 to {}", limits::SIDE);
         size.map(|size| size.map(|side| side as u32)).ok_or_else(|| {
-            self.wants(&what, "no graphics card draws a larger target; choose a size in that range")
+            self.wants(&what, "choose a size in that range; no graphics card goes beyond it")
         })
     }
 

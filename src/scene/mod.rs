@@ -11,7 +11,7 @@ pub(crate) use value::Kind;
 pub use value::Value;
 
 use crate::diagnostic::{Code, Diagnostic, Error, Location};
-use crate::program::STAGES;
+use crate::program::{CONSTANTS, STAGES};
 use crate::state::Setting;
 use crate::texture::Texture;
 
@@ -40,6 +40,8 @@ pub struct Scene {
     pub(crate) inputs: [Option<Corners<[f32; 4]>>; 8],
     pub(crate) fog_factors: Option<Corners<f32>>,
     pub(crate) settings: Vec<Setting>,
+    /// The constants that were set outside a scene file.
+    pub(crate) constants_set_singly: [bool; CONSTANTS],
     pub(crate) stage_textures: [Option<Image>; STAGES],
     pub(crate) textures: Vec<Named<Image>>,
     pub(crate) parameters: Vec<Named<Value>>,

@@ -137,7 +137,7 @@ impl Source {
         };
         let start = if first.is_macro() { first.site.start } else { first.spelled(span.start) };
         let end = if last.is_macro() { last.site.end } else { last.spelled(span.end) };
-        let file = self.file_at(start).1;
+        let file = self.file_at(if first.is_macro() { start } else { first.spelling }).1;
         let start = start.min(file.end);
         Span { start, end: end.clamp(start, file.end) }
     }

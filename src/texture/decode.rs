@@ -23,6 +23,12 @@ impl Texture {
         if bytes.starts_with(b"DDS ") {
             return dds::decode(bytes);
         }
+        if let [_, 0, kind @ (2 | 10), _, _, _, _, _, _, _, _, _, _, _, _, _, 16, descriptor, ..] =
+            *bytes
+            && descriptor & 0xF == 1
+        {
+            return Self::from_tga_with_alpha_bit(bytes, kind, descriptor);
+        }
         // With the most texels that a byte of each can stand for, at its best compression.
         let (format, density) = match image::guess_format(bytes) {
             Ok(ImageFormat::Png) => (ImageFormat::Png, 1032 * 8),
@@ -46,6 +52,21 @@ impl Texture {
         }
         let rgba = DynamicImage::from_decoder(decoder).map_err(damaged)?.into_rgba8().into_raw();
         Self::from_rgba(width, height, rgba).map_err(|error| error.to_string())
+    }
+
+    /// The decoder drops the alpha bit of A1R5G5B5. Labelled as grey with alpha, the same two bytes
+    /// come through it untouched.
+    fn from_tga_with_alpha_bit(bytes: &[u8], kind: u8, descriptor: u8) -> Result<Self, String> {
+        let mut relabelled = bytes.to_vec();
+        (relabelled[2], relabelled[17]) = (kind + 1, descriptor & 0xF0 | 8);
+        let mut texture = Self::from_file(&relabelled)?;
+        for texel in texture.levels[0].bytes.as_chunks_mut().0 {
+            let bits = u16::from_le_bytes([texel[0], texel[3]]);
+            let [red, green, blue] =
+                [10, 5, 0].map(|shift| (((bits >> shift & 31) * 255 + 15) / 31) as u8);
+            *texel = [red, green, blue, 255 * (bits >> 15) as u8];
+        }
+        Ok(texture)
     }
 }
 

@@ -36,6 +36,16 @@ fn flags_win_over_the_scene() {
 }
 
 #[test]
+fn a_flag_that_a_def_overrules_gets_a_note() {
+    let desk = Desk::with(&[("a.psh", "ps.1.1 def c0, 1, 1, 1, 1 mov r0, c0")]);
+    assert!(
+        desk.expect(0, "run a.psh --backend cpu --set c0=0,0,0,0")
+            .errors
+            .contains("this `def` wins")
+    );
+}
+
+#[test]
 fn what_cannot_be_drawn_names_its_cause_and_leaves_no_file() {
     let effect = "texture base; float4 tint; technique { pass { PixelShader = asm { ps.1.1 mov r0, v0 }; } }";
     let desk =

@@ -19,11 +19,16 @@ fn a_tree_keeps_its_shape_and_goes_on_past_failures() {
         ("game/main.c", "#include <stdio.h>\nint main() {}"),
         ("game/picture.png", "\0\0\0\u{1}\0"),
         ("game/.git/f.psh", FAULTY),
+        (
+            "game/hlsl.fx",
+            "#include \"absent.fxh\"\ntechnique T { pass { PixelShader = compile ps_1_1 f(); } }",
+        ),
+        ("game/material.xml", "<shader><technique name='t'><pass/></technique></shader>"),
     ]);
     for _ in 0..2 {
         let ran = desk.expect(1, "translate game -o game/out");
         assert!(
-            ran.errors.ends_with("4 translated (1 with warnings), 1 failed, 5 skipped\n"),
+            ran.errors.ends_with("4 translated (1 with warnings), 1 failed, 7 skipped\n"),
             "{}",
             ran.errors
         );

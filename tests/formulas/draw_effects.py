@@ -404,6 +404,18 @@ def fusion_pixel_size(scene, width=1 / 16, height=1 / 8, overlay_share=0.25):
     return 0.75 * sprite + overlay_share * overlay
 
 
+@case(n=5, a=(3, 5))
+def expressions(scene, n=6, a=(3, 4)):
+    x, y = a
+    whole = [n % 4 + (n & 3) + (n | 1), n // 4 + n, 2 + n, 3]
+    rounded = np.floor(x / 2) + np.ceil(x / 2) + x / 2 % 1 + y // 3 + 1 + 1
+    curves = x**2 + np.sqrt(y) + x + np.sin(np.radians(10 * x)) + np.cos(x - 3)
+    length = np.hypot(x, y)
+    vectors = length**2 + length + x / length + 0.6 * x + 0.4 * y + x
+    right = np.divide([1 + 4 + 16, rounded, curves, vectors], 40)
+    return np.where(scene.input("t0")[..., :1] > 0.5, right, np.divide(whole, 16))
+
+
 def picture(colour):
     return np.rint(np.clip(colour, 0, 1) * 255).astype(int)
 

@@ -25,7 +25,8 @@ fn shader_names(source: &str) -> Vec<String> {
 #[test]
 fn constant_expressions() {
     let declarations = "float a = 0.2, b; static const float4 s = a * 2; int n = 3; vector<float, 4> v = { 0.2f, .4, 6e-1, 1 };
-        float2 list[] = { 0, 0.2, 0.4, 0.6 }; const dword SLOT = 0;";
+        float2 list[] = { 0, 0.2, 0.4, 0.6 }; const dword SLOT = 0;
+        typedef float4 color; cbuffer B : register(b0) { color aliased = { 1, 0, 0, 1 }; };";
     for (value, scene, expected) in [
         ("<a>", "", [51, 0, 0, 0]),
         ("(s)", "parameters.a = 0.3", [153; 4]),
@@ -34,6 +35,14 @@ fn constant_expressions() {
         ("(1 - -v * -0.5 * 2)", "", [204, 153, 102, 0]),
         ("((float3) list[1].y)", "", [153, 153, 153, 0]),
         ("(normalize(float2(3, 4)) * saturate(n))", "", [153, 204, 0, 0]),
+        ("(n > 2 && !b ? lerp(v, 1, 1 / 3.0) : 0)", "", [119, 153, 187, 255]),
+        ("float3(dot(v.xy, 1), length(v.xx * float2(3, 4)), n % 2 & 3)", "", [153, 255, 255, 0]),
+        (
+            "(mul(v.xy, float2x2(0, 1, 1, 1)).xyxy * float4(1, 1, mul(float2x2(0, 5, 0, 0), v.xx)))",
+            "",
+            [102, 153, 102, 0],
+        ),
+        ("<aliased>", "", [255, 0, 0, 255]),
         ("<v>", "parameters.v = 0x33FF6600", [255, 102, 0, 51]),
     ] {
         let frame = small_frame(
@@ -62,6 +71,34 @@ fn every_assembly_shader_is_found_and_a_faulty_one_hides_none() {
     let effect = Effect::parse(source).unwrap();
     let at = effect.shaders()[1].shader.as_ref().unwrap_err().diagnostics()[0].location().unwrap();
     assert_eq!((at.line, at.column), (7, 43));
+}
+
+#[test]
+fn a_technique_that_does_not_parse_hides_no_other() {
+    let source = format!("technique10 later {{ pass {{ SetPixelShader(NULL); }} }} technique typo {{ pass {{ ZEnable = true {SHOW_C0} }} }}
+    technique listed {{ pass {{ PixelShader = asm {{ preshader mul c0.x, c0.x, c1.x\n ps_1_1 mov r0, v0 }}; }} }}");
+    assert_eq!(shader_names(&source), ["typo_3!", "listed_pass0", "typo"]);
+    let frame = small_frame(&source, "", &NoFiles).unwrap();
+    assert_eq!((pixel(&frame), labels(frame.warnings()).len()), ([255; 4], 2));
+    assert_eq!(
+        small_frame(&source, "technique = 'typo'", &NoFiles).unwrap_err().code(),
+        Code::Syntax
+    );
+}
+
+#[test]
+fn a_sampler_state_may_stand_in_the_pass() {
+    let source = one_pass(
+        "texture t;",
+        "Sampler[0] = sampler_state { Texture = <t>; }; PixelShader = asm { ps.1.1 tex t0 mov r0, t0 };",
+    );
+    assert_eq!(
+        pixel(
+            &small_frame(&source, "textures.t = 'a.png'", &memory(&[("a.png", dot([1, 2, 3, 4]))]))
+                .unwrap()
+        ),
+        [1, 2, 3, 4]
+    );
 }
 
 #[test]

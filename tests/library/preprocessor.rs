@@ -97,6 +97,16 @@ fn diagnostics_point_at_what_the_user_wrote() {
 }
 
 #[test]
+fn a_shader_that_is_all_left_out_is_reported_in_its_own_file() {
+    let error = Shader::parse_with(
+        "#ifdef HIGH\nps.1.4\n#endif",
+        &ParseOptions::new("main.psh").define("LOW", "1"),
+    )
+    .unwrap_err();
+    assert_eq!(error.diagnostics()[0].location().unwrap().file, "main.psh");
+}
+
+#[test]
 fn faulty_directives_are_errors_on_their_line() {
     for body in [
         "#if 1",

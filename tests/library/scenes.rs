@@ -86,6 +86,16 @@ fn a_missing_or_damaged_texture_is_an_error_even_if_nothing_samples_it() {
 }
 
 #[test]
+fn a_16_bit_tga_keeps_its_alpha_bit() {
+    let header = [0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 1, 0, 16, 1];
+    let expected = Texture::from_rgba(2, 1, vec![255, 0, 8, 255, 0, 132, 0, 0]).unwrap();
+    assert_eq!(
+        Texture::decode(&[&header[..], &[0x01, 0xFC, 0x00, 0x02]].concat()).unwrap(),
+        expected
+    );
+}
+
+#[test]
 fn a_header_that_claims_too_much_is_refused() {
     let mut tga = vec![0; 64];
     tga[..18].copy_from_slice(&[0, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0x40, 32, 8]);

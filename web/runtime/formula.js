@@ -5,26 +5,45 @@
 /** @param {number} number */
 const toInteger = (number) => BigInt(Number.isFinite(number) ? Math.trunc(number) : 0);
 
-/** @type {Record<string, (a: number, b: number, whole: number[]) => number>} */
+/** @type {Record<string, (a: number, b: number, c: number, whole: number[]) => number | boolean>} */
 const FUNCTIONS = {
   "+": (a, b) => a + b,
   "-": (a, b) => a - b,
   "*": (a, b) => a * b,
   "/": (a, b) => a / b,
-  // JavaScript's own `|` would turn a packed colour negative.
+  "%": (a, b) => a % b,
+  // JavaScript's own `|` and `&` would turn a packed colour negative.
   "|": (a, b) => Number(toInteger(a) | toInteger(b)),
+  "&": (a, b) => Number(toInteger(a) & toInteger(b)),
+  "<": (a, b) => a < b,
+  ">": (a, b) => a > b,
+  "<=": (a, b) => a <= b,
+  ">=": (a, b) => a >= b,
+  "==": (a, b) => a === b,
+  "!=": (a, b) => a !== b,
+  "&&": (a, b) => a !== 0 && b !== 0,
+  "||": (a, b) => a !== 0 || b !== 0,
+  "?": (a, b, c) => (a !== 0 ? b : c),
   // Unlike Math.min and Math.max, these pass over a NaN.
   min: (a, b) => (a < b || Number.isNaN(b) ? a : b),
   max: (a, b) => (a > b || Number.isNaN(b) ? a : b),
-  pow: (a, b) => a ** b,
-  trunc: Math.trunc,
+  clamp: (a, b, c) => Math.min(Math.max(a, b), c),
   abs: Math.abs,
+  trunc: Math.trunc,
+  floor: Math.floor,
+  ceil: Math.ceil,
+  frac: (a) => a - Math.floor(a),
   saturate: (a) => Math.min(Math.max(a, 0), 1),
+  lerp: (a, b, c) => a + (b - a) * c,
+  step: (a, b) => b >= a,
+  pow: (a, b) => a ** b,
+  sqrt: Math.sqrt,
+  exp: Math.exp,
+  log: Math.log,
   sin: Math.sin,
   cos: Math.cos,
-  sqrt: Math.sqrt,
-  frac: (a) => a - Math.floor(a),
-  normalize: (a, _, whole) => a / Math.hypot(...whole),
+  radians: (a) => (a * Math.PI) / 180,
+  normalize: (a, _b, _c, whole) => a / Math.hypot(...whole),
 };
 
 /**
@@ -40,12 +59,19 @@ function evaluate(formula, values) {
     const whole = evaluate(formula.of, values);
     return formula.pick.map((index) => whole[index] ?? 0);
   }
-  const [a, b = a] = formula.to.map((operand) => evaluate(operand, values));
+  if ("sums" in formula) {
+    const whole = evaluate(formula.of, values);
+    return Array.from({ length: whole.length / formula.sums }, (_, group) =>
+      whole.slice(group * formula.sums, (group + 1) * formula.sums).reduce((a, b) => a + b),
+    );
+  }
+  const [a, b = a, c = a] = formula.to.map((operand) => evaluate(operand, values));
   // A single number goes with every component; otherwise the longer vector is cut short.
-  const hasSingle = a.length === 1 || b.length === 1;
-  const length = hasSingle ? a.length * b.length : Math.min(a.length, b.length);
+  const lengths = [a.length, b.length, c.length].filter((length) => length !== 1);
   const apply = FUNCTIONS[formula.apply];
-  return Array.from({ length }, (_, i) => apply(a[i % a.length], b[i % b.length], a));
+  return Array.from({ length: lengths.length > 0 ? Math.min(...lengths) : 1 }, (_, i) =>
+    Number(apply(a[i % a.length], b[i % b.length], c[i % c.length], a)),
+  );
 }
 
 /**

@@ -66,6 +66,7 @@
  *   | {variable: number}
  *   | {join: Formula[]}
  *   | {pick: number[], of: Formula}
+ *   | {sums: number, of: Formula}
  *   | {apply: string, to: Formula[]}} Formula
  */
 

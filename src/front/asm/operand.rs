@@ -300,7 +300,9 @@ fn index(cursor: &mut Cursor) -> Result<i64, Draft> {
             signs.push(sign as i8);
         }
         let term: u32 = cursor.peek_token().parse().map_err(|_| {
-            cursor.expected("a whole number").help("ps_1_x has no relative addressing")
+            cursor
+                .expected("a whole number")
+                .help("ps_1_x has no relative addressing; a name here needs a `#define` or `-D`")
         })?;
         cursor.token();
         sum += sign * i64::from(term);

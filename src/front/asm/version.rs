@@ -80,10 +80,16 @@ pub fn parse(cursor: &mut Cursor) -> Result<(Version, Span), Draft> {
     }
     cursor.check_comments()?;
     let span = cursor.token();
-    let message = match cursor.text_of(span) {
-        "" => "there is no shader here: the text is empty, or all comments",
-        _ => "a shader starts with its version",
+    let (message, help) = match cursor.text_of(span) {
+        "" => (
+            "there is no shader here: the text is empty, or all comments or directives",
+            "if an `#if` leaves the shader out, define its macro with `-D`",
+        ),
+        "<" => ("this is XML, not a shader", "copy the shader's text into a file of its own"),
+        _ => (
+            "a shader starts with its version",
+            "put `ps.1.1` or `ps.1.4` before the first instruction",
+        ),
     };
-    Err(Draft::error(Code::Version, span, message)
-        .help("put `ps.1.1` or `ps.1.4` before the first instruction"))
+    Err(Draft::error(Code::Version, span, message).help(help))
 }

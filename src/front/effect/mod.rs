@@ -3,6 +3,8 @@
 
 mod skip;
 
+use std::collections::HashMap;
+
 use super::cursor::{Cursor, Dialect, is_word_byte};
 use crate::diagnostic::{Code, Draft, Span};
 use crate::limits;
@@ -36,16 +38,16 @@ pub struct Variable<'a> {
     /// The word in `: register(s0)`.
     pub register: Option<&'a str>,
     pub annotations: Vec<Assignment<'a>>,
-    pub value: Option<Value>,
-    /// The inside of a `sampler_state`.
-    pub states: Vec<Assignment<'a>>,
+    pub value: Option<Value<'a>>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Value {
+#[derive(Debug)]
+pub struct Value<'a> {
     pub span: Span,
     /// The `asm` blocks in it.
     pub blocks: std::ops::Range<usize>,
+    /// The inside of a `sampler_state`.
+    pub states: Vec<Assignment<'a>>,
 }
 
 /// `Name[index] = value;`
@@ -54,7 +56,7 @@ pub struct Assignment<'a> {
     pub name: &'a str,
     pub span: Span,
     pub index: Option<Span>,
-    pub value: Value,
+    pub value: Value<'a>,
 }
 
 #[derive(Debug)]
@@ -62,6 +64,8 @@ pub struct Technique<'a> {
     pub name: String,
     pub span: Span,
     pub passes: Vec<Pass<'a>>,
+    /// Why its passes could not be read, and the text that was stepped over instead.
+    pub fault: Option<(Draft, Span)>,
 }
 
 #[derive(Debug)]
@@ -97,6 +101,11 @@ struct Parser<'a> {
     passes: usize,
     /// The name for any `asm` block that turns up.
     owner: String,
+    in_sampler: bool,
+    /// The type behind each `typedef`.
+    aliases: HashMap<&'a str, &'a str>,
+    /// How many `cbuffer` and `namespace` blocks are open.
+    scopes: usize,
 }
 
 pub fn parse(text: &str) -> Result<Syntax<'_>, Draft> {
@@ -107,6 +116,9 @@ pub fn parse(text: &str) -> Result<Syntax<'_>, Draft> {
         budget: Budget::default(),
         passes: 0,
         owner: String::new(),
+        in_sampler: false,
+        aliases: HashMap::new(),
+        scopes: 0,
     };
     loop {
         parser.cursor.skip_trivia();
@@ -114,6 +126,10 @@ pub fn parse(text: &str) -> Result<Syntax<'_>, Draft> {
         match parser.cursor.peek_token() {
             "" => return Ok(parser.syntax),
             ";" => parser.cursor.bump(),
+            "}" if parser.scopes > 0 => {
+                parser.scopes -= 1;
+                parser.cursor.bump();
+            }
             word if is_technique(word) => parser.technique()?,
             word if is_word(word) => parser.declaration()?,
             // An attribute of an HLSL function.
@@ -146,6 +162,7 @@ impl<'a> Parser<'a> {
 
     /// Variables; or a function, a struct or an engine's own block, which is only searched for `asm`.
     fn declaration(&mut self) -> Result<(), Draft> {
+        let first = self.cursor.peek_token();
         let (mut type_name, mut name, mut is_static) = ("", ("", Span::default()), false);
         while let Some(word) = self.word() {
             is_static |= name.0 == "static";
@@ -155,13 +172,21 @@ impl<'a> Parser<'a> {
                 return self.asm_block();
             }
             if matches!(name.0, "vector" | "matrix") && self.cursor.peek_token() == "<" {
-                while !matches!(self.cursor.token(), token if matches!(self.cursor.text_of(token), ">" | ""))
-                {
-                }
+                self.skip_past(">");
             }
         }
         self.owner = shortened(name.0);
+        let type_name = self.aliases.get(type_name).copied().unwrap_or(type_name);
         match self.cursor.peek_token() {
+            "{" | ":" if matches!(first, "cbuffer" | "namespace") => {
+                self.skip_past("{");
+                self.scopes += 1;
+                return Ok(());
+            }
+            ";" if first == "typedef" => {
+                self.aliases.insert(name.0, type_name);
+                return self.budget.spend(1, name.1);
+            }
             "(" | "{" => return self.skip_definition(),
             next if is_technique(next) => return Ok(()),
             _ => {}
@@ -201,11 +226,7 @@ impl<'a> Parser<'a> {
                 _ => break,
             }
         }
-        let assigned = self.cursor.eat(b'=');
-        if assigned && self.cursor.peek_token().eq_ignore_ascii_case("sampler_state") {
-            self.cursor.token();
-            variable.states = self.states()?;
-        } else if assigned {
+        if self.cursor.eat(b'=') {
             variable.value = Some(self.value(&[";", ","])?);
         } else if self.cursor.peek_token() == "{" {
             self.group()?;
@@ -250,6 +271,7 @@ impl<'a> Parser<'a> {
         while !self.cursor.eat(b'}') {
             if !self.cursor.eat(b';') {
                 let name = self.word().ok_or_else(|| self.cursor.expected("a state or `}`"))?;
+
                 states.push(self.assignment(name, &[";"])?);
             }
         }
@@ -268,9 +290,28 @@ impl<'a> Parser<'a> {
         Ok((name, span))
     }
 
+    /// One that does not parse is stepped over, so that it does not hide the others.
     fn technique(&mut self) -> Result<(), Draft> {
         let (name, span) = self.heading("technique", self.syntax.techniques.len())?;
-        let mut technique = Technique { name, span, passes: Vec::new() };
+        let mut technique = Technique { name, span, passes: Vec::new(), fault: None };
+        let (start, blocks) = (self.cursor, self.syntax.blocks.len());
+        if let Err(fault) = self.passes(&mut technique) {
+            if fault.code() == Code::Limit || start.peek_token() != "{" {
+                return Err(fault);
+            }
+            (self.cursor, self.owner, self.in_sampler) = (start, technique.name.clone(), false);
+            self.syntax.blocks.truncate(blocks);
+            self.passes += 1;
+            at_most(self.passes, limits::PASSES, "passes", span)?;
+            let skipped = self.group().map_err(|_| fault.clone())?;
+            technique =
+                Technique { passes: Vec::new(), fault: Some((fault, skipped)), ..technique };
+        }
+        self.syntax.techniques.push(technique);
+        Ok(())
+    }
+
+    fn passes(&mut self, technique: &mut Technique<'a>) -> Result<(), Draft> {
         self.cursor.expect(b'{')?;
         while !self.cursor.eat(b'}') {
             if self.cursor.eat(b';') {
@@ -285,7 +326,6 @@ impl<'a> Parser<'a> {
             self.owner = format!("{}_{name}", technique.name);
             technique.passes.push(Pass { name, span, states: self.states()? });
         }
-        self.syntax.techniques.push(technique);
         Ok(())
     }
 }

@@ -9,7 +9,14 @@ fn never_closed(open: Span) -> Draft {
         .help("the file may be cut short, or a comment may hide the end")
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    pub(super) fn skip_past(&mut self, end: &str) {
+        while !["", end].contains(&self.cursor.peek_token()) {
+            self.cursor.token();
+        }
+        self.cursor.token();
+    }
+
     /// Takes one token, or a whole `asm` block, for which it gives `"asm"`.
     fn step(&mut self) -> Result<&str, Draft> {
         let token = self.cursor.token();
@@ -46,12 +53,18 @@ impl Parser<'_> {
     }
 
     /// Takes all up to one of `ends`, or to the `}` of the enclosing block.
-    pub(super) fn value(&mut self, ends: &[&str]) -> Result<Value, Draft> {
+    pub(super) fn value(&mut self, ends: &[&str]) -> Result<Value<'a>, Draft> {
         self.cursor.skip_trivia();
         let (start, first_block) = (self.cursor.at, self.syntax.blocks.len());
-        let (mut angles, mut may_end) = (0_usize, false);
-        loop {
+        let (mut angles, mut may_end, mut states) = (0_usize, false, Vec::new());
+        while !may_end {
             match self.cursor.peek_token() {
+                word if word.eq_ignore_ascii_case("sampler_state") && !self.in_sampler => {
+                    self.cursor.token();
+                    self.in_sampler = true;
+                    states = self.states()?;
+                    (self.in_sampler, may_end) = (false, true);
+                }
                 "(" | "[" | "{" => drop(self.group()?),
                 "" | "}" | ";" => break,
                 token if angles == 0 && ends.contains(&token) => break,
@@ -63,11 +76,12 @@ impl Parser<'_> {
                     may_end = self.step()? == "asm";
                 }
             }
-            if may_end {
-                break;
-            }
         }
-        Ok(Value { span: self.cursor.since(start), blocks: first_block..self.syntax.blocks.len() })
+        Ok(Value {
+            span: self.cursor.since(start),
+            blocks: first_block..self.syntax.blocks.len(),
+            states,
+        })
     }
 
     /// The rest of a function, a struct or the like: up to the end of its body.

@@ -36,7 +36,8 @@ pub fn evaluate(text: &str, is_defined: &dyn Fn(&str) -> bool, span: Span) -> Re
     let mut parser =
         Parser { cursor: Cursor::new(text, Dialect::Effect), is_defined, span, depth: 0 };
     let value = parser.choice()?;
-    if !parser.cursor.peek_token().is_empty() {
+    // Within an effect's `asm` block, a `;` still opens a comment.
+    if !matches!(parser.cursor.peek_token(), "" | ";") {
         return Err(parser.expected("an operator"));
     }
     let value = value

@@ -169,8 +169,10 @@ impl Target<'_> {
     }
 
     fn folder(&self, why: &str) -> Result<&Path> {
+        let is_one_file = self.output.extension().is_some_and(|found| found == self.extension)
+            && !self.output.is_dir();
         anyhow::ensure!(
-            !is_standard_stream(self.output),
+            !is_standard_stream(self.output) && !is_one_file,
             Usage(format!("{why}, so name a folder for them with `-o DIR`"))
         );
         Ok(self.output)

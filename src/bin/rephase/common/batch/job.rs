@@ -110,18 +110,20 @@ fn has_shader_extension(path: &Path) -> bool {
     })
 }
 
+fn mentions(bytes: &[u8], words: &[&str]) -> bool {
+    // Without its zeros, the ASCII in UTF-16 is plain ASCII.
+    let text: Vec<_> =
+        bytes.iter().filter(|&&byte| byte != 0).map(u8::to_ascii_lowercase).collect();
+    words.iter().any(|word| text.windows(word.len()).any(|found| found == word.as_bytes()))
+}
+
 /// Whether a file that does not parse was meant as a ps_1_x shader or effect. The content decides
 /// where it can; where an include is missing, only the name is left to go by.
 fn is_ours(path: &Path, bytes: &[u8], error: &rephase::Error) -> bool {
-    let mentions_version = || {
-        bytes
-            .windows(4)
-            .any(|word| word.eq_ignore_ascii_case(b"ps.1") || word.eq_ignore_ascii_case(b"ps_1"))
-    };
     match Content::of(bytes) {
         Content::Bytecode | Content::Assembly => true,
         _ if error.code() == Code::Version => false,
-        Content::Effect => has_shader_extension(path) || mentions_version(),
+        Content::Effect => mentions(bytes, &["asm"]) && mentions(bytes, &["ps.1", "ps_1"]),
         Content::Text => has_shader_extension(path),
         _ => false,
     }
@@ -129,12 +131,19 @@ fn is_ours(path: &Path, bytes: &[u8], error: &rephase::Error) -> bool {
 
 /// What looks like part of the port is not skipped in silence.
 fn skip_note(path: &Path, bytes: &[u8], error: &rephase::Error) -> Option<Diagnostic> {
-    let content = Content::of(bytes);
-    let matters = content == Content::OtherPixelShader
-        || content != Content::VertexShader && has_shader_extension(path);
-    let why = error.diagnostics().iter().find(|why| matters && why.severity == Severity::Error)?;
+    let why = error.diagnostics().iter().find(|why| why.severity == Severity::Error)?;
+    let message = match Content::of(bytes) {
+        Content::VertexShader => return None,
+        Content::Text if mentions(bytes, &["\nps.1.", "\"ps.1.", "[ps.1.", "\nps_1_"]) => {
+            "it is no shader file, but seems to hold a shader; copy that into a file of its own"
+        }
+        content if content == Content::OtherPixelShader || has_shader_extension(path) => {
+            &why.message
+        }
+        _ => return None,
+    };
     Some(
-        Diagnostic::new(Severity::Note, why.code, format!("skipped: {}", why.message))
+        Diagnostic::new(Severity::Note, why.code, format!("skipped: {message}"))
             .in_file(&input::name_of(path)),
     )
 }
