@@ -20,34 +20,32 @@ impl Translation {
     pub fn to_wgsl(&self) -> Result<String, Error> {
         let statements = self.lowered.remarks.len();
         let mut writer =
-            Writer::new(String::with_capacity(1024 + 64 * statements), WriterFlags::empty());
+            Writer::new(String::with_capacity(384 + 64 * statements), WriterFlags::empty());
         writer.write(self.module(), &self.validate()?).map_err(|error| internal(&error))?;
         let plain = writer.finish();
 
-        let mut out = String::with_capacity(plain.len() + 256 + 48 * statements);
-        let (declarations, function) = plain.split_once("@fragment\n").unwrap_or(("", &plain));
-        let (signature, body) = function.split_once('\n').unwrap_or((function, ""));
-        self.write_declarations(declarations, &mut out);
-        self.write_signature(signature, &mut out);
-        self.write_body(body, &mut out);
+        let mut out = String::with_capacity(plain.len() + 40 * statements);
+        let mut lines = plain.split_inclusive('\n');
+        for line in lines.by_ref().take_while(|&line| line != "@fragment\n") {
+            self.write_declaration(line, &mut out);
+        }
+        self.write_signature(lines.next().unwrap_or_default(), &mut out);
+        self.write_body(lines, &mut out);
         Ok(out)
     }
 
     /// naga puts a binding's attributes on a line of their own; one line reads better.
-    fn write_declarations(&self, declarations: &str, out: &mut String) {
-        for line in declarations.split_inclusive('\n') {
-            let stage =
-                line.strip_prefix("var stage").filter(|rest| rest[1..].starts_with("_texture"));
-            let name = stage.and_then(|rest| self.names.stage(rest[..1].parse().ok()?));
-            if line.starts_with("@group") {
-                out.extend([line.trim_end(), " "]);
-            } else if let Some(name) = name {
-                out.extend([line.trim_end(), " // "]);
-                push_one_line(name, out);
-                out.push('\n');
-            } else {
-                out.push_str(line);
-            }
+    fn write_declaration(&self, line: &str, out: &mut String) {
+        let stage = line.strip_prefix("var stage").filter(|rest| rest[1..].starts_with("_texture"));
+        let name = stage.and_then(|rest| self.names.stage(rest[..1].parse().ok()?));
+        if line.starts_with("@group") {
+            out.extend([line.trim_end(), " "]);
+        } else if let Some(name) = name {
+            out.extend([line.trim_end(), " // "]);
+            push_one_line(name, out);
+            out.push('\n');
+        } else {
+            out.push_str(line);
         }
     }
 
@@ -55,24 +53,23 @@ impl Translation {
     fn write_signature(&self, signature: &str, out: &mut String) {
         let rest = signature.split_once('(').map_or("", |(_, rest)| rest);
         out.extend(["@fragment\nfn ", &self.module().entry_points[0].name, "("]);
-        match rest
-            .split_once(") -> ")
-            .filter(|(arguments, _)| signature.len() > LINE_WIDTH && !arguments.is_empty())
-        {
-            Some((arguments, result)) => {
+        // The only `-` is that of the arrow.
+        let halves = rest.split_once('-').filter(|_| signature.len() > LINE_WIDTH);
+        match halves.and_then(|(arguments, result)| Some((arguments.strip_suffix(") ")?, result))) {
+            Some((arguments, result)) if !arguments.is_empty() => {
                 arguments
-                    .split(", ")
-                    .for_each(|argument| out.extend(["\n", INDENT, argument, ","]));
-                out.extend(["\n) -> ", result, "\n"]);
+                    .split(',')
+                    .for_each(|argument| out.extend(["\n", INDENT, argument.trim_start(), ","]));
+                out.extend(["\n) -", result]);
             }
-            None => out.extend([rest, "\n"]),
+            _ => out.push_str(rest),
         }
     }
 
-    fn write_body(&self, body: &str, out: &mut String) {
+    fn write_body<'a>(&self, lines: impl Iterator<Item = &'a str>, out: &mut String) {
         let mut remarks = self.lowered.remarks.iter().peekable();
         let mut statement = 0;
-        for line in body.split_inclusive('\n') {
+        for line in lines {
             if line.strip_prefix(INDENT).is_some_and(|rest| !rest.starts_with([' ', '}'])) {
                 while let Some(&(_, remark)) = remarks.next_if(|&&(before, _)| before == statement)
                 {

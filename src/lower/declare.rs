@@ -42,7 +42,9 @@ pub fn location(location: usize) -> Option<Binding> {
 
 /// `stage2_texture` and its like.
 fn stage_name(stage: usize, what: &str) -> String {
-    ["stage", &"012345"[stage..=stage], "_", what].concat()
+    let mut name = String::with_capacity(24);
+    name.extend(["stage", &"012345"[stage..=stage], "_", what]);
+    name
 }
 
 impl Lowering<'_> {
@@ -131,7 +133,7 @@ impl Lowering<'_> {
     }
 
     fn declare_stages(&mut self) {
-        let mut sampler_type = None;
+        let (mut image_types, mut sampler_type) = ([None; 4], None);
         for (stage, kind) in self.usage.stages.into_iter().enumerate() {
             let dim = match kind {
                 None => continue,
@@ -140,7 +142,9 @@ impl Lowering<'_> {
                 Some(TextureKind::D3) => ImageDimension::D3,
             };
             let class = ImageClass::Sampled { kind: ScalarKind::Float, multi: false };
-            let image = self.build.add_type(None, TypeInner::Image { dim, arrayed: false, class });
+            let image = *image_types[dim as usize].get_or_insert_with(|| {
+                self.build.add_type(None, TypeInner::Image { dim, arrayed: false, class })
+            });
             let sampler = *sampler_type.get_or_insert_with(|| {
                 self.build.add_type(None, TypeInner::Sampler { comparison: false })
             });

@@ -107,6 +107,9 @@ pub struct Program {
 }
 
 impl Program {
+    /// Room for most shaders, in an allocation that is still small enough to be quick.
+    pub const TYPICAL_LENGTH: usize = 10;
+
     /// The index of `phase`. Without one, all is phase 2.
     pub fn marker(&self) -> Option<usize> {
         self.instructions.iter().position(|instruction| instruction.op == Op::Phase)

@@ -23,7 +23,7 @@ pub fn parse(text: &str, span: Span, drafts: &mut Drafts) -> Option<Program> {
     let mut cursor = Cursor::within(text, span, Dialect::Assembly);
     let (version, version_span) =
         version::parse(&mut cursor).map_err(|error| drafts.push(error)).ok()?;
-    let mut instructions = Vec::with_capacity((cursor.rest().len() / 12).min(32));
+    let mut instructions = Vec::with_capacity(Program::TYPICAL_LENGTH);
     loop {
         cursor.skip_trivia();
         if cursor.peek().is_none() || drafts.is_full() {

@@ -25,7 +25,7 @@ pub fn model(bytes: &[u8]) -> Option<Model> {
 /// Appends to `program` what follows the version token. On an error it holds what came before.
 pub fn decode(bytes: &[u8], program: &mut Program, names: &mut Names) -> Result<(), Draft> {
     let mut tokens = Tokens { bytes, at: 4 };
-    program.instructions.reserve((bytes.len() / 12).min(32));
+    program.instructions.reserve(Program::TYPICAL_LENGTH);
     loop {
         let (token, span) = tokens.next()?;
         // What follows the end token is padding, or the next thing in an archive.
@@ -65,6 +65,7 @@ impl<'a> Tokens<'a> {
         Ok(taken)
     }
 
+    #[inline]
     fn next(&mut self) -> Result<(u32, Span), Draft> {
         let bytes = self.take(4)?;
         let token = u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
