@@ -17,7 +17,6 @@ for target in "${targets[@]}"; do
     *) pattern='*.psh' ;;
   esac
   find tests/conformance tests/formulas shaders -name "$pattern" -exec cp {} "$corpus" \;
-  find tests/findings -name "$target-*" -exec cp {} "$corpus" \;
   # The library has no unsafe code, so a sanitizer would only cost time, and a nightly compiler.
   cargo fuzz run --fuzz-dir fuzz/.crate --sanitizer none --debug-assertions "$target" -- \
     -max_total_time="$seconds" -max_len=4096 -timeout=10 -rss_limit_mb=1024 -dict=fuzz/words.dict

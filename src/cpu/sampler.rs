@@ -132,10 +132,11 @@ impl Sampler {
 
     fn filter(&mut self, lookup: &Lookup, position: &Vector, out: &mut Vector) {
         let kind = lookup.texture.kind;
-        for axis in 0..if kind == TextureKind::D3 { 3 } else { 2 } {
+        let axes = if kind == TextureKind::D3 { 3 } else { 2 };
+        for (axis, coordinate) in position[..axes].iter().enumerate() {
             let (coordinate, mode) = match kind {
                 TextureKind::Cube => (&self.on_face[axis], Address::Clamp),
-                _ => (&position[axis], lookup.stage.address[axis]),
+                _ => (coordinate, lookup.stage.address[axis]),
             };
             let size = lookup.level.size[axis] as f32;
             find_texels(

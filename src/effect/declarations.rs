@@ -50,7 +50,7 @@ pub fn read(source: &Arc<Source>) -> Result<Effect, Error> {
     let syntax = effect::parse(source.text()).map_err(fail)?;
     let mut reading = Reading {
         source,
-        effect: Effect { source: Some(source.clone()), ..Effect::default() },
+        effect: Effect::empty(Some(source.clone())),
         scope: Scope::new(),
         values: Vec::new(),
         faults: HashMap::new(),

@@ -34,7 +34,10 @@ macro_rules! functions {
             name: $name,
             arity: [$(stringify!($argument)),+].len(),
             keeps_integers: $keeps_integers,
-            apply: |[$($argument),+, ..], $($whole @)? _| f64::from($result),
+            apply: |[$($argument),+, ..], _whole| {
+                $(let $whole = _whole;)?
+                f64::from($result)
+            },
         },)*];
     };
 }

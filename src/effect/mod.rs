@@ -24,7 +24,7 @@ use crate::source::Source;
 use crate::state::{Setting, TextureKind};
 
 /// An effect file, or a single shader seen as an effect of one pass.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Effect {
     /// `None` for a single shader.
     pub(crate) source: Option<Arc<Source>>,
@@ -179,6 +179,20 @@ impl Effect {
         Ok(effect)
     }
 
+    /// Not yet valid: every effect has at least one shader.
+    fn empty(source: Option<Arc<Source>>) -> Self {
+        Self {
+            source,
+            shaders: Vec::new(),
+            parameters: Vec::new(),
+            textures: Vec::new(),
+            techniques: Vec::new(),
+            prelude: Vec::new(),
+            fusion: None,
+            remarks: Vec::new(),
+        }
+    }
+
     fn from_text(bytes: &[u8], options: &ParseOptions) -> Result<Self, Error> {
         let (source, dialect) = front::read_text(bytes, options)?;
         let (whole, source) = (Span::new(0, source.text().len()), Arc::new(source));
@@ -227,7 +241,7 @@ impl From<Shader> for Effect {
     fn from(shader: Shader) -> Self {
         Self {
             shaders: vec![NamedShader { name: "shader".to_owned(), shader: Ok(shader) }],
-            ..Self::default()
+            ..Self::empty(None)
         }
     }
 }

@@ -72,9 +72,11 @@ impl Renderer {
             format!("this machine has no graphics adapter{which}"),
         )
         .with_help(DRIVER_HELP);
-        adapters(&instance)
-            .iter()
-            .fold(Err(none.into()), |best, adapter| best.or_else(|_| Self::on(adapter)))
+        let mut outcome = Err(none.into());
+        for adapter in adapters(&instance) {
+            outcome = outcome.or_else(|_| Self::on(&adapter));
+        }
+        outcome
     }
 
     /// Opens a device on `adapter`.

@@ -123,7 +123,7 @@ impl Builder {
         let newest = value.handle.index() + 1 == self.function.expressions.len();
         if !newest || value.handle.index() < self.emitted || last_named == Some(value.handle) {
             value = match value.width {
-                1 => self.to_float(value),
+                1 => self.convert_to_float(value),
                 width => self.swizzle(value, &[0, 1, 2, 3][..width.into()]),
             };
         }
@@ -154,7 +154,7 @@ impl Builder {
         value
     }
 
-    pub fn to_float(&mut self, value: Value) -> Value {
+    pub fn convert_to_float(&mut self, value: Value) -> Value {
         self.add(Expression::As { expr: value.handle, target: Scalar::F32 }, value.width)
     }
 

@@ -88,7 +88,7 @@ impl Lowering<'_> {
             let to_far_edge = self.build.binary(Subtract, one, position);
             let (to_edge, size) = (
                 self.build.math(MathFunction::Min, [position, to_far_edge]),
-                self.build.to_float(size),
+                self.build.convert_to_float(size),
             );
             let texels = self.build.binary(Multiply, to_edge, size);
             let share = self.build.binary_literal(Add, texels, 0.5);

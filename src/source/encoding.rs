@@ -9,7 +9,7 @@ const END_OF_FILE: char = '\x1a';
 pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
     check_size(name, bytes.len())?;
     let text = to_text(bytes).ok_or_else(|| {
-        let what = binary_format(bytes).unwrap_or("a binary file");
+        let what = binary_format(bytes).unwrap_or("a binary file (it has NUL bytes)");
         let error = Diagnostic::error(Code::Version, format!("this is {what}, not text"));
         error.in_file(name)
     })?;

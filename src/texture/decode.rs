@@ -29,14 +29,13 @@ impl Texture {
         {
             return Self::from_tga_with_alpha_bit(bytes, kind, descriptor);
         }
-        // With the most texels that a byte of each can stand for, at its best compression.
-        let (format, density) = match image::guess_format(bytes) {
-            Ok(ImageFormat::Png) => (ImageFormat::Png, 1032 * 8),
-            Ok(ImageFormat::Jpeg) if is_whole_jpeg(bytes) => (ImageFormat::Jpeg, 1024),
-            Ok(ImageFormat::Jpeg) => return Err("the file is cut short".to_owned()),
-            Ok(ImageFormat::Bmp) => (ImageFormat::Bmp, 128),
+        let format = match image::guess_format(bytes) {
+            Ok(ImageFormat::Jpeg) if !is_whole_jpeg(bytes) => {
+                return Err("the file is cut short".to_owned());
+            }
+            Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Bmp)) => format,
             // TGA has no signature, so look at its colour map and picture types.
-            _ if matches!(bytes, [_, 0 | 1, 1..=3 | 9..=11, ..]) => (ImageFormat::Tga, 64),
+            _ if matches!(bytes, [_, 0 | 1, 1..=3 | 9..=11, ..]) => ImageFormat::Tga,
             _ => return Err(UNKNOWN.to_owned()),
         };
         let damaged = |error: image::ImageError| format!("the file is damaged ({error})");
@@ -44,7 +43,7 @@ impl Texture {
             ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;
         let (width, height) = decoder.dimensions();
         check_size([width, height, 1])?;
-        if u64::from(width) * u64::from(height) > density * bytes.len() as u64 {
+        if u64::from(width) * u64::from(height) > most_texels(format, bytes) {
             return Err(format!(
                 "its header claims {width} x {height} texels, more than {} bytes can hold",
                 bytes.len()
@@ -68,6 +67,22 @@ impl Texture {
         }
         Ok(texture)
     }
+}
+
+/// How many texels a file of this length can hold, at its format's best compression.
+fn most_texels(format: ImageFormat, bytes: &[u8]) -> u64 {
+    let byte = |at: usize| bytes.get(at).copied().map_or(0, u64::from);
+    let (bits_in_a_texel, compression) = match format {
+        // The bit depth times the channels of the colour type, under deflate.
+        ImageFormat::Png => (byte(24) * [1, 1, 3, 1, 2, 1, 4, 1][byte(25) as usize % 8], 1032),
+        // The oldest header has its depth elsewhere, and no compression.
+        ImageFormat::Bmp if byte(14) == 12 => (byte(24), 1),
+        ImageFormat::Bmp => (byte(28), if matches!(byte(30), 1 | 2) { 128 } else { 1 }),
+        ImageFormat::Tga => (byte(16), if byte(2) > 8 { 128 } else { 1 }),
+        // JPEG spends at least a bit on each block of up to 16 x 16.
+        _ => (1, 256),
+    };
+    8 * bytes.len() as u64 * compression / bits_in_a_texel.max(1)
 }
 
 /// The decoder fills a missing end with grey, and says nothing.

@@ -39,6 +39,7 @@ pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
         ];
         sections.into_iter().flatten().collect::<Vec<_>>().join("\n")
     };
+    reporter.report(translated.warnings());
     output::print(text.as_bytes())?;
     let errors: Vec<_> = translated
         .shaders()

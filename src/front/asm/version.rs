@@ -1,5 +1,6 @@
 //! The version statement, and the refusal of everything that is not ps_1_x.
 
+use crate::diagnostic::words::quoted;
 use crate::diagnostic::{Code, Draft, Span};
 use crate::front::cursor::Cursor;
 use crate::program::Version;
@@ -87,7 +88,10 @@ pub fn parse(cursor: &mut Cursor) -> Result<(Version, Span), Draft> {
         ),
         "<" => ("this is XML, not a shader", "copy the shader's text into a file of its own"),
         _ => (
-            "a shader starts with its version",
+            &*format!(
+                "a shader starts with its version, not with {}",
+                quoted(cursor.text_of(span))
+            ),
             "put `ps.1.1` or `ps.1.4` before the first instruction",
         ),
     };
