@@ -35,7 +35,7 @@ pub struct Options {
     /// Clamps each result to plus or minus this, as period hardware did.
     pub max_value: Option<f32>,
     /// Promises that the host keeps constants within [-1, 1] and vertex colours within [0, 1], and
-    /// draws to a `unorm` target. The shader then leaves those clamps out, as one written by hand would.
+    /// draws to a `unorm` target. The shader then leaves those clamps out.
     pub host_clamps: bool,
     /// The state of each texture stage.
     pub stages: [StageOptions; STAGES],
@@ -71,7 +71,7 @@ pub struct StageOptions {
     /// Makes `tex`, `texbem` and `texbeml` divide their coordinates by w.
     pub projected: bool,
     /// For u, v and w. WebGPU has no border and no mirror-once, so the shader does those, and
-    /// wants a sampler that clamps.
+    /// wants a sampler that clamps. For an effect or a frame, its states and scene decide this.
     pub address: [Address; 3],
     /// The magnification filter, which decides whether a border has a sharp or a soft edge.
     pub filter: Filter,

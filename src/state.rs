@@ -24,7 +24,10 @@ pub trait Keyword: Copy + PartialEq + 'static {
 }
 
 macro_rules! keywords {
-    ($($(#[$outer:meta])* enum $name:ident { $($(#[$inner:meta])* $variant:ident = $word:literal,)* })*) => {$(
+    ($(
+        $(#[$outer:meta])*
+        enum $name:ident { $($(#[$inner:meta])* $variant:ident = $word:literal,)* }
+    )*) => {$(
         $(#[$outer])*
         #[derive(Clone, Copy, Debug, Default, Eq, Hash, PartialEq)]
         #[non_exhaustive]

@@ -50,7 +50,8 @@ impl Options {
         };
         let name = self.entry_point.as_str();
         if name != "ps_main" && !is_free_identifier(name) {
-            let help = "use letters, digits and `_`, a letter first, and no word that WGSL or the shader uses";
+            let help = "use letters, digits and `_`, a letter first, \
+                        and no word that WGSL or the shader uses";
             return refuse(format!("{} cannot name the entry point", quoted(name)), help);
         }
         if self.group >= GROUPS {

@@ -39,31 +39,20 @@ impl Technique {
 impl<'a> Binder<'a> {
     /// The technique that the scene names.
     pub(super) fn named_technique(&self) -> Result<Option<&'a Technique>, Error> {
-        let (effect, wanted) = (self.effect, self.scene.technique.as_ref());
-        match wanted.and_then(|wanted| {
-            effect.techniques.iter().find(|technique| technique.name == wanted.name)
-        }) {
-            Some(technique) if !technique.has_assembly() => {
-                let why = effect.first_obstacle(technique).unwrap_or_default();
-                let error = Draft::error(
-                    Code::Technique,
-                    technique.span,
-                    format!("{} cannot be used: {why}", quoted(&technique.name)),
-                );
-                let others = effect
-                    .techniques
-                    .iter()
-                    .filter(|other| other.has_assembly())
-                    .map(|other| other.name.as_str());
-                let help = Some(list(others))
-                    .filter(|names| !names.is_empty())
-                    .map(|names| format!("these have assembly: {names}"));
-                Err(effect
-                    .finish(error.help(help.unwrap_or("leave out `--technique`".into())))
-                    .into())
-            }
-            named => Ok(named),
-        }
+        let effect = self.effect;
+        let Some(wanted) = &self.scene.technique else { return Ok(None) };
+        let named = effect.techniques.iter().find(|technique| technique.name == wanted.name);
+        let Some(unusable) = named.filter(|technique| !technique.has_assembly()) else {
+            return Ok(named);
+        };
+        let why = effect.first_obstacle(unusable).unwrap_or_default();
+        let message = format!("{} cannot be used: {why}", quoted(&unusable.name));
+        let usable = effect.techniques.iter().filter(|other| other.has_assembly());
+        let help = match list(usable.map(|other| other.name.as_str())).as_str() {
+            "" => "leave out `--technique`".to_owned(),
+            names => format!("these have assembly: {names}"),
+        };
+        Err(effect.finish(Draft::error(Code::Technique, unusable.span, message).help(help)).into())
     }
 
     /// The steps of the named technique, else of the first that can be drawn whole, else of the first
@@ -71,53 +60,49 @@ impl<'a> Binder<'a> {
     pub fn chosen_steps(&mut self) -> Result<Vec<Step>, Error> {
         let effect = self.effect;
         let named = self.named_technique()?;
-        let whole = || {
-            effect.techniques.iter().find(|technique| effect.first_obstacle(technique).is_none())
-        };
-        let Some(chosen) = named
-            .or_else(whole)
-            .or_else(|| effect.techniques.iter().find(|technique| technique.has_assembly()))
-        else {
-            if let Some(source) = &effect.source {
-                let message = format!(
-                    "no technique uses an assembly shader, so `{}` is drawn with the default states",
-                    effect.shaders[0].name
-                );
-                self.say(
-                    Diagnostic::new(Severity::Note, Code::Technique, message)
-                        .in_file(source.name()),
-                );
-            }
+        let techniques = || effect.techniques.iter();
+        let chosen = named
+            .or_else(|| techniques().find(|technique| effect.first_obstacle(technique).is_none()))
+            .or_else(|| techniques().find(|technique| technique.has_assembly()));
+        let Some(chosen) = chosen else {
+            self.note_lone_shader();
             return Ok(vec![self.lone_step(0)]);
         };
-        for skipped in effect
-            .techniques
-            .iter()
-            .take_while(|&other| named.is_none() && !std::ptr::eq(other, chosen))
-        {
-            let message = format!(
-                "technique {} is skipped: {}",
-                quoted(&skipped.name),
-                effect.first_obstacle(skipped).unwrap_or_default()
-            );
-            self.say_draft(
-                Draft::note(Code::Technique, skipped.span, message)
-                    .help(format!("{} is drawn instead", quoted(&chosen.name))),
-            );
+        if named.is_none() {
+            self.note_techniques_before(chosen);
         }
-        for pass in
-            chosen.passes.iter().filter(|pass| !matches!(pass.shader, PassShader::Assembly(_)))
-        {
-            let message = format!(
-                "pass {} is left out: it {}",
-                quoted(&pass.name),
-                effect.obstacle(pass).unwrap_or_default()
-            );
-            self.say_draft(
-                Draft::warning(Code::Technique, pass.span, message)
-                    .help("its states still carry over, but the picture lacks what it drew"),
-            );
-        }
+        self.warn_of_missing_passes(chosen);
         Ok(self.steps(chosen))
+    }
+
+    fn note_lone_shader(&mut self) {
+        let Some(source) = &self.effect.source else { return };
+        let name = &self.effect.shaders[0].name;
+        let message = format!(
+            "no technique uses an assembly shader, so `{name}` is drawn with the default states"
+        );
+        self.say(Diagnostic::new(Severity::Note, Code::Technique, message).in_file(source.name()));
+    }
+
+    fn note_techniques_before(&mut self, chosen: &Technique) {
+        let effect = self.effect;
+        for skipped in effect.techniques.iter().take_while(|&other| !std::ptr::eq(other, chosen)) {
+            let why = effect.first_obstacle(skipped).unwrap_or_default();
+            let message = format!("technique {} is skipped: {why}", quoted(&skipped.name));
+            let help = format!("{} is drawn instead", quoted(&chosen.name));
+            self.say_draft(Draft::note(Code::Technique, skipped.span, message).help(help));
+        }
+    }
+
+    fn warn_of_missing_passes(&mut self, technique: &Technique) {
+        for pass in &technique.passes {
+            if matches!(pass.shader, PassShader::Assembly(_)) {
+                continue;
+            }
+            let why = self.effect.obstacle(pass).unwrap_or_default();
+            let message = format!("pass {} is left out: it {why}", quoted(&pass.name));
+            let help = "its states still carry over, but the picture lacks what it drew";
+            self.say_draft(Draft::warning(Code::Technique, pass.span, message).help(help));
+        }
     }
 }

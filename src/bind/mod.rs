@@ -5,19 +5,20 @@ mod choose;
 mod parameters;
 mod pictures;
 mod translate;
+mod unused;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
 pub use translate::{EffectTranslation, TranslatedShader};
 
-use crate::diagnostic::words::quoted;
 use crate::diagnostic::{Code, Diagnostic, Draft, Error, Span};
 use crate::effect::formula::Formula;
 use crate::effect::{Action, Effect, PassShader, Technique};
+use crate::limits;
 use crate::lower::usage::{address_modes, stage_kinds};
 use crate::options::{Options, StageOptions};
-use crate::program::{CONSTANTS, Op, STAGES};
+use crate::program::{CONSTANTS, STAGES};
 use crate::scene::Scene;
 use crate::shader::Shader;
 use crate::source::Resolver;
@@ -94,7 +95,7 @@ impl<'a> Binder<'a> {
     }
 
     pub fn say_draft(&mut self, draft: Draft) {
-        if self.said.len() < crate::limits::DIAGNOSTICS {
+        if self.said.len() < limits::DIAGNOSTICS {
             self.say(self.effect.finish(draft));
         }
     }
@@ -140,22 +141,15 @@ impl<'a> Binder<'a> {
                 &Action::Bind { stage, slot, span } => {
                     step.slots[stage] = slot.map(|slot| (slot, Some(span)))
                 }
-                Action::Set { state, index, value, span } => match (state.setting)(
-                    *index,
-                    &value.evaluate(&self.values),
-                ) {
-                    Some(setting) => step.apply(setting, Some(value)),
-                    None => self.say_draft(
-                        Draft::warning(
-                            Code::State,
-                            *span,
-                            format!("this gives no value of `{}`", state.name),
-                        )
-                        .help(
-                            "the state keeps the value that it had; set the parameter with `--set`",
-                        ),
-                    ),
-                },
+                Action::Set { state, index, value, span } => {
+                    if let Some(setting) = (state.setting)(*index, &value.evaluate(&self.values)) {
+                        step.apply(setting, Some(value));
+                        continue;
+                    }
+                    let message = format!("this gives no value of `{}`", state.name);
+                    let help = "the state keeps its value; set the parameter with `--set`";
+                    self.say_draft(Draft::warning(Code::State, *span, message).help(help));
+                }
             }
         }
     }
@@ -227,65 +221,10 @@ impl<'a> Binder<'a> {
             }
         }
         for (n, slot) in step.slots.iter().enumerate() {
-            slot.iter().for_each(|&(slot, _)| {
-                translation.names.set_stage(n, &self.effect.textures[slot].name)
-            });
-        }
-        Ok(translation)
-    }
-
-    /// A flag that changes nothing would leave its user wondering. A scene file may serve many shaders.
-    pub fn note_overruled_constants(&mut self, shader: &Shader) {
-        let defs = shader.program().instructions.iter().filter(|def| def.op == Op::Def);
-        for def in defs.filter(|def| self.scene.constants_set_singly[def.stage()]) {
-            let note = Draft::note(
-                Code::Scene,
-                def.span,
-                format!("setting `c{}` does nothing, since this `def` wins", def.stage()),
-            );
-            self.say(shader.with_locator(|locator| {
-                note.help("change the `def`, or remove it").finish(locator)
-            }));
-        }
-    }
-
-    /// A stage that has a texture and is not sampled, with the state that put it there.
-    pub fn idle_stage(
-        &self,
-        step: &Step,
-        translation: &Translation,
-    ) -> Option<(usize, Option<Span>)> {
-        let has_texture =
-            |n: usize| step.slots[n].is_some() || self.scene.stage_textures[n].is_some();
-        let idle = (0..STAGES)
-            .find(|&n| has_texture(n) && translation.lowered.usage.stages[n].is_none())?;
-        Some((idle, step.slots[idle].and_then(|(_, span)| span)))
-    }
-
-    pub fn warn_unbound(&mut self, step: &Step, translation: &Translation, stage: usize) {
-        let span = translation.shader.program().first_sample_of(stage).unwrap_or_default();
-        let message =
-            format!("stage {stage} is sampled but has no texture, so it reads as opaque black");
-        let mut warning = Draft::warning(Code::UnboundStage, span, message);
-        let name = step.slots[stage].map(|(slot, _)| self.effect.textures[slot].name.as_str());
-        if let Some((idle, span)) = self.idle_stage(step, translation).filter(|_| name.is_none()) {
-            let texture = step.slots[idle].map_or("a texture".to_owned(), |(slot, _)| {
-                quoted(&self.effect.textures[slot].name)
-            });
-            warning = span
-                .into_iter()
-                .fold(warning, |warning, span| warning.also(span, "bound here, and never sampled"));
-            warning = warning.help(format!("stage {idle} has {texture}, which nothing samples; the destination's number picks the stage"));
-            if (stage, idle) == (1, 2) && self.effect.fusion.is_none() && span.is_some() {
-                warning = warning.help("if this is a Fusion effect, put its XML file beside it: Fusion binds the background to both");
+            if let Some((slot, _)) = *slot {
+                translation.names.set_stage(n, &self.effect.textures[slot].name);
             }
         }
-        let warning = warning.help(format!(
-            "give it one with `--texture {:.64}=FILE`",
-            name.map_or(stage.to_string(), str::to_owned)
-        ));
-        if self.said.len() < crate::limits::DIAGNOSTICS {
-            self.say(translation.shader.with_locator(|locator| warning.finish(locator)));
-        }
+        Ok(translation)
     }
 }

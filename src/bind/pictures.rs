@@ -107,12 +107,13 @@ impl<'a> Binder<'a> {
             return Ok(Some(self.load(image)?));
         }
         let Some(image) = self.suggested(step, stage) else { return Ok(None) };
-        Ok(self
-            .load(&image)
-            .map_err(|fault| {
-                self.say(Diagnostic { severity: Severity::Note, help: Vec::new(), ..fault })
-            })
-            .ok())
+        match self.load(&image) {
+            Ok(texture) => Ok(Some(texture)),
+            Err(fault) => {
+                self.say(Diagnostic { severity: Severity::Note, help: Vec::new(), ..fault });
+                Ok(None)
+            }
+        }
     }
 
     /// The kind of the stage's texture, without decoding it.
@@ -133,11 +134,9 @@ impl<'a> Binder<'a> {
             );
             self.say(unreadable(Severity::Warning, &name, at.as_ref(), why).with_help(help));
         }
-        *self
-            .files
-            .kinds
-            .entry(key)
-            .or_insert(head.ok().map(|file| Texture::kind_of_file(&file.bytes)))
+        let kind = head.ok().map(|file| Texture::kind_of_file(&file.bytes));
+        self.files.kinds.insert(key, kind);
+        kind
     }
 
     pub(super) fn is_given(&self, step: &Step, stage: usize) -> bool {

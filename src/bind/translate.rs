@@ -6,7 +6,6 @@ use super::{Binder, Step};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::effect::{Effect, Technique};
 use crate::options::Options;
-use crate::program::STAGES;
 use crate::scene::Scene;
 use crate::source::Resolver;
 use crate::translation::Translation;
@@ -86,8 +85,8 @@ impl Effect {
                 steps.iter().map(|step| translator.step(step, &technique.name)).collect();
             techniques.push((technique, steps.into_iter().zip(indices).collect()));
         }
-        for shader in (0..self.shaders.len()).filter(|_| named.is_none()) {
-            if translator.variants[shader].is_empty() {
+        for shader in 0..self.shaders.len() {
+            if named.is_none() && translator.variants[shader].is_empty() {
                 let step = translator.binder.lone_step(shader);
                 translator.step(&step, "");
             }
@@ -109,48 +108,35 @@ impl Translator<'_> {
                 std::array::from_fn(|n| unknown(n).then(|| self.binder.kind(step, n)).flatten());
             self.binder.options(step, shader, self.base, kinds)
         });
-        let variants = &mut self.variants[step.shader];
-        let index = variants
-            .iter()
-            .find(|(known, _)| *known == options)
-            .map(|&(_, index)| index)
-            .unwrap_or_else(|| {
-                let mut name = named.name.clone();
-                while !variants.is_empty() && !self.names.insert(name.to_ascii_lowercase()) {
-                    name = if name == named.name {
-                        format!("{name:.64}_{technique:.64}_{:.64}", step.name)
-                    } else {
-                        format!("{name}_{}", self.shaders.len())
-                    };
-                }
-                let shader = named.shader.as_ref().map_err(Error::clone);
-                let translation = shader.and_then(|shader| {
-                    self.binder.translate(step, shader, options.as_ref().unwrap_or(self.base))
-                });
-                variants.push((options, self.shaders.len()));
-                self.shaders.push(TranslatedShader { name, translation });
-                self.shaders.len() - 1
-            });
+        let known = self.variants[step.shader].iter().find(|(known, _)| *known == options);
+        let index = match known {
+            Some(&(_, index)) => index,
+            None => self.add_variant(step, technique, options),
+        };
         if let Ok(translation) = &self.shaders[index].translation {
             self.binder.warn_misplaced(step, translation);
         }
         index
     }
-}
 
-impl Binder<'_> {
-    /// A sampled stage with no texture may be the host's to fill. But if the effect binds a texture
-    /// that nothing samples too, the two are likely to be meant for each other.
-    pub fn warn_misplaced(&mut self, step: &Step, translation: &Translation) {
-        if self.idle_stage(step, translation).is_none_or(|(_, span)| span.is_none()) {
-            return;
-        }
-        for stage in (0..STAGES)
-            .filter(|&n| translation.lowered.usage.stages[n].is_some() && step.slots[n].is_none())
-        {
-            if !self.is_given(step, stage) {
-                self.warn_unbound(step, translation, stage);
+    /// `options` is `None` for a faulty shader.
+    fn add_variant(&mut self, step: &Step, technique: &str, options: Option<Options>) -> usize {
+        let (named, index) = (&self.binder.effect.shaders[step.shader], self.shaders.len());
+        let mut name = named.name.clone();
+        if !self.variants[step.shader].is_empty() {
+            name = format!("{name:.64}_{technique:.64}_{:.64}", step.name);
+            while !self.names.insert(name.to_ascii_lowercase()) {
+                name = format!("{name}_{index}");
             }
         }
+        let translation = match &named.shader {
+            Ok(shader) => {
+                self.binder.translate(step, shader, options.as_ref().unwrap_or(self.base))
+            }
+            Err(error) => Err(error.clone()),
+        };
+        self.variants[step.shader].push((options, index));
+        self.shaders.push(TranslatedShader { name, translation });
+        index
     }
 }

@@ -153,7 +153,8 @@ impl<'a> Flow<'a> {
         let value = if kept { "kept from phase 1" } else { "now 0" };
         let draft = |span, message: String| Draft::new(severity, Code::LostAlpha, span, message);
         let marker = "the alpha of every temporary is lost here";
-        let mut draft = match (read, known.last_write.filter(|_| !known.handed_over)) {
+        let phase_2_write = if known.handed_over { None } else { known.last_write };
+        let mut draft = match (read, phase_2_write) {
             (Some((instruction, span)), _) => {
                 let why = if instruction.op == Op::Dp4 {
                     "`dp4` reads all four channels, so it reads"
@@ -177,10 +178,14 @@ impl<'a> Flow<'a> {
                 draft.also(write.destination.span, format!("phase 1 wrote `{register}.a` here"));
         }
         let spare = self.carrier_for(register);
-        draft = draft.help(match read {
-            Some(_) => format!("carry it in a colour channel: `mov {spare}.b, {register}.a` before `phase`, and read `{spare}.b` after it"),
-            None => format!("carry it in a colour channel: `mov {spare}.b, r0.a` before `phase`, and `mov r0.a, {spare}.b` after it"),
-        });
+        let afterwards = match read {
+            Some(_) => format!("read `{spare}.b`"),
+            None => format!("`mov r0.a, {spare}.b`"),
+        };
+        draft = draft.help(format!(
+            "carry it in a colour channel: \
+             `mov {spare}.b, {register}.a` before `phase`, and {afterwards} after it"
+        ));
         if !kept {
             draft =
                 draft.help("or pass `--phase-alpha keep`, to keep every alpha as Wine and DXVK do");
@@ -236,10 +241,12 @@ fn uninitialized(source: &Operand, unwritten: Mask, known: &Known) -> Draft {
 fn dependent_read(source: &Operand, known: &Known) -> Draft {
     let message =
         format!("`texld` reads `{}`, which does not come straight from phase 1", source.register);
-    let warning = Draft::warning(Code::DependentRead, source.span, message);
-    let warning = known
-        .last_write
-        .into_iter()
-        .fold(warning, |warning, write| warning.also(write.span, "written here"));
-    warning.help("it reads the latest value here; for Direct3D, compute coordinates before `phase` and sample after it")
+    let mut warning = Draft::warning(Code::DependentRead, source.span, message);
+    if let Some(write) = known.last_write {
+        warning = warning.also(write.span, "written here");
+    }
+    warning.help(
+        "it reads the latest value here; \
+         for Direct3D, compute coordinates before `phase` and sample after it",
+    )
 }

@@ -76,8 +76,11 @@ fn destination(instruction: &Instruction, version: Version) -> Result<(), Draft>
 }
 
 pub fn markers(program: &Program, drafts: &mut Drafts) {
+    if program.version.is_classic() {
+        return;
+    }
     let mut markers = program.instructions.iter().filter(|marker| marker.op == Op::Phase);
-    let Some(first) = markers.next().filter(|_| !program.version.is_classic()) else { return };
+    let Some(first) = markers.next() else { return };
     for again in markers {
         drafts.push(
             Draft::error(

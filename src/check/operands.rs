@@ -135,7 +135,8 @@ impl Rules<'_> {
             _ if self.is_texture() => (bank == Bank::Texture, "this instruction reads a `t#`"),
             _ => (
                 bank != Bank::Texture || self.version.is_classic(),
-                "it gives the coordinates here; copy them with `texcrd`, or sample at them with `texld`",
+                "it gives the coordinates here; \
+                 copy them with `texcrd`, or sample at them with `texld`",
             ),
         };
         if !legal {
@@ -204,7 +205,8 @@ impl Rules<'_> {
                     && self.version >= Version::PS_1_2;
                 (
                     modifier == Modifier::Bx2 && !source.negate && (in_matrix || later),
-                    "it applies here; Direct3D takes only `_bx2`, on `texm3x*`, `texdp3`, `texdp3tex` and `texreg2rgb`",
+                    "it applies here; Direct3D takes only `_bx2`, \
+                     on `texm3x*`, `texdp3`, `texdp3tex` and `texreg2rgb`",
                 )
             }
             Modifier::X2 => {
@@ -220,7 +222,8 @@ impl Rules<'_> {
                 help,
             );
         } else if bank == Bank::Constant {
-            let help = "it applies here, as it did in Direct3D 8 games; to be rid of it, store the modified value";
+            let help = "it applies here, as it did in Direct3D 8 games; \
+                        to be rid of it, store the modified value";
             let warning = Draft::warning(
                 Code::ConstantModifier,
                 source.span,

@@ -44,11 +44,10 @@ fn shape(first: &Instruction, second: &Instruction, version: Version, drafts: &m
         } else {
             return;
         };
-    drafts.push(
-        Draft::warning(Code::PairShape, second.span, message)
-            .also(first.span, "paired with this")
-            .help("both halves still read the values from before the pair; remove the `+` to run them in turn"),
-    );
+    let help = "both halves still read the values from before the pair; \
+                remove the `+` to run them in turn";
+    let warning = Draft::warning(Code::PairShape, second.span, message);
+    drafts.push(warning.also(first.span, "paired with this").help(help));
 }
 
 fn read_ports(slot: &[Instruction], version: Version, drafts: &mut Drafts) {

@@ -13,7 +13,8 @@ pub fn check(program: &Program, drafts: &mut Drafts) {
         let mut count = |used: &mut usize, more: usize, limit: usize, what: &str| {
             if *used <= limit && *used + more > limit {
                 let message = format!("{version} allows {limit} {what}, and this is one too many");
-                let help = "it runs here all the same; for Direct3D, pair instructions with `+` or use a second pass";
+                let help = "it runs here all the same; \
+                            for Direct3D, pair instructions with `+` or use a second pass";
                 drafts.push(Draft::warning(Code::SlotCount, first.span, message).help(help));
             }
             *used += more;

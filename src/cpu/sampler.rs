@@ -61,39 +61,47 @@ impl Sampler {
             fill(s, move |i| cube::project([x[i], y[i], z[i]], faces[i])[0]);
             fill(t, move |i| cube::project([x[i], y[i], z[i]], faces[i])[1]);
         }
-        let lookup =
-            |level: usize, filter| Lookup { texture, level: &texture.levels[level], filter, stage };
         if levels == 1 && stage.min_filter == stage.mag_filter {
-            self.filter(&lookup(0, stage.mag_filter), position, out);
+            let lookup =
+                Lookup { texture, level: &texture.levels[0], filter: stage.mag_filter, stage };
+            self.filter(&lookup, position, out);
         } else {
-            // Each level that any pixel needs is sampled for all, and weighed in where it counts.
-            let detail = self.levels_of_detail(texture, position);
-            let (last, mut texels) = ((levels - 1) as f32, [ZERO; 4]);
-            *out = [ZERO; 4];
-            for level in std::iter::once(None).chain((0..levels).map(Some)) {
-                let share = &detail.map(|detail| match level.map(|level| level as f32) {
-                    None => f32::from(detail <= 0.0),
-                    Some(_) if detail <= 0.0 => 0.0,
-                    Some(level) if stage.mip_filter == MipFilter::Linear => {
-                        saturate(1.0 - (detail.min(last) - level).abs())
-                    }
-                    Some(level) => f32::from(((detail + 0.5).ceil() - 1.0).min(last) == level),
-                });
-                if share.iter().any(|&share| share > 0.0) {
-                    self.filter(
-                        &level.map_or(lookup(0, stage.mag_filter), |level| {
-                            lookup(level, stage.min_filter)
-                        }),
-                        position,
-                        &mut texels,
-                    );
-                    for (out, texel) in out.iter_mut().zip(&texels) {
-                        update(out, move |i, sum| sum + share[i] * texel[i]);
-                    }
-                }
-            }
+            self.mix_levels(texture, levels, stage, position, out);
         }
         add_border(texture, stage, position, out);
+    }
+
+    /// Each level that any pixel needs is sampled for all, and weighed in where it counts.
+    fn mix_levels(
+        &mut self,
+        texture: &Texture,
+        levels: usize,
+        stage: &Stage,
+        position: &Vector,
+        out: &mut Vector,
+    ) {
+        let detail = self.levels_of_detail(texture, position);
+        let mut texels = [ZERO; 4];
+        *out = [ZERO; 4];
+        let mut add = |level: usize, filter, share: &Channel| {
+            if share.iter().any(|&share| share > 0.0) {
+                let lookup = Lookup { texture, level: &texture.levels[level], filter, stage };
+                self.filter(&lookup, position, &mut texels);
+                for (out, texel) in out.iter_mut().zip(&texels) {
+                    update(out, move |i, sum| sum + share[i] * texel[i]);
+                }
+            }
+        };
+        add(0, stage.mag_filter, &detail.map(|detail| f32::from(detail <= 0.0)));
+        let last = (levels - 1) as f32;
+        for level in 0..levels {
+            let share = detail.map(|detail| match stage.mip_filter {
+                _ if detail <= 0.0 => 0.0,
+                MipFilter::Linear => saturate(1.0 - (detail.min(last) - level as f32).abs()),
+                _ => f32::from(((detail + 0.5).ceil() - 1.0).min(last) == level as f32),
+            });
+            add(level, stage.min_filter, &share);
+        }
     }
 
     /// For each pixel, log2 of how many texels one step across its 2 x 2 block covers.

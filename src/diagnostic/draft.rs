@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::words::did_you_mean;
 use super::{Code, Diagnostic, Label, Location, Severity};
 use crate::limits;
 
@@ -72,6 +73,12 @@ impl Draft {
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.diagnostic.help.push(help.into());
+        self
+    }
+
+    /// Adds "did you mean ...?", if one of `names` is close to `word`.
+    pub fn suggest<'a>(mut self, word: &str, names: impl IntoIterator<Item = &'a str>) -> Self {
+        self.diagnostic.help.extend(did_you_mean(word, names));
         self
     }
 

@@ -1,5 +1,7 @@
 //! Puts users' text into messages and comments.
 
+use std::collections::HashMap;
+
 /// Bytes of an instruction, or of the author's comment on it, that are carried over.
 pub const LONGEST_QUOTE: usize = 160;
 
@@ -41,6 +43,17 @@ pub fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names = names.into_iter();
     let shown: Vec<_> = names.by_ref().take(40).map(quoted).collect();
     shown.join(", ") + if names.next().is_some() { ", ..." } else { "" }
+}
+
+/// The keys of a table in a fixed order, to suggest from. None of a huge one, which every fault
+/// would have to search.
+pub fn few_names<'a, T>(table: &HashMap<&'a str, T>) -> Vec<&'a str> {
+    if table.len() >= 256 {
+        return Vec::new();
+    }
+    let mut names: Vec<_> = table.keys().copied().collect();
+    names.sort_unstable();
+    names
 }
 
 /// "did you mean ...?", if one of `names` is a slip of the hand away from `word`.

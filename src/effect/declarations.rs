@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::expression::{self, Scope};
 use super::formula::Formula;
+use super::states;
 use super::typed::Typed;
 use super::types::{LONGEST_VALUE, Type};
 use super::{Effect, NamedShader, Parameter, PassShader, TextureSlot};
 use crate::diagnostic::{Code, Diagnostic, Draft, Drafts, Error, Span};
 use crate::front::HLSL_HELP;
-use crate::front::asm::version::{self, Model};
+use crate::front::asm::version::{self, LATER_MODEL_HELP, Model};
 use crate::front::cursor::{Cursor, Dialect};
 use crate::front::effect::{self, Assignment, Budget, Syntax, Value, Variable};
 use crate::shader::Shader;
@@ -120,12 +121,8 @@ impl<'a> Reading<'a> {
             let shader = match version::statement(&mut cursor) {
                 Some((Model::Vertex, _)) => PassShader::Other,
                 Some((Model::Later(_) | Model::Xbox, span)) => {
-                    let note = Draft::note(
-                        Code::Version,
-                        span,
-                        format!("`{}` is skipped: it is no ps_1_x shader", block.name),
-                    );
-                    skipped.push(note.help("translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga"));
+                    let message = format!("`{}` is skipped: it is no ps_1_x shader", block.name);
+                    skipped.push(Draft::note(Code::Version, span, message).help(LATER_MODEL_HELP));
                     PassShader::Other
                 }
                 _ => {
@@ -135,29 +132,34 @@ impl<'a> Reading<'a> {
             };
             self.blocks.push(shader);
         }
-        syntax.unclosed.iter().for_each(|warning| skipped.push(warning.clone()));
-        self.effect.remarks = skipped.finish(self.source);
-        if !self.effect.shaders.is_empty() {
-            return Ok(());
+        if let Some(warning) = &syntax.unclosed {
+            skipped.push(warning.clone());
         }
-        let states = syntax
-            .techniques
-            .iter()
-            .flat_map(|technique| &technique.passes)
-            .flat_map(|pass| &pass.states);
-        let mut values = states
-            .map(|state| &state.value)
-            .chain(syntax.variables.iter().filter_map(|variable| variable.value.as_ref()));
-        let error = match values.find(|value| self.cursor(value.span).peek_token() == "compile") {
-            Some(compiled) if self.effect.remarks.is_empty() => {
-                let message = "this effect's shaders are all HLSL; rephase translates ps_1_x assembly";
-                Draft::error(Code::Version, compiled.span, message).help(HLSL_HELP).finish(self.source)
-            }
-            _ => Diagnostic::error(Code::Version, "this effect has no ps_1_x assembly pixel shader")
-                .in_file(source.name())
-                .with_help("rephase translates the `asm { ps.1.x ... }` blocks; fixed-function passes have none"),
-        };
-        Err(Error::new(self.effect.remarks.drain(..).chain([error]).collect()))
+        self.effect.remarks = skipped.finish(self.source);
+        if self.effect.shaders.is_empty() {
+            let error = self.why_no_shader(syntax);
+            return Err(Error::new(self.effect.remarks.drain(..).chain([error]).collect()));
+        }
+        Ok(())
+    }
+
+    fn why_no_shader(&self, syntax: &Syntax) -> Diagnostic {
+        let passes = syntax.techniques.iter().flat_map(|technique| &technique.passes);
+        let in_states = passes.flat_map(|pass| &pass.states).map(|state| &state.value);
+        let in_variables = syntax.variables.iter().filter_map(|variable| variable.value.as_ref());
+        let is_compiled = |value: &&Value| self.cursor(value.span).peek_token() == "compile";
+        if let Some(compiled) = in_states.chain(in_variables).find(is_compiled)
+            && self.effect.remarks.is_empty()
+        {
+            let message = "this effect's shaders are all HLSL; rephase translates ps_1_x assembly";
+            let error = Draft::error(Code::Version, compiled.span, message);
+            return error.help(HLSL_HELP).finish(self.source);
+        }
+        let help = "rephase translates the `asm { ps.1.x ... }` blocks; \
+                    fixed-function passes have none";
+        Diagnostic::error(Code::Version, "this effect has no ps_1_x assembly pixel shader")
+            .in_file(self.source.name())
+            .with_help(help)
     }
 
     fn variable(&mut self, variable: &'a Variable<'a>) -> Result<(), Draft> {
@@ -222,17 +224,13 @@ impl<'a> Reading<'a> {
 
     fn parameter(&mut self, variable: &'a Variable<'a>, mut ty: Type) -> Result<(), Draft> {
         let index = self.values.len();
-        let value = variable
-            .value
-            .as_ref()
-            .map(|value| (self.expression(value.span, &|_| None), value.span));
-        let value = match value {
-            Some((value, span)) => unless_limit(value)?
-                .map_err(|fault| self.faults.insert(index, fault))
-                .ok()
-                .zip(Some(span)),
-            None => None,
-        };
+        let mut value = None;
+        if let Some(written) = &variable.value {
+            match unless_limit(self.expression(written.span, &states::direct3d_number))? {
+                Ok(typed) => value = Some((typed, written.span)),
+                Err(fault) => drop(self.faults.insert(index, fault)),
+            }
+        }
         if let Some(length) = variable.length {
             let given = value.as_ref().map_or(1, |(value, _)| value.ty.len().div_ceil(ty.len()));
             let stated = unless_limit(self.number(length))?.map_or(given, |length| length as usize);

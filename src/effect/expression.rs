@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::formula::Formula;
 use super::typed::Typed;
 use super::types::{LONGEST_VALUE, Type};
-use crate::diagnostic::words::{did_you_mean, quoted};
+use crate::diagnostic::words::{few_names, quoted};
 use crate::diagnostic::{Code, Draft, Span};
 use crate::front::asm::channel;
 use crate::front::cursor::{Cursor, Dialect, c_integer};
@@ -99,8 +99,17 @@ impl Reader<'_> {
         value
     }
 
+    // The functions from here to `list` call each other once for each level of nesting. Whatever
+    // else they have to do is in functions of its own, so that the limit fits a small stack.
+
     fn choice(&mut self) -> Result<Typed, Draft> {
-        let (condition, span) = (self.binary(0)?, self.here());
+        let condition = self.binary(0);
+        condition.and_then(|condition| self.branches(condition))
+    }
+
+    /// What follows `?`, if anything does.
+    fn branches(&mut self, condition: Typed) -> Result<Typed, Draft> {
+        let span = self.here();
         if !self.cursor.eat(b'?') {
             return Ok(condition);
         }
@@ -112,61 +121,126 @@ impl Reader<'_> {
 
     /// Takes operators that bind tighter than `above`.
     fn binary(&mut self, above: u8) -> Result<Typed, Draft> {
-        let mut left = self.nested(Self::unary)?;
-        loop {
-            self.cursor.skip_trivia();
-            let found = OPERATORS
-                .into_iter()
-                .find(|(operator, _)| self.cursor.rest().starts_with(operator));
-            let Some((operator, precedence)) = found.filter(|&(_, precedence)| {
-                precedence > above && self.cursor.peek() != Some(self.close)
-            }) else {
-                return Ok(left);
-            };
-            let span = self.here();
-            self.cursor.at += operator.len();
+        self.nested(Self::unary).and_then(|left| self.operations(left, above))
+    }
+
+    fn operations(&mut self, mut left: Typed, above: u8) -> Result<Typed, Draft> {
+        while let Some((operator, precedence, span)) = self.operator(above) {
             // Each level of precedence is a level of recursion too.
             let right = self.nested(|reader| reader.binary(precedence))?;
             left = self.apply(operator, vec![left, right], span)?;
         }
+        Ok(left)
     }
 
     fn unary(&mut self) -> Result<Typed, Draft> {
-        let span = self.here();
-        let prefixes = [(b'-', "-"), (b'+', "+"), (b'!', "==")];
-        let Some((_, operator)) = prefixes.into_iter().find(|&(prefix, _)| self.cursor.eat(prefix))
-        else {
-            return self.primary().and_then(|value| self.postfix(value));
-        };
+        match self.cursor.peek_token() {
+            "-" => self.prefixed("-"),
+            "+" => self.prefixed("+"),
+            "!" => self.prefixed("=="),
+            _ => self.primary().and_then(|value| self.postfix(value)),
+        }
+    }
+
+    /// A prefix is a binary operator with 0 on its left.
+    fn prefixed(&mut self, operator: &str) -> Result<Typed, Draft> {
+        let span = self.cursor.token();
         let value = self.nested(Self::unary)?;
         self.apply(operator, vec![Typed::number(0.0, true), value], span)
     }
 
     fn primary(&mut self) -> Result<Typed, Draft> {
-        if self.cursor.eat(b'{') {
-            return self.list(b'}').and_then(|parts| self.join(parts));
-        }
-        let Some((_, close)) =
-            [(b'(', b')'), (b'<', b'>')].into_iter().find(|&(open, _)| self.cursor.eat(open))
-        else {
-            return self.number().map_or_else(|| self.name(), Ok);
-        };
-        let mut ahead = self.cursor;
-        ahead.token();
-        match Type::named(self.cursor.peek_token()).filter(|_| ahead.eat(b')')) {
-            Some(cast) => {
-                self.cursor = ahead;
-                self.nested(Self::unary).map(|value| value.convert(cast, false))
-            }
+        if let Some(ty) = self.cast() {
+            self.nested(Self::unary).map(|value| value.convert(ty, false))
+        } else if self.cursor.eat(b'{') {
+            self.joined_list(b'}')
+        } else if let Some(close) = self.open_bracket() {
             // `(1, 0, 0, 1)` is no HLSL, but its meaning is plain.
-            None => self.list(close).and_then(|parts| self.join(parts)),
+            self.joined_list(close)
+        } else if let Some(number) = self.number() {
+            Ok(number)
+        } else {
+            self.named()
+        }
+    }
+
+    /// A constructor, a call, a variable or a keyword.
+    fn named(&mut self) -> Result<Typed, Draft> {
+        if !self.cursor.peek_token().starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
+            return Err(self.cursor.expected("a value"));
+        }
+        let span = self.cursor.token();
+        let name = self.cursor.text_of(span);
+        if let Some(ty) = Type::named(name)
+            && let Some(close) = self.open_bracket()
+        {
+            self.joined_list(close).map(|value| value.convert(ty, false))
+        } else if self.cursor.eat(b'(') {
+            self.list(b')').and_then(|arguments| self.apply(name, arguments, span))
+        } else {
+            self.word(name, span)
+        }
+    }
+
+    /// A list as one value.
+    fn joined_list(&mut self, close: u8) -> Result<Typed, Draft> {
+        self.list(close).and_then(|parts| self.checked(Typed::join(parts)))
+    }
+
+    fn list(&mut self, close: u8) -> Result<Vec<Typed>, Draft> {
+        let outer = std::mem::replace(&mut self.close, close);
+        let mut parts = Vec::new();
+        loop {
+            parts.push(self.choice()?);
+            if !self.cursor.eat(b',') || self.cursor.peek_token().as_bytes() == [close] {
+                break;
+            }
+        }
+        self.close = outer;
+        self.cursor.expect(close).map(|()| parts)
+    }
+
+    /// Takes a binary operator that binds tighter than `above`.
+    fn operator(&mut self, above: u8) -> Option<(&'static str, u8, Span)> {
+        self.cursor.skip_trivia();
+        let (rest, span) = (self.cursor.rest(), self.here());
+        let &(operator, precedence) = OPERATORS.iter().find(|(text, _)| rest.starts_with(text))?;
+        if precedence <= above || self.cursor.peek() == Some(self.close) {
+            return None;
+        }
+        self.cursor.at += operator.len();
+        Some((operator, precedence, span))
+    }
+
+    /// Takes `(float3)` or its like.
+    fn cast(&mut self) -> Option<Type> {
+        let mut ahead = self.cursor;
+        let (open, name, close) = (ahead.eat(b'('), ahead.token(), ahead.eat(b')'));
+        if !(open && close) {
+            return None;
+        }
+        let ty = Type::named(ahead.text_of(name))?;
+        self.cursor = ahead;
+        Some(ty)
+    }
+
+    /// Takes `(` or `<`, and gives its partner.
+    fn open_bracket(&mut self) -> Option<u8> {
+        if self.cursor.eat(b'(') {
+            Some(b')')
+        } else if self.cursor.eat(b'<') {
+            Some(b'>')
+        } else {
+            None
         }
     }
 
     fn number(&mut self) -> Option<Typed> {
         self.cursor.skip_trivia();
         let mut whole = self.cursor;
-        if let Some(integer) = c_integer(whole.word()).filter(|_| whole.peek() != Some(b'.')) {
+        if let Some(integer) = c_integer(whole.word())
+            && whole.peek() != Some(b'.')
+        {
             self.cursor = whole;
             return Some(Typed::number(integer as f64, true));
         }
@@ -175,25 +249,7 @@ impl Reader<'_> {
         Some(Typed::number(number, false))
     }
 
-    fn name(&mut self) -> Result<Typed, Draft> {
-        let (before, span) = (self.cursor, self.cursor.token());
-        let name = self.cursor.text_of(span);
-        if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
-            return Err(before.expected("a value"));
-        }
-        if let Some(ty) = Type::named(name)
-            && let Some((_, close)) =
-                [(b'(', b')'), (b'<', b'>')].into_iter().find(|&(open, _)| self.cursor.eat(open))
-        {
-            return self
-                .list(close)
-                .and_then(|parts| self.join(parts))
-                .map(|value| value.convert(ty, false));
-        }
-        if self.cursor.eat(b'(') {
-            let arguments = self.list(b')')?;
-            return self.apply(name, arguments, span);
-        }
+    fn word(&self, name: &str, span: Span) -> Result<Typed, Draft> {
         let variable = self.scope.get(name).map(|&(index, ty)| Typed {
             formula: Formula::Parameter(index),
             ty,
@@ -206,42 +262,8 @@ impl Reader<'_> {
         // A bare word is a keyword first; one in brackets is a variable first.
         let found = if self.close == 0 { keyword.or(variable) } else { variable.or(keyword) };
         found.ok_or_else(|| {
-            let error = Draft::error(
-                Code::State,
-                span,
-                format!("{} is no number or variable that fits here", quoted(name)),
-            );
-            let few = self.scope.keys().copied().filter(|_| self.scope.len() < 256);
-            let mut names: Vec<_> = few.collect();
-            names.sort_unstable();
-            did_you_mean(name, names).into_iter().fold(error, Draft::help)
-        })
-    }
-
-    fn list(&mut self, close: u8) -> Result<Vec<Typed>, Draft> {
-        let outer = std::mem::replace(&mut self.close, close);
-        let mut parts = vec![self.choice()?];
-        while self.cursor.eat(b',') && self.cursor.peek_token().as_bytes() != [close] {
-            parts.push(self.choice()?);
-        }
-        self.close = outer;
-        self.cursor.expect(close)?;
-        Ok(parts)
-    }
-
-    fn join(&mut self, mut parts: Vec<Typed>) -> Result<Typed, Draft> {
-        if parts.len() == 1 {
-            return Ok(parts.remove(0));
-        }
-        let ty = Type::vector(
-            parts.iter().map(|part| part.ty.len()).sum(),
-            parts.iter().all(|part| part.ty.integer),
-        );
-        let height = parts.iter().map(|part| part.height).max().unwrap_or(0) + 1;
-        self.checked(Typed {
-            formula: Formula::Join(parts.into_iter().map(|part| part.formula).collect()),
-            ty,
-            height,
+            let message = format!("{} is no number or variable that fits here", quoted(name));
+            Draft::error(Code::State, span, message).suggest(name, few_names(self.scope))
         })
     }
 

@@ -28,9 +28,12 @@ pub struct Function {
 }
 
 macro_rules! functions {
-    ($($name:literal $keeps_integers:literal ($($argument:ident),+ $(; $whole:ident)?) => $result:expr,)*) => {
+    ($(
+        $name:literal $keeps_integers:literal
+        ($($argument:ident),+ $(; $whole:ident)?) => $result:expr,
+    )*) => {
         /// `web/runtime/formula.js` has the same list.
-        pub static FUNCTIONS: &[Function] = &[$(Function {
+        static FUNCTIONS: &[Function] = &[$(Function {
             name: $name,
             arity: [$(stringify!($argument)),+].len(),
             keeps_integers: $keeps_integers,
@@ -80,6 +83,12 @@ functions! {
     "normalize" false (a; whole) => a / whole.iter().map(|x| x * x).sum::<f64>().sqrt(),
 }
 
+impl Function {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        FUNCTIONS.iter().find(|function| function.name == name)
+    }
+}
+
 /// The length of a result with operands of these lengths. HLSL cuts the longer vector short.
 pub fn result_length(lengths: impl Iterator<Item = usize>) -> usize {
     lengths.filter(|&length| length != 1).min().unwrap_or(1)
@@ -91,10 +100,8 @@ impl Formula {
     }
 
     pub fn truncated(self) -> Self {
-        FUNCTIONS
-            .iter()
-            .filter(|function| function.name == "trunc")
-            .fold(self, |value, trunc| Self::Apply(trunc, vec![value]))
+        let Some(trunc) = Function::named("trunc") else { unreachable!("it is in the table") };
+        Self::Apply(trunc, vec![self])
     }
 
     /// `parameters` holds the value of each one that the formula can name.

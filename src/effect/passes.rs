@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::declarations::{Object, Reading, unless_limit};
 use super::states::{self, CONSTANT, STATES, StateRow, Unapplied};
 use super::{Action, Pass, PassShader, Technique};
-use crate::diagnostic::words::{did_you_mean, list, quoted};
+use crate::diagnostic::words::{few_names, list, quoted};
 use crate::diagnostic::{Code, Draft, Severity, Span};
-use crate::front::effect::{Assignment, Syntax, Value};
+use crate::front::effect::{self, Assignment, Syntax, Value};
 use crate::limits;
 use crate::program::{CONSTANTS, STAGES};
 
@@ -41,58 +41,55 @@ impl Progress {
 
 impl<'a> Reading<'a> {
     pub fn techniques(&mut self, syntax: &'a Syntax<'a>) -> Result<(), Draft> {
-        let mut prelude = Progress::new();
-        for variable in &syntax.variables {
-            let stage = variable
-                .register
-                .and_then(|register| register.strip_prefix(['s', 'S'])?.parse().ok());
-            if let Some(stage) = stage.filter(|&stage| stage < STAGES) {
-                unless_limit(self.sampler(variable.name, stage, variable.span, &mut prelude))?.ok();
-            }
-        }
-        self.effect.prelude = prelude.actions;
-        self.effect
-            .remarks
-            .extend(prelude.remarks.into_iter().map(|remark| remark.finish(self.source)));
-
+        self.prelude(syntax)?;
         for technique in &syntax.techniques {
-            let (mut progress, mut passes) = (Progress::new(), Vec::new());
-            if let Some((fault, skipped)) = &technique.fault {
-                // Direct3D 10's way of writing a pass is no fault. Any other shows where a faulty shader would.
-                let is_later = self.source.text()[skipped.range()].contains("SetPixelShader");
-                let shader = if is_later {
-                    PassShader::Hlsl
-                } else {
-                    self.add_shader(&technique.name, Err(fault.clone().finish(self.source).into()))
-                };
-                passes.push(Pass {
-                    name: "pass0".to_owned(),
-                    shader,
-                    span: technique.span,
-                    actions: Vec::new(),
-                });
-            }
-            for pass in &technique.passes {
-                pass.states
-                    .iter()
-                    .try_for_each(|state| self.state_or_remark(state, None, &mut progress))?;
-                let actions = std::mem::take(&mut progress.actions);
-                passes.push(Pass {
-                    name: pass.name.clone(),
-                    shader: progress.shader,
-                    span: pass.span,
-                    actions,
-                });
-            }
-            let (name, span) = (technique.name.clone(), technique.span);
-            self.effect.techniques.push(Technique {
-                name,
-                passes,
-                span,
-                remarks: progress.remarks,
-            });
+            let technique = self.technique(technique)?;
+            self.effect.techniques.push(technique);
         }
         Ok(())
+    }
+
+    /// A sampler with `register(sN)` is on its stage before the first pass.
+    fn prelude(&mut self, syntax: &Syntax) -> Result<(), Draft> {
+        let mut progress = Progress::new();
+        for variable in &syntax.variables {
+            let number = variable.register.and_then(|register| register.strip_prefix(['s', 'S']));
+            if let Some(Ok(stage @ ..STAGES)) = number.map(str::parse) {
+                // What is no plain sampler has nothing to set.
+                let _ =
+                    unless_limit(self.sampler(variable.name, stage, variable.span, &mut progress))?;
+            }
+        }
+        self.effect.prelude = progress.actions;
+        let remarks = progress.remarks.into_iter().map(|remark| remark.finish(self.source));
+        self.effect.remarks.extend(remarks);
+        Ok(())
+    }
+
+    fn technique(&mut self, written: &effect::Technique) -> Result<Technique, Draft> {
+        let (name, span) = (written.name.clone(), written.span);
+        let (mut progress, mut passes) = (Progress::new(), Vec::new());
+        if let Some((fault, skipped)) = &written.fault {
+            // Direct3D 10's way of writing a pass is no fault. Any other shows as a faulty shader.
+            let shader = if self.source.text()[skipped.range()].contains("SetPixelShader") {
+                PassShader::Hlsl
+            } else {
+                self.add_shader(&name, Err(fault.clone().finish(self.source).into()))
+            };
+            passes.push(Pass { name: "pass0".to_owned(), shader, span, actions: Vec::new() });
+        }
+        for pass in &written.passes {
+            for state in &pass.states {
+                self.state_or_remark(state, None, &mut progress)?;
+            }
+            passes.push(Pass {
+                name: pass.name.clone(),
+                shader: progress.shader,
+                span: pass.span,
+                actions: std::mem::take(&mut progress.actions),
+            });
+        }
+        Ok(Technique { name, passes, span, remarks: progress.remarks })
     }
 
     /// `stage` is given for the states of a sampler, which have no index.
@@ -102,11 +99,11 @@ impl<'a> Reading<'a> {
         stage: Option<usize>,
         progress: &mut Progress,
     ) -> Result<(), Draft> {
-        // A sampler is read again for each use, so its length counts.
-        self.budget.spend(
-            stage.map_or(0, |_| 1 + (state.value.span.end - state.span.start) as usize / 64),
-            state.span,
-        )?;
+        if stage.is_some() {
+            // A sampler is read again for each use, so its length counts.
+            let length = (state.value.span.end - state.span.start) as usize;
+            self.budget.spend(1 + length / 64, state.span)?;
+        }
         if let Err(fault) = unless_limit(self.state(state, stage, progress))? {
             let left_out = format!("{} keeps the value that it had", quoted(state.name));
             progress.say(&state.span.start.to_string(), || {
@@ -123,59 +120,74 @@ impl<'a> Reading<'a> {
         progress: &mut Progress,
     ) -> Result<(), Draft> {
         let is = |name: &str| name.eq_ignore_ascii_case(state.name);
-        let index = |reading: &mut Self| {
-            state
-                .index
-                .map_or(Ok(stage.unwrap_or(0)), |span| reading.number(span).map(|n| n as usize))
-        };
         let span = state.value.span;
         let base_name = state.name.trim_end_matches(['1', '2', '3', '4', 'F', 'f']);
         if is("PixelShader") {
+            // A faulty value must not leave the last pass's shader in force.
             progress.shader = PassShader::Other;
             progress.shader = self.pixel_shader(&state.value)?;
         } else if is("VertexShader") {
-            if self.reference(span).is_none_or(|(name, _)| !is_null(name)) {
-                let note = Draft::note(
-                    Code::State,
-                    state.span,
-                    "the vertex shader is replaced by a plain quad",
-                );
-                progress.say(state.name, || {
-                    note.help("give what it would output as `[inputs]` in a scene")
-                });
-            }
+            self.vertex_shader(state, progress);
         } else if base_name.eq_ignore_ascii_case(CONSTANT.name) {
-            let first = index(self)?;
+            let first = self.index(state, stage)?;
             self.constants(first, span, progress)?;
         } else if is("Texture") || is("Sampler") && stage.is_none() {
-            let stage = index(self)?;
-            let (name, _) = self
-                .reference(span)
-                .ok_or_else(|| self.cursor(span).expected("a variable's name"))?;
-            match stage {
-                STAGES.. => {}
-                _ if !is("Texture") && !state.value.states.is_empty() => {
-                    self.sampler_states(&state.value.states, stage, progress)?
-                }
-                _ if is("Texture") => progress.actions.push(Action::Bind {
-                    stage,
-                    slot: self.texture_slot(name, span)?,
-                    span,
-                }),
-                _ => self.sampler(name, stage, span, progress)?,
-            }
+            let stage = self.index(state, stage)?;
+            self.bind(state, stage, progress)?;
         } else if let Some(row) = STATES.iter().find(|row| is(row.name)) {
-            let index = index(self)?;
+            let index = self.index(state, stage)?;
             self.setting(row, index, span, progress)?;
         } else {
-            let index = unless_limit(index(self))?.unwrap_or(0);
+            let index = unless_limit(self.index(state, stage))?.unwrap_or(0);
             self.unapplied(state, index, progress);
         }
         Ok(())
     }
 
+    /// The number in the state's brackets, else the stage of its sampler, else 0.
+    fn index(&mut self, state: &Assignment, stage: Option<usize>) -> Result<usize, Draft> {
+        match state.index {
+            Some(span) => Ok(self.number(span)? as usize),
+            None => Ok(stage.unwrap_or(0)),
+        }
+    }
+
+    fn vertex_shader(&self, state: &Assignment, progress: &mut Progress) {
+        if self.reference(state.value.span).is_some_and(|(name, _)| is_null(name)) {
+            return;
+        }
+        progress.say(state.name, || {
+            Draft::note(Code::State, state.span, "the vertex shader is replaced by a plain quad")
+                .help("give what it would output as `[inputs]` in a scene")
+        });
+    }
+
+    /// `Texture[n]` or `Sampler[n]`.
+    fn bind(
+        &mut self,
+        state: &Assignment,
+        stage: usize,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        let span = state.value.span;
+        let Some((name, _)) = self.reference(span) else {
+            return Err(self.cursor(span).expected("a variable's name"));
+        };
+        if stage >= STAGES {
+            Ok(())
+        } else if state.name.eq_ignore_ascii_case("Texture") {
+            let slot = self.texture_slot(name, span)?;
+            progress.actions.push(Action::Bind { stage, slot, span });
+            Ok(())
+        } else if state.value.states.is_empty() {
+            self.sampler(name, stage, span, progress)
+        } else {
+            self.sampler_states(&state.value.states, stage, progress)
+        }
+    }
+
     /// The variable in `name`, `<name>`, `(name)` or `(name[1])`, with any index.
-    fn reference(&mut self, span: Span) -> Option<(&'a str, Option<Span>)> {
+    fn reference(&self, span: Span) -> Option<(&'a str, Option<Span>)> {
         let mut cursor = self.cursor(span);
         while cursor.eat(b'(') || cursor.eat(b'<') {}
         cursor.skip_trivia();
@@ -207,15 +219,8 @@ impl<'a> Reading<'a> {
     }
 
     fn undeclared(&self, what: &str, name: &str, span: Span) -> Draft {
-        let error = Draft::error(
-            Code::State,
-            span,
-            format!("the effect declares no plain {what} {}", quoted(name)),
-        );
-        let mut names: Vec<_> =
-            self.objects.keys().copied().take_while(|_| self.objects.len() < 256).collect();
-        names.sort_unstable();
-        did_you_mean(name, names).into_iter().fold(error, Draft::help)
+        let message = format!("the effect declares no plain {what} {}", quoted(name));
+        Draft::error(Code::State, span, message).suggest(name, few_names(&self.objects))
     }
 
     fn texture_slot(&self, name: &str, span: Span) -> Result<Option<usize>, Draft> {
@@ -240,11 +245,9 @@ impl<'a> Reading<'a> {
                 Err(self.undeclared("sampler", name, span))
             };
         };
-        progress.actions.extend(own_slot.filter(|_| states.is_empty()).map(|slot| Action::Bind {
-            stage,
-            slot: Some(slot),
-            span,
-        }));
+        if own_slot.is_some() && states.is_empty() {
+            progress.actions.push(Action::Bind { stage, slot: own_slot, span });
+        }
         self.sampler_states(states, stage, progress)
     }
 
@@ -300,12 +303,9 @@ impl<'a> Reading<'a> {
         }
         self.mention_faults(&value.parameters(), progress);
         // No ps_1_x shader can sample a higher stage.
-        progress.actions.extend((index < STAGES).then(|| Action::Set {
-            state,
-            index,
-            value: Arc::new(value),
-            span,
-        }));
+        if index < STAGES {
+            progress.actions.push(Action::Set { state, index, value: Arc::new(value), span });
+        }
         Ok(())
     }
 
@@ -328,8 +328,8 @@ impl<'a> Reading<'a> {
                     .help("docs/effects.md lists the states that are")
             }),
             Unapplied::Unknown => progress.say(state.name, || {
-                let note = note(format!("the state {name} is unknown, and is left out"));
-                did_you_mean(state.name, states::known_names()).into_iter().fold(note, Draft::help)
+                note(format!("the state {name} is unknown, and is left out"))
+                    .suggest(state.name, states::known_names())
             }),
         }
     }

@@ -52,6 +52,10 @@ fn is_on(value: &[f64]) -> bool {
     value[0] != 0.0
 }
 
+fn projects(flags: &[f64]) -> bool {
+    whole(flags) & PROJECTED != 0
+}
+
 /// What overflows or divides by zero counts as 0.
 fn float(value: f64) -> f32 {
     Some(value as f32).filter(|value| value.is_finite()).unwrap_or(0.0)
@@ -107,7 +111,7 @@ pub static STATES: &[StateRow] = &[
     row("BumpEnvMat11", none, |n, v| Some(Setting::Bump(n, 3, float(v[0])))),
     row("BumpEnvLScale", none, |n, v| Some(Setting::Bump(n, 4, float(v[0])))),
     row("BumpEnvLOffset", none, |n, v| Some(Setting::Bump(n, 5, float(v[0])))),
-    row("TextureTransformFlags", transform_words, |n, v| Some(Setting::Projected(n, whole(v) & PROJECTED != 0))),
+    row("TextureTransformFlags", transform_words, |n, v| Some(Setting::Projected(n, projects(v)))),
     row("AlphaTestEnable", none, |_, v| Some(Setting::AlphaTest(is_on(v)))),
     row("AlphaFunc", words::<Compare, 1>, |_, v| one_of(v, 1).map(Setting::AlphaFunc)),
     row("AlphaRef", none, |_, v| Some(Setting::AlphaRef(whole(v) as u8))),
@@ -140,19 +144,20 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("ZBias", "0"), ("MaxAnisotropy", "1"),
 ];
 
-/// States that a pixel shader overrides, that act on geometry before the quad, or that only refine
-/// an unsupported one. Digits at the end of a name are left off.
+/// States that a pixel shader overrides, that act on geometry before the quad or on further targets,
+/// or that only refine an unsupported one. Digits at the end of a name are left off.
 #[rustfmt::skip]
 const WITHOUT_EFFECT: &[&str] = &[
-    "AlphaArg", "AlphaOp", "ColorArg", "ColorOp", "Constant", "ResultArg", "SpecularEnable", "TextureFactor",
-    "PixelShaderConstantB", "PixelShaderConstantI", "FogDensity", "RangeFogEnable", "DitherEnable",
-    "VertexShaderConstant", "VertexShaderConstantB", "VertexShaderConstantF", "VertexShaderConstantI", "FVF",
-    "Ambient", "AmbientMaterialSource", "ColorVertex", "DiffuseMaterialSource", "EmissiveMaterialSource",
-    "Lighting", "LocalViewer", "NormalizeNormals", "SpecularMaterialSource", "LightAmbient",
-    "LightAttenuation", "LightDiffuse", "LightDirection", "LightEnable", "LightFalloff", "LightPhi",
-    "LightPosition", "LightRange", "LightSpecular", "LightTheta", "LightType", "MaterialAmbient",
-    "MaterialDiffuse", "MaterialEmissive", "MaterialPower", "MaterialSpecular", "ProjectionTransform",
-    "ViewTransform", "WorldTransform", "Clipping", "CullMode", "LastPixel", "MultiSampleAntialias",
+    "AlphaArg", "AlphaOp", "ColorArg", "ColorOp", "Constant", "ResultArg", "SpecularEnable",
+    "TextureFactor", "PixelShaderConstantB", "PixelShaderConstantI", "FogDensity", "RangeFogEnable",
+    "DitherEnable", "ColorWriteEnable", "VertexShaderConstant", "VertexShaderConstantB",
+    "VertexShaderConstantF", "VertexShaderConstantI", "FVF", "Ambient", "AmbientMaterialSource",
+    "ColorVertex", "DiffuseMaterialSource", "EmissiveMaterialSource", "Lighting", "LocalViewer",
+    "NormalizeNormals", "SpecularMaterialSource", "LightAmbient", "LightAttenuation",
+    "LightDiffuse", "LightDirection", "LightEnable", "LightFalloff", "LightPhi", "LightPosition",
+    "LightRange", "LightSpecular", "LightTheta", "LightType", "MaterialAmbient", "MaterialDiffuse",
+    "MaterialEmissive", "MaterialPower", "MaterialSpecular", "ProjectionTransform", "ViewTransform",
+    "WorldTransform", "Clipping", "CullMode", "LastPixel", "MultiSampleAntialias",
     "IndexedVertexBlendEnable", "VertexBlend", "TweenFactor", "PatchSegments", "PointScaleEnable",
     "PointScale_A", "PointScale_B", "PointScale_C", "PointSize", "PointSize_Max", "PointSize_Min",
     "StencilFail", "StencilFunc", "StencilMask", "StencilPass", "StencilRef", "StencilWriteMask",
@@ -190,16 +195,32 @@ pub fn known_names() -> impl Iterator<Item = &'static str> {
     applied.chain(UNSUPPORTED.iter().map(|&(name, _)| name)).chain(WITHOUT_EFFECT.iter().copied())
 }
 
+/// The number behind one of Direct3D's own names, such as `D3DBLEND_SRCALPHA`, wherever it stands.
+pub fn direct3d_number(name: &str) -> Option<f64> {
+    let (family, word) = name.strip_prefix("D3D")?.split_once('_')?;
+    let words = match family {
+        "BLEND" => words::<Factor, 1>(),
+        "BLENDOP" => words::<BlendOp, 1>(),
+        "CMP" => words::<Compare, 1>(),
+        "COLORWRITEENABLE" => channel_words(),
+        "FOG" => words::<FogMode, 0>(),
+        "TADDRESS" => words::<Address, 1>(),
+        "TEXF" => filter_words(),
+        "TTFF" => transform_words(),
+        "ZB" => vec![("false", 0), ("true", 1), ("usew", 2)],
+        _ => return None,
+    };
+    number_among(&words, word)
+}
+
+fn number_among(words: &[(&str, u32)], word: &str) -> Option<f64> {
+    let found = words.iter().find(|(known, _)| known.replace('-', "").eq_ignore_ascii_case(word));
+    found.map(|&(_, number)| number.into())
+}
+
 impl StateRow {
     /// The number of a value word. Direct3D's own spelling, as in `D3DTEXF_LINEAR`, will do.
     pub fn number_of(&self, word: &str) -> Option<f64> {
-        let word = word
-            .strip_prefix("D3D")
-            .and_then(|rest| rest.split_once('_'))
-            .map_or(word, |(_, word)| word);
-        let found = (self.words)()
-            .into_iter()
-            .find(|(known, _)| known.replace('-', "").eq_ignore_ascii_case(word));
-        found.map(|(_, number)| number.into())
+        number_among(&(self.words)(), word).or_else(|| direct3d_number(word))
     }
 }

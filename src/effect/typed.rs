@@ -1,6 +1,6 @@
 //! Formulas with their types, and how HLSL combines them.
 
-use super::formula::{FUNCTIONS, Formula, result_length};
+use super::formula::{Formula, Function, result_length};
 use super::types::Type;
 
 #[derive(Clone, Debug)]
@@ -14,6 +14,18 @@ pub struct Typed {
 impl Typed {
     pub fn number(number: f64, integer: bool) -> Self {
         Self { formula: Formula::Numbers(vec![number]), ty: Type::vector(1, integer), height: 0 }
+    }
+
+    /// One or more parts, one after another.
+    pub fn join(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let length = parts.iter().map(|part| part.ty.len()).sum();
+        let ty = Type::vector(length, parts.iter().all(|part| part.ty.integer));
+        let height = parts.iter().map(|part| part.height).max().unwrap_or(0) + 1;
+        let formula = Formula::Join(parts.into_iter().map(|part| part.formula).collect());
+        Self { formula, ty, height }
     }
 
     /// As a value of another type: one number fills it, and a short list is padded with zeros.
@@ -44,9 +56,7 @@ impl Typed {
             ("mul", [_, _]) => return Self::matrix_product(arguments.try_into().ok()?),
             _ => {}
         }
-        let function = FUNCTIONS
-            .iter()
-            .find(|function| function.name == name && function.arity == arguments.len())?;
+        let function = Function::named(name).filter(|found| found.arity == arguments.len())?;
         let length = result_length(arguments.iter().map(|argument| argument.ty.len()));
         let integer =
             function.keeps_integers && arguments.iter().all(|argument| argument.ty.integer);
@@ -76,7 +86,9 @@ impl Typed {
     fn matrix_product([a, b]: [Self; 2]) -> Option<Self> {
         let (rows, inner) = (a.ty.rows, a.ty.columns);
         let columns = if b.ty.rows == 1 { 1 } else { b.ty.columns };
-        (a.ty.elements == 1 && inner <= 4 && b.ty.len() == inner * columns).then_some(())?;
+        if a.ty.elements > 1 || inner > 4 || b.ty.len() != inner * columns {
+            return None;
+        }
         let terms = || {
             (0..rows * columns * inner)
                 .map(|term| (term / inner / columns, term / inner % columns, term % inner))

@@ -54,15 +54,17 @@ impl Translation {
         let rest = signature.split_once('(').map_or("", |(_, rest)| rest);
         out.extend(["@fragment\nfn ", &self.module().entry_points[0].name, "("]);
         // The only `-` is that of the arrow.
-        let halves = rest.split_once('-').filter(|_| signature.len() > LINE_WIDTH);
-        match halves.and_then(|(arguments, result)| Some((arguments.strip_suffix(") ")?, result))) {
-            Some((arguments, result)) if !arguments.is_empty() => {
-                arguments
-                    .split(',')
-                    .for_each(|argument| out.extend(["\n", INDENT, argument.trim_start(), ","]));
-                out.extend(["\n) -", result]);
+        if signature.len() > LINE_WIDTH
+            && let Some((arguments, result)) = rest.split_once('-')
+            && let Some(arguments) = arguments.strip_suffix(") ")
+            && !arguments.is_empty()
+        {
+            for argument in arguments.split(',') {
+                out.extend(["\n", INDENT, argument.trim_start(), ","]);
             }
-            _ => out.push_str(rest),
+            out.extend(["\n) -", result]);
+        } else {
+            out.push_str(rest);
         }
     }
 

@@ -90,7 +90,8 @@ pub fn read_text(bytes: &[u8], options: &ParseOptions) -> Result<(Source, Dialec
     Ok((source, dialect_of(content)))
 }
 
-pub const HLSL_HELP: &str = "compile it to ps_1_x bytecode first (`fxc /LD /T ps_1_4`), or to SPIR-V with vkd3d-compiler and on to WGSL with naga";
+pub const HLSL_HELP: &str = "compile it to ps_1_x bytecode first (`fxc /LD /T ps_1_4`), \
+    or to SPIR-V with vkd3d-compiler and on to WGSL with naga";
 
 fn preprocessed(text: String, dialect: Dialect, options: &ParseOptions) -> Result<Source, Error> {
     let mut source = Source::new(options.name, text);

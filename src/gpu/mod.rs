@@ -21,7 +21,8 @@ pub use canvas::Canvas;
 use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::frame::{Frame, Picture};
 
-const DRIVER_HELP: &str = "install your graphics card's driver or a software one (on Debian and Ubuntu: `mesa-vulkan-drivers`, or `libegl1` and `libgl1-mesa-dri` for GL)";
+const DRIVER_HELP: &str = "install your graphics card's driver or a software one \
+    (on Debian and Ubuntu: `mesa-vulkan-drivers`, or `libegl1` and `libgl1-mesa-dri` for GL)";
 
 /// The adapters of `instance`, best first: discrete, integrated, virtual, then software.
 pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
@@ -72,11 +73,14 @@ impl Renderer {
             format!("this machine has no graphics adapter{which}"),
         )
         .with_help(DRIVER_HELP);
-        let mut outcome = Err(none.into());
+        let mut failure = none.into();
         for adapter in adapters(&instance) {
-            outcome = outcome.or_else(|_| Self::on(&adapter));
+            match Self::on(&adapter) {
+                Ok(renderer) => return Ok(renderer),
+                Err(error) => failure = error,
+            }
         }
-        outcome
+        Err(failure)
     }
 
     /// Opens a device on `adapter`.
@@ -159,6 +163,8 @@ impl Renderer {
             (.., Ok(done)) => return Ok(done),
         };
         let error = Diagnostic::error(Code::Device, format!("the graphics device {why}"));
-        Err(error.with_help("try again, with a smaller size or another back end; the interpreter (`--backend cpu`) needs no device").into())
+        let help = "try again, with a smaller size or another back end; \
+                    the interpreter (`--backend cpu`) needs no device";
+        Err(error.with_help(help).into())
     }
 }

@@ -116,16 +116,12 @@ impl Shared<'_> {
             entries.push(entry(stage.texture_binding, wgpu::BindingResource::TextureView(texture)));
             entries.push(entry(stage.sampler_binding, wgpu::BindingResource::Sampler(sampler)));
         }
-        let layout =
-            &(!entries.is_empty()).then(|| pipeline.get_bind_group_layout(interface.group))?;
-        Some((
-            interface.group,
-            device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
-                layout,
-                entries: &entries,
-            }),
-        ))
+        if entries.is_empty() {
+            return None;
+        }
+        let layout = &pipeline.get_bind_group_layout(interface.group);
+        let descriptor = wgpu::BindGroupDescriptor { label: None, layout, entries: &entries };
+        Some((interface.group, device.create_bind_group(&descriptor)))
     }
 
     /// Not mapped at creation, since that panics on a lost device.

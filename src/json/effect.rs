@@ -4,8 +4,10 @@ use serde_json::{Value, json};
 
 use super::{floats, merge, webgpu};
 use crate::bind::{EffectTranslation, Step, TranslatedShader};
-use crate::effect::{Effect, Parameter};
-use crate::state::Keyword;
+use crate::effect::{Effect, Parameter, TextureSlot};
+use crate::program::STAGES;
+use crate::state::{Keyword, MipFilter};
+use crate::translation::Translation;
 
 impl EffectTranslation<'_> {
     /// Each shader's interface, the parameters and textures, and each pass's states in WebGPU's
@@ -23,7 +25,10 @@ impl EffectTranslation<'_> {
             .shaders
             .iter()
             .map(|shader| merge(json!({ "name": shader.name }), interface(shader)));
-        let textures = effect.textures.iter().map(|slot| json!({ "name": slot.name, "kind": slot.kind.map(Keyword::word), "file": slot.file }));
+        let fusion = effect
+            .fusion
+            .as_ref()
+            .map(|fusion| json!({ "dx8": fusion.dx8, "background": fusion.background }));
         let techniques = self.techniques.iter().map(|(technique, steps)| {
             let passes =
                 steps.iter().map(|(step, shader)| pass(effect, step, &self.shaders[*shader]));
@@ -32,11 +37,15 @@ impl EffectTranslation<'_> {
         json!({
             "shaders": shaders.collect::<Value>(),
             "parameters": effect.parameters().map(parameter).collect::<Value>(),
-            "textures": textures.collect::<Value>(),
+            "textures": effect.textures.iter().map(texture).collect::<Value>(),
             "techniques": techniques.collect::<Value>(),
-            "fusion": effect.fusion.as_ref().map(|fusion| json!({ "dx8": fusion.dx8, "background": fusion.background })),
+            "fusion": fusion,
         })
     }
+}
+
+fn texture(slot: &TextureSlot) -> Value {
+    json!({ "name": slot.name, "kind": slot.kind.map(Keyword::word), "file": slot.file })
 }
 
 fn parameter(parameter: &Parameter) -> Value {
@@ -51,44 +60,51 @@ fn parameter(parameter: &Parameter) -> Value {
 }
 
 fn pass(effect: &Effect, step: &Step, shader: &TranslatedShader) -> Value {
-    let (state, interface) =
-        (&step.state, shader.translation.as_ref().ok().map(|translation| translation.interface()));
-    let constants = interface.iter().flat_map(|interface| &interface.constants).map(|constant| {
-        let feeding = step.constants[constant.index].iter().flat_map(|formula| formula.parameters());
-        json!({
-            "register": format!("c{}", constant.index),
-            "value": floats(&state.constants[constant.index]),
-            "parameters": feeding.map(|index| effect.parameters[index].name.as_str()).collect::<Value>(),
-        })
-    });
-    let stages = state.stages.iter().enumerate().filter_map(|(n, stage)| {
-        let sampled = interface
-            .iter()
-            .flat_map(|interface| &interface.stages)
-            .any(|sampled| sampled.index == n);
-        // `bem` uses the matrix of a stage that it does not sample.
-        (sampled || stage.bump != [0.0; 6]).then(|| {
-            json!({
-                "index": n,
-                "texture": step.slots[n].map(|(slot, _)| &effect.textures[slot].name),
-                "sampler": webgpu::sampler(stage),
-                "mipmaps": stage.mip_filter != Default::default(),
-                "address": stage.address.map(Keyword::word),
-                "border_color": floats(&stage.border_color),
-                "bump_matrix": floats(&stage.bump[..4]),
-                "bump_luminance": floats(&stage.bump[4..]),
-                "projected": stage.projected,
-            })
-        })
-    });
+    let state = &step.state;
+    let (constants, sampled) = match shader.translation.as_ref().map(Translation::interface) {
+        Ok(interface) => (interface.constants, interface.stages),
+        Err(_) => Default::default(),
+    };
+    let constants = constants.iter().map(|used| constant(effect, step, used.index));
+    // `bem` uses the matrix of a stage that it does not sample.
+    let is_used = |&n: &usize| {
+        sampled.iter().any(|stage| stage.index == n) || state.stages[n].bump != [0.0; 6]
+    };
+    let stages = (0..STAGES).filter(is_used).map(|n| stage(effect, step, n));
+    let alpha_test = json!({ "compare": state.alpha_func.word(), "ref": state.alpha_ref });
     let head = json!({
         "name": step.name,
         "index": step.index,
         "shader": shader.name,
         "constants": constants.collect::<Value>(),
         "stages": stages.collect::<Value>(),
-        "alpha_test": state.alpha_test.then(|| json!({ "compare": state.alpha_func.word(), "ref": state.alpha_ref })),
+        "alpha_test": state.alpha_test.then_some(alpha_test),
         "fog": state.fog.then(|| json!({ "color": floats(&state.fog_color[..3]) })),
     });
     merge(head, webgpu::pipeline(state))
+}
+
+fn constant(effect: &Effect, step: &Step, n: usize) -> Value {
+    let feeding = step.constants[n].iter().flat_map(|formula| formula.parameters());
+    let names: Value = feeding.map(|index| effect.parameters[index].name.as_str()).collect();
+    json!({
+        "register": format!("c{n}"),
+        "value": floats(&step.state.constants[n]),
+        "parameters": names,
+    })
+}
+
+fn stage(effect: &Effect, step: &Step, n: usize) -> Value {
+    let stage = &step.state.stages[n];
+    json!({
+        "index": n,
+        "texture": step.slots[n].map(|(slot, _)| &effect.textures[slot].name),
+        "sampler": webgpu::sampler(stage),
+        "mipmaps": stage.mip_filter != MipFilter::None,
+        "address": stage.address.map(Keyword::word),
+        "border_color": floats(&stage.border_color),
+        "bump_matrix": floats(&stage.bump[..4]),
+        "bump_luminance": floats(&stage.bump[4..]),
+        "projected": stage.projected,
+    })
 }

@@ -7,8 +7,7 @@ use super::{float, floats, merge, webgpu};
 use crate::diagnostic::Error;
 use crate::effect::formula::Formula;
 use crate::frame::{Draw, Frame, VERTEX_WGSL};
-use crate::interface::Member;
-use crate::program::STAGES;
+use crate::interface::{Interface, Member};
 use crate::state::Keyword;
 use crate::texture::Texture;
 
@@ -23,6 +22,7 @@ impl Frame {
             .iter()
             .map(|draw| pass(draw, &mut variables))
             .collect::<Result<Value, _>>()?;
+        let textures = self.textures.iter().map(|(found, levels)| texture(found, *levels));
         Ok(json!({
             "size": self.size,
             "clear": floats(&self.clear),
@@ -31,7 +31,7 @@ impl Frame {
             "vertex_wgsl": VERTEX_WGSL,
             "variables": variables.list,
             "passes": passes,
-            "textures": self.textures.iter().map(|(found, levels)| texture(found, *levels)).collect::<Value>(),
+            "textures": textures.collect::<Value>(),
         }))
     }
 }
@@ -59,43 +59,50 @@ fn pass(draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
             "sampler": webgpu::sampler(&step.state.stages[stage.index]),
         })
     });
-    let mut feeds = Vec::new();
-    for constant in &interface.constants {
-        let formula = match step.constants[constant.index]
-            .as_deref()
-            .filter(|formula| !formula.parameters().is_empty())
-        {
-            Some(formula) => variables.formula(formula),
-            None => variables.constant(draw, constant.index, constant.name.as_deref()),
-        };
-        let bound = |formula, (function, limit)| json!({ "apply": function, "to": [formula, { "numbers": [limit] }] });
-        let formula = [("max", -1), ("min", 1)]
-            .into_iter()
-            .filter(|_| draw.options.host_clamps)
-            .fold(formula, bound);
-        feeds.push(json!({ "offset": 16 * constant.index, "formula": formula }));
-    }
-    for (n, index) in (0..STAGES).flat_map(|n| (0..6).map(move |index| (n, index))) {
-        let member = if index < 4 { Member::BumpMatrix } else { Member::BumpLuminance };
-        let offset = member.bytes().start as usize + 16 * n + 4 * (index % 4);
-        let formula =
-            step.bump[n][index].as_deref().filter(|formula| !formula.parameters().is_empty());
-        if let Some(formula) = formula.filter(|_| offset < interface.uniform_size as usize) {
-            feeds.push(json!({ "offset": offset, "formula": variables.formula(&formula.clone().pick([0])) }));
-        }
-    }
     let uniforms = draw.uniforms();
+    let declared = &uniforms.as_bytes()[..interface.uniform_size as usize];
     let head = json!({
         "name": step.name,
         "wgsl": draw.translation.to_wgsl()?,
         "entry_point": interface.entry_point,
         "group": interface.group,
         "vertices": floats(draw.vertices.as_flattened().as_flattened()),
-        "uniforms": floats(bytemuck::cast_slice(&uniforms.as_bytes()[..interface.uniform_size as usize])),
-        "feeds": feeds,
+        "uniforms": floats(bytemuck::cast_slice(declared)),
+        "feeds": feeds(draw, &interface, variables),
         "stages": stages.collect::<Value>(),
     });
     Ok(merge(head, webgpu::pipeline(&step.state)))
+}
+
+/// The uniforms that follow a control of the page, each with its offset and its formula.
+fn feeds(draw: &Draw, interface: &Interface, variables: &mut Variables) -> Vec<Value> {
+    let has_parameters = |formula: &&Formula| !formula.parameters().is_empty();
+    let mut feeds = Vec::new();
+    for constant in &interface.constants {
+        let n = constant.index;
+        let mut formula = match draw.step.constants[n].as_deref().filter(has_parameters) {
+            Some(formula) => variables.formula(formula),
+            None => variables.constant(draw, n, constant.name.as_deref()),
+        };
+        if draw.options.host_clamps {
+            let [low, high] = [-1, 1].map(|limit| json!({ "numbers": [limit] }));
+            formula = json!({ "apply": "clamp", "to": [formula, low, high] });
+        }
+        feeds.push(json!({ "offset": 16 * n, "formula": formula }));
+    }
+    for (n, bump) in draw.step.bump.iter().enumerate() {
+        for (index, formula) in bump.iter().enumerate() {
+            let member = if index < 4 { Member::BumpMatrix } else { Member::BumpLuminance };
+            let offset = member.bytes().start as usize + 16 * n + 4 * (index % 4);
+            if let Some(formula) = formula.as_deref().filter(has_parameters)
+                && offset < interface.uniform_size as usize
+            {
+                let formula = variables.formula(&formula.clone().pick([0]));
+                feeds.push(json!({ "offset": offset, "formula": formula }));
+            }
+        }
+    }
+    feeds
 }
 
 /// The parameters in use, each after those that it follows from, and the constants that no
@@ -109,14 +116,18 @@ struct Variables<'a> {
 
 impl Variables<'_> {
     fn constant(&mut self, draw: &Draw, index: usize, name: Option<&str>) -> Value {
-        let register = format!("c{index}");
-        let register = if self.frame.draws.len() > 1 {
-            format!("{register} of {}", draw.step.name)
-        } else {
-            register
+        let register = match self.frame.draws.len() {
+            1 => format!("c{index}"),
+            _ => format!("c{index} of {}", draw.step.name),
         };
-        let value = floats(&draw.step.state.constants[index]);
-        self.list.push(json!({ "name": register, "label": name, "value": value, "range": [-1, 1], "color": false, "integer": false }));
+        self.list.push(json!({
+            "name": register,
+            "label": name,
+            "value": floats(&draw.step.state.constants[index]),
+            "range": [-1, 1],
+            "color": false,
+            "integer": false,
+        }));
         json!({ "variable": self.list.len() - 1 })
     }
 

@@ -43,11 +43,13 @@ impl Diagnostic {
         let label = |label: &Label| {
             merge(json!({ "message": label.message }), place(Some(&label.location)))
         };
-        let head = json!({ "severity": self.severity.to_string(), "code": self.code.name(), "message": self.message });
-        merge(
-            merge(head, place(self.location())),
-            json!({ "labels": self.labels.iter().map(label).collect::<Value>(), "help": self.help }),
-        )
+        let head = json!({
+            "severity": self.severity.to_string(),
+            "code": self.code.name(),
+            "message": self.message,
+        });
+        let labels: Value = self.labels.iter().map(label).collect();
+        merge(merge(head, place(self.location())), json!({ "labels": labels, "help": self.help }))
     }
 }
 
@@ -60,7 +62,12 @@ impl Translation {
             .iter()
             .map(|input| json!({ "name": input.name, "location": input.location }));
         let constants = interface.constants.iter().map(|constant| {
-            json!({ "register": format!("c{}", constant.index), "index": constant.index, "offset": 16 * constant.index, "name": constant.name })
+            json!({
+                "register": format!("c{}", constant.index),
+                "index": constant.index,
+                "offset": 16 * constant.index,
+                "name": constant.name,
+            })
         });
         let stages = interface.stages.iter().map(|stage| {
             json!({
@@ -74,7 +81,11 @@ impl Translation {
         let declared =
             Member::ALL.into_iter().filter(|member| member.bytes().end <= interface.uniform_size);
         let offsets: Value = declared.map(|member| (member.name(), member.bytes().start)).collect();
-        let uniforms = json!({ "binding": Uniforms::BINDING, "size": interface.uniform_size, "offsets": offsets });
+        let uniforms = json!({
+            "binding": Uniforms::BINDING,
+            "size": interface.uniform_size,
+            "offsets": offsets,
+        });
         json!({
             "version": self.shader.program().version.to_string(),
             "entry_point": interface.entry_point,

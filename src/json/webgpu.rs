@@ -47,7 +47,11 @@ pub fn pipeline(state: &State) -> Value {
     if let Some(blend) = state.effective_blend() {
         let operation =
             if blend.op == BlendOp::RevSubtract { "reverse-subtract" } else { blend.op.word() };
-        let component = json!({ "operation": operation, "srcFactor": factor(blend.src), "dstFactor": factor(blend.dest) });
+        let component = json!({
+            "operation": operation,
+            "srcFactor": factor(blend.src),
+            "dstFactor": factor(blend.dest),
+        });
         target["blend"] = json!({ "color": component, "alpha": component });
     }
     let (compare, write) = state.effective_depth();

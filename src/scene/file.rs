@@ -2,7 +2,8 @@
 
 use toml::de::{DeTable, DeValue};
 
-use super::keys::{BACKSLASH_HELP, look_up};
+use super::entry::BACKSLASH_HELP;
+use super::keys::look_up;
 use super::{Fault, Kind, Scene, Value};
 use crate::diagnostic::{Code, Diagnostic, Draft, Error, Locate, Span};
 use crate::limits;
@@ -29,25 +30,9 @@ impl Scene {
         let source = Source::new(name, text);
         // TOML takes no no-break space. Two plain ones have its length, so offsets hold.
         let plain = source.text().replace('\u{a0}', "  ");
-        let table =
-            DeTable::parse(source.text()).or_else(|_| DeTable::parse(&plain)).map_err(|error| {
-                let span = error.span().unwrap_or_default();
-                let draft = Draft::error(
-                    Code::Scene,
-                    Span::new(span.start, span.end),
-                    format!("the scene is no valid TOML: {}", error.message()),
-                );
-                let help = if source.pool[..source.pool.floor_char_boundary(span.start)]
-                    .lines()
-                    .next_back()
-                    .is_some_and(|line| line.contains('\\'))
-                {
-                    BACKSLASH_HELP
-                } else {
-                    "docs/scenes.md has an example of every key"
-                };
-                draft.help(help).finish(&source)
-            })?;
+        let table = DeTable::parse(source.text())
+            .or_else(|_| DeTable::parse(&plain))
+            .map_err(|error| no_toml(&source, &error))?;
         let mut reading = Reading {
             source: &source,
             scene: Self { is_dressed: true, ..Self::default() },
@@ -57,6 +42,18 @@ impl Scene {
         reading.errors.sort_by_key(|error| error.location().map(|at| at.span.start));
         Error::judge(reading.errors, false).map(|_| reading.scene)
     }
+}
+
+fn no_toml(source: &Source, error: &toml::de::Error) -> Diagnostic {
+    let span = error.span().unwrap_or_default();
+    let before = &source.text()[..source.text().floor_char_boundary(span.start)];
+    let help = if before.lines().next_back().is_some_and(|line| line.contains('\\')) {
+        BACKSLASH_HELP
+    } else {
+        "docs/scenes.md has an example of every key"
+    };
+    let message = format!("the scene is no valid TOML: {}", error.message());
+    Draft::error(Code::Scene, Span::new(span.start, span.end), message).help(help).finish(source)
 }
 
 impl Reading<'_> {

@@ -1,11 +1,11 @@
 //! The keys of a scene, and what each one takes.
 
-use super::{Corners, Fault, Image, Kind, Named, Scene, Value};
+use super::entry::Entry;
+use super::{Fault, Named, Scene, Value};
 use crate::diagnostic::Location;
 use crate::diagnostic::words::{choices, quoted};
 use crate::interface::{FOG_LOCATION, INPUTS};
-use crate::limits;
-use crate::state::{Factor, Keyword, Setting};
+use crate::state::{Factor, Setting};
 
 const TOP: &[&str] = &[
     "size",
@@ -90,13 +90,6 @@ pub(super) fn look_up(path: &[&str], as_table: bool) -> Result<Vec<usize>, Fault
     }
 }
 
-/// A value on its way to a key.
-struct Entry<'a> {
-    path: &'a [&'a str],
-    value: Value,
-    at: Option<Location>,
-}
-
 impl Scene {
     pub(super) fn set_path(
         &mut self,
@@ -160,12 +153,7 @@ impl Scene {
             ["depth_test", "func"] => Setting::DepthFunc(entry.keyword()?),
             ["depth_test", "write"] => Setting::DepthWrite(entry.switch()?),
             ["depth_test", _] => {
-                let depth = entry.floats::<1>().ok().filter(|[depth]| (0.0..=1.0).contains(depth));
-                self.clear_depth = Some(
-                    depth
-                        .ok_or_else(|| entry.wants("a number from 0 to 1", "1 is the far plane"))?
-                        [0],
-                );
+                self.clear_depth = Some(entry.depth()?);
                 switch(!self.settings.contains(&switch(false)))
             }
             ["blend", "src"] => Setting::SrcBlend(entry.keyword()?),
@@ -209,97 +197,3 @@ fn stage_settings(n: usize, key: &str, entry: &Entry) -> Result<Vec<Setting>, Fa
         _ => vec![Setting::Projected(n, entry.switch()?)],
     })
 }
-
-impl Entry<'_> {
-    fn wants(&self, what: &str, help: &str) -> Fault {
-        Fault {
-            message: format!("{} takes {what}", quoted(&self.path.join("."))),
-            help: help.to_owned(),
-            in_key: false,
-        }
-    }
-
-    fn all_floats(&self) -> Vec<f32> {
-        let numbers = self.value.numbers().filter(|_| !matches!(self.value.0, Kind::Switch(_)));
-        numbers.unwrap_or_default().into_iter().map(|number| number as f32).collect()
-    }
-
-    fn floats<const N: usize>(&self) -> Result<[f32; N], Fault> {
-        let help = "put commas between them, and write decimals with a point";
-        self.all_floats().try_into().map_err(|_| self.wants(&format!("{N} numbers"), help))
-    }
-
-    fn corners<const N: usize>(&self) -> Result<Corners<[f32; N]>, Fault> {
-        match self.all_floats().as_chunks() {
-            (&[all], []) => Ok([all; 4]),
-            (&[a, b, c, d], []) => Ok([a, b, c, d]),
-            _ => Err(self.wants(
-                &format!("{N} number(s), or that for each of the 4 corners"),
-                "the corners are top left, top right, bottom left, bottom right",
-            )),
-        }
-    }
-
-    fn size(&self) -> Result<[u32; 2], Fault> {
-        let fits = |side: &f32| side.fract() == 0.0 && (1.0..=limits::SIDE as f32).contains(side);
-        let size = self.floats::<2>().ok().filter(|size| size.iter().all(fits));
-        let what = format!("a width and a height, each a whole number from 1 to {}", limits::SIDE);
-        size.map(|size| size.map(|side| side as u32)).ok_or_else(|| {
-            self.wants(&what, "choose a size in that range; no graphics card goes beyond it")
-        })
-    }
-
-    fn byte(&self) -> Result<u8, Fault> {
-        let byte = self.floats::<1>().ok().filter(|&[value]| f32::from(value as u8) == value);
-        byte.map(|[value]| value as u8)
-            .ok_or_else(|| self.wants("a whole number from 0 to 255", "128 is half way"))
-    }
-
-    fn switch(&self) -> Result<bool, Fault> {
-        match self.value.0 {
-            Kind::Switch(on) => Ok(on),
-            _ => Err(self.wants("`true` or `false`", "write it without quotes")),
-        }
-    }
-
-    fn text(&self) -> Result<&str, Fault> {
-        match &self.value.0 {
-            Kind::Word(word) => Ok(word),
-            _ => Err(self.wants("a name", "in a scene file, put it in quotes")),
-        }
-    }
-
-    fn keyword<K: Keyword>(&self) -> Result<K, Fault> {
-        let word = self.text().unwrap_or_default();
-        K::from_word(word).ok_or_else(|| {
-            self.wants(
-                &format!(
-                    "a word, and not {}",
-                    if word.is_empty() { "this".into() } else { quoted(word) }
-                ),
-                &choices(word, "words", K::words()),
-            )
-        })
-    }
-
-    fn channels(&self) -> Result<u8, Fault> {
-        let bit = |mask, letter: char| Some(mask | 1 << "rgba".find(letter.to_ascii_lowercase())?);
-        self.text()?
-            .chars()
-            .try_fold(0, bit)
-            .ok_or_else(|| self.wants("letters of `rgba`", "such as `rgb`"))
-    }
-
-    fn image(&self) -> Result<Image, Fault> {
-        match &self.value.0 {
-            Kind::Texture(texture) => Ok(Image::Loaded(texture.clone())),
-            _ if self.text()?.contains(char::is_control) => {
-                Err(self.wants("a file's name", BACKSLASH_HELP))
-            }
-            _ => Ok(Image::File { name: self.text()?.to_owned(), at: self.at.clone() }),
-        }
-    }
-}
-
-pub(super) const BACKSLASH_HELP: &str =
-    "in double quotes a backslash starts an escape; write the path with `/`, or in single quotes";

@@ -1,5 +1,6 @@
 //! Everything outside the shader: size, constants, inputs, textures and states.
 
+mod entry;
 #[cfg(feature = "files")]
 mod file;
 mod keys;

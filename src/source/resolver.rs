@@ -66,8 +66,9 @@ impl Resolver for NoFiles {
     }
 }
 
-/// Reads from disk: beside the naming file first, then in each search folder. Names written on
-/// Windows resolve everywhere, with backslashes and in another letter case.
+/// Reads from disk: beside the naming file first, then in each search folder. Failing that, a name
+/// such as `shaders/common.h` is looked for in a folder `shaders` that holds the naming file. Names
+/// written on Windows resolve everywhere, with backslashes and in another letter case.
 ///
 /// It remembers the folders that it has listed, and shares them with its clones. Make a new one to
 /// see files that have appeared since.
@@ -121,6 +122,18 @@ impl FileResolver {
     }
 }
 
+/// Games name files from their root, so that `shaders/a.fx` includes `shaders/common.h`. This is the
+/// folder that holds `shaders`, if `folder` is that one or lies within it.
+fn root_above(folder: &Path, name: &str) -> Option<PathBuf> {
+    let (top, _) = name.split_once(['/', '\\'])?;
+    let folder = Path::new(".").join(folder);
+    let real = folder.canonicalize().ok()?;
+    let is_top = |found: &Path| found.file_name().is_some_and(|own| own.eq_ignore_ascii_case(top));
+    let top = folder.ancestors().chain(real.ancestors()).find(|found| is_top(found))?;
+    let root = top.parent()?;
+    Some(root.strip_prefix(".").unwrap_or(root).to_owned())
+}
+
 impl Resolver for FileResolver {
     fn read(&self, name: &str, from: &str) -> io::Result<File> {
         self.read_up_to(name, from, usize::MAX)
@@ -129,7 +142,9 @@ impl Resolver for FileResolver {
     fn read_up_to(&self, name: &str, from: &str, limit: usize) -> io::Result<File> {
         let beside = Path::new(from).parent().unwrap_or(Path::new(""));
         let mut folders = std::iter::once(beside).chain(self.folders.iter().map(PathBuf::as_path));
-        let found = folders.find_map(|folder| self.find(folder, name));
+        let found = folders
+            .find_map(|folder| self.find(folder, name))
+            .or_else(|| self.find(&root_above(beside, name)?, name));
         self.wanted.borrow_mut().push(found.clone().unwrap_or_else(|| beside.join(name)));
         let path = found.ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "no such file"))?;
         // Opening a pipe would wait, and a device may never end.

@@ -9,6 +9,17 @@ use crate::state::TextureKind;
 const HEADER_BYTES: usize = 128;
 const ALL_FACES: u32 = 0xFC00;
 
+// Where the header's fields are.
+const HEIGHT: usize = 12;
+const WIDTH: usize = 16;
+const DEPTH: usize = 24;
+const LEVELS: usize = 28;
+const FLAGS: usize = 80;
+const CODE: usize = 84;
+const BITS: usize = 88;
+const MASKS: [usize; 4] = [92, 96, 100, 104];
+const CAPS_2: usize = 112;
+
 // Flags of the pixel format.
 const ALPHA_PIXELS: u32 = 0x1;
 const ALPHA_ONLY: u32 = 0x2;
@@ -38,23 +49,22 @@ enum Field {
 pub fn decode(bytes: &[u8]) -> Result<Texture, String> {
     let (header, mut data) =
         bytes.split_at_checked(HEADER_BYTES).ok_or("the DDS header is cut short")?;
-    let words: Vec<u32> = header.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
+    let word = |offset: usize| u32::from_le_bytes(header.as_chunks().0[offset / 4]);
     let kind = Texture::kind_of_file(header);
     let (faces, depth) = match kind {
         TextureKind::Cube => (6, 1),
-        TextureKind::D3 => (1, words[6]),
+        TextureKind::D3 => (1, word(DEPTH)),
         TextureKind::D2 => (1, 1),
     };
-    let size = [words[4], words[3], depth];
+    let size = [word(WIDTH), word(HEIGHT), depth];
     check_size(size)?;
-    if kind == TextureKind::Cube && (size[0] != size[1] || words[28] & ALL_FACES != ALL_FACES) {
+    if kind == TextureKind::Cube && (size[0] != size[1] || word(CAPS_2) & ALL_FACES != ALL_FACES) {
         return Err("a cube map needs six square faces".to_owned());
     }
-    let format =
-        Format::new(words[20], words[21], words[22], [words[23], words[24], words[25], words[26]])?;
+    let format = Format::new(word(FLAGS), word(CODE), word(BITS), MASKS.map(word))?;
 
     let most_levels = size.iter().max().map_or(1, |side| side.ilog2() + 1);
-    let sizes: Vec<_> = (0..words[7].clamp(1, most_levels))
+    let sizes: Vec<_> = (0..word(LEVELS).clamp(1, most_levels))
         .map(|level| size.map(|side| (side >> level).max(1)))
         .collect();
     let needed = u64::from(faces)
@@ -133,7 +143,8 @@ impl Format {
     }
 
     fn is_signed(&self) -> bool {
-        matches!(self, Self::Packed(_, fields) if fields.iter().any(|field| matches!(field, Field::Signed(_))))
+        let Self::Packed(_, fields) = self else { return false };
+        fields.iter().any(|field| matches!(field, Field::Signed(_)))
     }
 
     fn bytes(&self, width: u32, height: u32) -> usize {
@@ -194,6 +205,7 @@ impl Field {
 
 fn unsupported(what: &str) -> String {
     format!(
-        "it has {what}, and rephase reads DXT1 to DXT5 and the colour, luminance, alpha and bump formats of up to 32 bits"
+        "it has {what}, and rephase reads DXT1 to DXT5 \
+         and the colour, luminance, alpha and bump formats of up to 32 bits"
     )
 }

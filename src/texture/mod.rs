@@ -64,12 +64,8 @@ impl Texture {
     pub(crate) fn kind_of_file(head: &[u8]) -> TextureKind {
         const CUBE: u32 = 0x200;
         const VOLUME: u32 = 0x20_0000;
-        match head
-            .get(112..116)
-            .filter(|_| head.starts_with(b"DDS "))
-            .and_then(|caps| caps.try_into().ok())
-            .map(u32::from_le_bytes)
-        {
+        let caps = head.strip_prefix(b"DDS ").and_then(|header| header.get(108..)?.first_chunk());
+        match caps.copied().map(u32::from_le_bytes) {
             Some(caps) if caps & CUBE != 0 => TextureKind::Cube,
             Some(caps) if caps & VOLUME != 0 => TextureKind::D3,
             _ => TextureKind::D2,

@@ -140,3 +140,17 @@ fn info_lists_what_an_effect_needs() {
     );
     insta::assert_snapshot!("info", ran.out, "");
 }
+
+#[test]
+fn an_include_may_be_named_from_the_games_root() {
+    let desk = Desk::with(&[
+        ("game/Shaders/water/a.psh", "#include \"shaders\\names.h\"\nps.1.1 mov r0, TINT"),
+        ("game/Shaders/names.h", "#define TINT c3"),
+        ("game/other/a.psh", "#include \"shaders/names.h\"\nps.1.1 mov r0, TINT"),
+    ]);
+    let expected = "ps.1.1\nmov r0, c3\n";
+    assert_eq!(desk.expect(0, "translate game/Shaders/water/a.psh --to asm").out, expected);
+    let mut from_within = desk.command("translate a.psh --to asm");
+    assert_eq!(finish(from_within.current_dir(desk.path("game/Shaders/water")), "").out, expected);
+    assert!(desk.expect(1, "check game/other/a.psh").errors.contains("error[include]"));
+}

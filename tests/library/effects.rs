@@ -56,6 +56,19 @@ fn constant_expressions() {
 }
 
 #[test]
+fn direct3ds_own_names_are_numbers_in_states_and_initialisers() {
+    let source = one_pass(
+        "dword kept = D3DBLEND_DESTCOLOR; dword test = D3DZB_FALSE;",
+        &format!(
+            "AlphaBlendEnable = true; SrcBlend = <kept>; DestBlend = D3DBLEND_ONE; ZEnable = <test>;
+             PixelShaderConstant[0] = {{ 1, 0.5, 0, 0 }}; {SHOW_C0}"
+        ),
+    );
+    let frame = small_frame(&source, "clear = [0.4, 0.4, 0.4, 0.4]", &NoFiles).unwrap();
+    assert_eq!((pixel(&frame), frame.warnings()), ([204, 153, 102, 102], &[][..]));
+}
+
+#[test]
 fn every_assembly_shader_is_found_and_a_faulty_one_hides_none() {
     let source = r#"
         struct V { float4 p : POSITION; };  string s = "asm { }";  /* /* asm { */
@@ -160,7 +173,7 @@ fn what_is_left_out_is_said_once() {
             "CullMode = None; ColorArg1[0] = Texture | Complement; StencilEnable = false; TexCoordIndex[1] = 1; VertexShader = NULL;",
             &[][..],
         ),
-        ("float unread = tan(1);", "SrcBlend = D3DBLEND_ONE; Texture[7] = NULL;", &[]),
+        ("float unread = tan(1);", "Texture[7] = NULL; ColorWriteEnable1 = 0;", &[]),
         ("", "StencilEnable = true; stencilenable = 1;", &["note[state]"]),
         (
             "",

@@ -63,7 +63,13 @@ fn nesting() {
             + &format!("#define M{depth}\n{SHADER}M1")
     });
     let effect = |value: String| format!("float x = {value}; pixelshader p = asm {{ {SHADER} }};");
-    assert_limit(256, |depth| effect(format!("{}1{}", "(".repeat(depth), ")".repeat(depth))));
+    for (open, close) in
+        [("(", ")"), ("abs(", ")"), ("float(", ")"), ("{", "}"), ("-", ""), ("0 ? 0 : ", "")]
+    {
+        assert_limit(256, |depth| {
+            effect(format!("{}1{}", open.repeat(depth), close.repeat(depth)))
+        });
+    }
     assert_limit(256, |terms| effect(format!("1{}", "+1".repeat(terms))));
 }
 

@@ -89,8 +89,9 @@ fn shader(shader: &TranslatedShader) -> [String; 2] {
         return [shader.name.clone(), "(faulty)".to_owned()];
     };
     let ((major, minor), interface) = (translation.shader().version(), translation.interface());
-    let named = |what: String, name: &Option<String>| {
-        name.iter().fold(what, |what, name| format!("{what} = {name}"))
+    let named = |what: String, name: &Option<String>| match name {
+        Some(name) => format!("{what} = {name}"),
+        None => what,
     };
     let stages = interface.stages.iter().map(|stage| {
         named(format!("stage {} ({})", stage.index, kind_name(stage.kind)), &stage.name)

@@ -76,7 +76,8 @@ fn draw(frame: &Frame, choice: Option<Backend>, reporter: &Reporter) -> Result<(
             interpret()
         }
         Err(error) => {
-            let help = "or pick another back end: `rephase adapters` lists them, and `--backend cpu` always works";
+            let help = "or pick another back end: `rephase adapters` lists them, \
+                        and `--backend cpu` always works";
             Err(rephase::Error::from(error.diagnostics()[0].clone().with_help(help)).into())
         }
     }

@@ -30,6 +30,13 @@ fn entry(name: impl ToString, channels: Mask, value: impl Fn(usize) -> f32) -> E
     (name.to_string(), std::array::from_fn(|channel| channels.has(channel).then(|| value(channel))))
 }
 
+/// Names the stages that were off, since they have no row of their own.
+fn written(machine: &Machine) -> String {
+    let test = if machine.draw.options.alpha_test.is_none() { "; no alpha test" } else { "" };
+    let blend = if machine.draw.step.state.blending { "" } else { "; no blend" };
+    format!("written{test}{blend}")
+}
+
 impl Recorder {
     pub fn new(pixel: usize) -> Self {
         Self {
@@ -161,64 +168,39 @@ impl Observer for Recorder {
         let stored = |channel| byte(target.color[pixel], channel) / 255.0;
         let was_alive = std::mem::replace(&mut self.alive, machine.alive[pixel] != 0);
         let verdict = if self.alive { "passes" } else { "fails, so the pixel is discarded" };
-        let (text, wrote, remark) = match stage {
-            Stage::Output if was_alive => ("output", color, "r0, saturated; no discard".to_owned()),
-            Stage::Output => ("output", Vec::new(), "discarded by texkill".to_owned()),
+        let said = |text: &str, remark| Step { text: text.to_owned(), remark, ..Step::default() };
+        let mut step = match stage {
+            Stage::Output if was_alive => {
+                Step { wrote: color, ..said("output", "r0, saturated; no discard".to_owned()) }
+            }
+            Stage::Output => said("output", "discarded by texkill".to_owned()),
             Stage::Written => {
-                let unused = [
-                    (machine.draw.options.alpha_test.is_none(), "; no alpha test"),
-                    (!state.blending, "; no blend"),
-                ];
-                let unused: String = unused
-                    .into_iter()
-                    .filter_map(|(unused, text)| unused.then_some(text))
-                    .collect();
-                (
-                    "target",
-                    vec![entry("pixel", Mask::ALL, stored)],
-                    if was_alive {
-                        format!("written{unused}")
-                    } else {
-                        "keeps what it had".to_owned()
-                    },
-                )
+                let remark = if was_alive { written(machine) } else { "keeps what it had".into() };
+                Step { wrote: vec![entry("pixel", Mask::ALL, stored)], ..said("target", remark) }
             }
             _ if !was_alive => return,
             Stage::AlphaTest(func) => {
                 let alpha = (machine.results[0][3][pixel] * 255.0).round_ties_even();
-                (
+                said(
                     "alpha test",
-                    Vec::new(),
                     format!("{alpha} {} {}: {verdict}", func.word(), state.alpha_ref),
                 )
             }
-            Stage::Fog => ("fog", color, String::new()),
-            Stage::DepthTest(func) => (
-                "depth test",
-                Vec::new(),
-                format!(
-                    "{:.4} {} {:.4}: {verdict}",
-                    machine.depth[pixel],
-                    func.word(),
-                    target.depth[pixel]
-                ),
-            ),
+            Stage::Fog => Step { wrote: color, ..said("fog", String::new()) },
+            Stage::DepthTest(func) => {
+                let (depth, before) = (machine.depth[pixel], target.depth[pixel]);
+                said("depth test", format!("{depth:.4} {} {before:.4}: {verdict}", func.word()))
+            }
             Stage::Blend(blend) => {
-                let over = format!("{:.3?}", [0, 1, 2, 3].map(stored));
-                (
-                    "blend",
-                    color,
-                    format!(
-                        "{} of {} and {}, over {over}",
-                        blend.op.word(),
-                        blend.src.word(),
-                        blend.dest.word()
-                    ),
-                )
+                let (op, src, dest) = (blend.op.word(), blend.src.word(), blend.dest.word());
+                let over = [0, 1, 2, 3].map(stored);
+                let remark = format!("{op} of {src} and {dest}, over {over:.3?}");
+                Step { wrote: color, ..said("blend", remark) }
             }
         };
-        let reads_lost = matches!(stage, Stage::Output) && self.lost[Register::R0.index()];
-        let lost_alphas = reads_lost.then(|| Register::R0.to_string()).into_iter().collect();
-        self.push(Step { text: text.to_owned(), wrote, remark, lost_alphas, ..Step::default() });
+        if matches!(stage, Stage::Output) && self.lost[Register::R0.index()] {
+            step.lost_alphas.push(Register::R0.to_string());
+        }
+        self.push(step);
     }
 }

@@ -28,12 +28,12 @@ impl Step {
             .as_ref()
             .map(|(stage, at)| format!("stage {stage} at {at:.4?}"))
             .unwrap_or_default();
-        let flags =
-            self.lost_alphas.iter().map(|register| format!("! reads {register}.a, lost at phase"));
-        *remark = flags
-            .chain(Some(self.remark.clone()).filter(|remark| !remark.is_empty()))
-            .collect::<Vec<_>>()
-            .join("; ");
+        let flag = |register| format!("! reads {register}.a, lost at phase");
+        let mut remarks: Vec<_> = self.lost_alphas.iter().map(flag).collect();
+        if !self.remark.is_empty() {
+            remarks.push(self.remark.clone());
+        }
+        *remark = remarks.join("; ");
         rows
     }
 }
@@ -77,10 +77,8 @@ impl Display for Trace {
             writeln!(f, "{pass}")?;
         }
         let ([x, y], [red, green, blue, alpha]) = (self.pixel, self.color);
-        write!(
-            f,
-            "pixel {x},{y} is {red}, {green}, {blue}, {alpha} (#{red:02x}{green:02x}{blue:02x}{alpha:02x})"
-        )
+        let packed = u32::from_be_bytes(self.color);
+        write!(f, "pixel {x},{y} is {red}, {green}, {blue}, {alpha} (#{packed:08x})")
     }
 }
 
@@ -96,18 +94,23 @@ impl Trace {
             (name.clone(), json!(channels.map(|channel| channel.map(float))))
         };
         let entries = |entries: &[Entry]| entries.iter().map(entry).collect::<Value>();
+        let sample = |(stage, at): &(usize, Vec<f32>)| json!({ "stage": stage, "at": floats(at) });
         let step = |step: &Step| {
             json!({
                 "line": step.line,
                 "text": step.text,
-                "sampled": step.sampled.as_ref().map(|(stage, at)| json!({ "stage": stage, "at": floats(at) })),
+                "sampled": step.sampled.as_ref().map(sample),
                 "wrote": entries(&step.wrote),
                 "registers": entries(&step.registers),
                 "lost_alphas": step.lost_alphas,
                 "remark": step.remark,
             })
         };
-        let pass = |pass: &Pass| json!({ "name": pass.name, "inputs": entries(&pass.inputs), "steps": pass.steps.iter().map(step).collect::<Value>() });
-        json!({ "pixel": self.pixel, "color": self.color, "passes": self.passes.iter().map(pass).collect::<Value>() })
+        let pass = |pass: &Pass| {
+            let steps: Value = pass.steps.iter().map(step).collect();
+            json!({ "name": pass.name, "inputs": entries(&pass.inputs), "steps": steps })
+        };
+        let passes: Value = self.passes.iter().map(pass).collect();
+        json!({ "pixel": self.pixel, "color": self.color, "passes": passes })
     }
 }

@@ -213,7 +213,9 @@ fn source(cursor: &mut Cursor) -> Result<Operand, Draft> {
     if doubled || !Modifier::CODES.contains(&(source.modifier, source.negate)) {
         let error =
             Draft::error(Code::SourceModifier, source.span, "these modifiers cannot be combined");
-        return Err(error.help("a source takes one, and only `_bias`, `_bx2` and `_x2` take a `-` too; apply the other with a `mov`"));
+        let help = "a source takes one, and only `_bias`, `_bx2` and `_x2` take a `-` too; \
+                    apply the other with a `mov`";
+        return Err(error.help(help));
     }
     Ok(source)
 }
@@ -270,7 +272,8 @@ fn register(cursor: &mut Cursor) -> Result<Register, Draft> {
         _ => (None, &[][..]),
     };
     let Some(bank) = bank.filter(|_| !digits.is_empty() || { *cursor }.eat(b'[')) else {
-        let help = "the registers are `r0`-`r5`, `t0`-`t5`, `c0`-`c7`, `v0` and `v1`; any other name needs a `#define` or `-D`";
+        let help = "the registers are `r0`-`r5`, `t0`-`t5`, `c0`-`c7`, `v0` and `v1`; \
+                    any other name needs a `#define` or `-D`";
         return Err(before.expected("a register").help(help));
     };
     let digit =

@@ -5,6 +5,9 @@ use crate::diagnostic::{Code, Draft, Span};
 use crate::front::cursor::Cursor;
 use crate::program::Version;
 
+pub const LATER_MODEL_HELP: &str =
+    "translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga";
+
 /// What a version statement or token says the shader is.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub enum Model {
@@ -32,15 +35,17 @@ impl Model {
             Self::Ours(version) => return Ok(version),
             Self::Vertex => (
                 "this is a vertex shader; rephase translates pixel shaders".to_owned(),
-                "translate it with vkd3d-compiler or MojoShader, or rewrite it; docs/porting.md lists the outputs that the pixel shader needs",
+                "translate it with vkd3d-compiler or MojoShader, or rewrite it; \
+                 docs/porting.md lists the outputs that the pixel shader needs",
             ),
             Self::Xbox => (
                 "this is an Xbox shader (xps), which drives register combiners".to_owned(),
-                "use the PC build's shader; if this one has no Xbox instructions, change its version to `ps.1.1`",
+                "use the PC build's shader; \
+                 if this one has no Xbox instructions, change its version to `ps.1.1`",
             ),
             Self::Later(name) => (
                 format!("this is {name:.20}; rephase translates ps_1_0 to ps_1_4"),
-                "translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga",
+                LATER_MODEL_HELP,
             ),
             Self::Unknown(name) => {
                 (format!("there is no version {name}"), "the versions are `ps.1.0` to `ps.1.4`")

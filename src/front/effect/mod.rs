@@ -218,9 +218,10 @@ impl<'a> Parser<'a> {
                     let semantic = self.word().ok_or_else(|| self.cursor.expected("a semantic"))?.0;
                     if self.cursor.peek_token() == "(" {
                         let inside = self.group()?;
-                        let last = self.cursor.text_of(inside).rsplit(',').next().map(str::trim);
-                        variable.register =
-                            last.filter(|_| semantic.eq_ignore_ascii_case("register"));
+                        if semantic.eq_ignore_ascii_case("register") {
+                            variable.register =
+                                self.cursor.text_of(inside).rsplit(',').next().map(str::trim);
+                        }
                     }
                 }
                 _ => break,
@@ -271,7 +272,6 @@ impl<'a> Parser<'a> {
         while !self.cursor.eat(b'}') {
             if !self.cursor.eat(b';') {
                 let name = self.word().ok_or_else(|| self.cursor.expected("a state or `}`"))?;
-
                 states.push(self.assignment(name, &[";"])?);
             }
         }

@@ -1,7 +1,7 @@
 //! Carries out the lines that start with `#`.
 
 use super::macros::{Token, spell};
-use super::{Conditional, Preprocessor, condition, too_deep, too_much_text};
+use super::{Conditional, Preprocessor, condition, error, too_deep, too_much_text};
 use crate::diagnostic::words::{choices, quoted};
 use crate::diagnostic::{Code, Draft, Span};
 use crate::front::cursor::{Cursor, Dialect};
@@ -12,10 +12,6 @@ const DIRECTIVES: [&str; 12] = [
     "define", "undef", "include", "if", "ifdef", "ifndef", "elif", "else", "endif", "line",
     "error", "pragma",
 ];
-
-fn error(span: Span, message: impl Into<String>) -> Draft {
-    Draft::error(Code::Preprocessor, span, message)
-}
 
 impl Preprocessor<'_> {
     /// The directive at the start of `rest`, with its continued lines.

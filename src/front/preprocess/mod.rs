@@ -3,6 +3,7 @@
 
 mod condition;
 mod directive;
+mod expand;
 mod macros;
 
 use std::collections::HashSet;
@@ -91,10 +92,8 @@ impl Preprocessor<'_> {
         }
         self.open_files.pop();
         self.out.push("\n", file.end, Span::default());
-        conditionals.pop().map_or(Ok(()), |open| {
-            Err(Draft::error(Code::Preprocessor, open.opened, "this condition is never closed")
-                .help("end it with `#endif`"))
-        })
+        let Some(open) = conditionals.pop() else { return Ok(()) };
+        Err(error(open.opened, "this condition is never closed").help("end it with `#endif`"))
     }
 
     /// Takes one line off `rest`, and writes it out with its macros expanded if it is `active`.
@@ -135,7 +134,11 @@ impl Preprocessor<'_> {
 
     fn write(&mut self, tokens: &[Token], site: Span) -> Result<(), Draft> {
         for (index, token) in tokens.iter().enumerate() {
-            self.out.text.extend(token.gap.filter(|_| index > 0).map(char::from));
+            if let Some(gap) = token.gap
+                && index > 0
+            {
+                self.out.text.push(gap.into());
+            }
             self.keep_words_apart(token.span);
             self.out.push(&self.source.pool[token.span.range()], token.span.start, site);
             self.check_length(site)?;
@@ -155,6 +158,10 @@ impl Preprocessor<'_> {
     fn check_length(&self, span: Span) -> Result<(), Draft> {
         if self.out.text.len() > limits::SOURCE_BYTES { Err(too_much_text(span)) } else { Ok(()) }
     }
+}
+
+fn error(span: Span, message: impl Into<String>) -> Draft {
+    Draft::error(Code::Preprocessor, span, message)
 }
 
 fn too_much_text(span: Span) -> Draft {

@@ -28,9 +28,10 @@ pub fn name_of(path: &Path) -> String {
 
 /// What files that are made from this input are called, before their extension.
 pub fn stem_of(path: &Path) -> String {
-    path.file_stem()
-        .filter(|_| !is_standard_stream(path))
-        .map_or("shader".to_owned(), |stem| stem.to_string_lossy().into_owned())
+    match path.file_stem() {
+        Some(stem) if !is_standard_stream(path) => stem.to_string_lossy().into_owned(),
+        _ => "shader".to_owned(),
+    }
 }
 
 pub fn read_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -79,15 +80,11 @@ impl<'a> Input<'a> {
 
     pub fn parse(&self, bytes: &[u8]) -> Result<Effect, rephase::Error> {
         let name = name_of(self.path);
-        let options = ParseOptions::new(&name).resolver(&self.resolver);
-        Effect::parse_with(
-            bytes,
-            &self
-                .flags
-                .defines
-                .iter()
-                .fold(options, |options, (name, value)| options.define(name, value)),
-        )
+        let mut options = ParseOptions::new(&name).resolver(&self.resolver);
+        for (name, value) in &self.flags.defines {
+            options = options.define(name, value);
+        }
+        Effect::parse_with(bytes, &options)
     }
 
     /// The scene file with the flags on top; `None` for the flags leaves out the file too.

@@ -78,43 +78,26 @@ impl<'a> Folder<'a> {
     /// A shader is `NAME.wgsl`. An effect's shaders go by their own names, in a folder `NAME` if the
     /// effect is one input of many. Those names are letters, digits and `_`, so they lead nowhere.
     fn claim_all(&mut self, entry: &Entry, outcome: &mut Outcome) -> Vec<PathBuf> {
-        let parts: Vec<_> = entry.path.components().collect();
-        let folder = self.root.join(
-            parts[parts.len() - entry.depth.max(1)..parts.len() - 1].iter().collect::<PathBuf>(),
-        );
-        let is_file = !input::is_standard_stream(&entry.path);
-        let [stem, whole] = [entry.path.file_stem(), entry.path.file_name()]
-            .map(|name| OsString::from(name.filter(|_| is_file).unwrap_or("shader".as_ref())));
-        let numbered = |number| [whole.clone(), format!("{number}").into()].join(".".as_ref());
-        // `...fx` has the stem `..`.
-        let names =
-            [stem.clone(), whole.clone()].into_iter().filter(|name| name != ".." && name != ".");
-        let mut paths = Vec::new();
-        for (attempt, name) in names.chain((2..).map(numbered)).enumerate() {
-            let path = |(shader, _): &(String, _)| match (
-                outcome.is_effect,
-                self.batch.is_many || attempt > 0,
-            ) {
-                (true, true) => {
-                    folder.join(&name).join(shader).with_added_extension(self.extension)
-                }
-                (true, false) => folder.join(shader).with_added_extension(self.extension),
-                (false, _) => folder.join(&name).with_added_extension(self.extension),
+        let folder = self.root.join(entry.subfolder());
+        let (mut paths, mut is_renamed) = (Vec::new(), false);
+        for name in names_for(&entry.path) {
+            let place = |(shader, _): &(String, _)| match outcome.is_effect {
+                true if self.batch.is_many || is_renamed => folder.join(&name).join(shader),
+                true => folder.join(shader),
+                false => folder.join(&name),
             };
-            paths = outcome.outputs.iter().map(path).collect();
+            let places = outcome.outputs.iter().map(place);
+            paths = places.map(|place| place.with_added_extension(self.extension)).collect();
             if paths.iter().all(|path| self.is_free(path)) {
-                if attempt > 0 {
-                    let message = format!(
-                        "its usual name is taken, so this goes to `{}`",
-                        paths[0].display()
-                    );
-                    outcome.diagnostics.push(
-                        Diagnostic::new(Severity::Note, Code::File, message)
-                            .in_file(&input::name_of(&entry.path)),
-                    );
-                }
                 break;
             }
+            is_renamed = true;
+        }
+        if is_renamed {
+            let message =
+                format!("its usual name is taken, so this goes to `{}`", paths[0].display());
+            let note = Diagnostic::new(Severity::Note, Code::File, message);
+            outcome.diagnostics.push(note.in_file(&input::name_of(&entry.path)));
         }
         self.taken.extend(paths.iter().map(|path| key(path)));
         paths
@@ -125,6 +108,16 @@ impl<'a> Folder<'a> {
             && path.canonicalize().is_ok_and(|real| self.inputs.contains(&real));
         !is_input && !self.taken.contains(&key(path))
     }
+}
+
+/// For `a.psh`: `a`, then `a.psh`, `a.psh.2` and so on without end.
+fn names_for(input: &Path) -> impl Iterator<Item = OsString> {
+    let file = if input::is_standard_stream(input) { Path::new("shader") } else { input };
+    let [stem, whole] = [file.file_stem(), file.file_name()].map(Option::unwrap_or_default);
+    let numbered = move |number: usize| [whole, number.to_string().as_ref()].join(".".as_ref());
+    // `...fx` has the stem `..`.
+    let plain = [stem, whole].into_iter().filter(|&name| name != ".." && name != ".");
+    plain.map(OsString::from).chain((2..).map(numbered))
 }
 
 fn key(path: &Path) -> String {

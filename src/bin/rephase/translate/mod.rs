@@ -2,12 +2,12 @@
 
 mod folder;
 
-use std::path::{Path, PathBuf, is_separator};
+use std::path::{Path, PathBuf, absolute, is_separator};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use folder::Folder;
-use rephase::{FileResolver, Severity};
-use serde_json::Value;
+use rephase::{FileResolver, Options, Severity};
+use serde_json::{Value, json};
 
 use crate::common::batch::{Batch, Entry, Job, Outcome, Writer};
 use crate::common::flags::{SceneFlags, ShaderFlags};
@@ -79,27 +79,27 @@ impl Format {
     }
 }
 
+impl Args {
+    fn options(&self) -> Result<Options, Usage> {
+        let mut options = self.shader.options();
+        options.entry_point = self.entry_point.clone();
+        options.group = self.group;
+        options.host_clamps = self.host_clamps;
+        if let Err(error) = options.validate() {
+            let why = &error.diagnostics()[0];
+            return Err(Usage(format!("{}; {}", why.message, why.help.concat())));
+        }
+        Ok(options)
+    }
+}
+
 pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
-    let mut options = args.shader.options();
-    (options.entry_point, options.group) = (args.entry_point.clone(), args.group);
-    options.host_clamps = args.host_clamps;
-    options.validate().map_err(|error| {
-        Usage(
-            error
-                .diagnostics()
-                .iter()
-                .map(|why| format!("{}; {}", why.message, why.help.concat()))
-                .collect(),
-        )
-    })?;
+    let options = args.options()?;
     let output = args.output.as_deref().unwrap_or(Path::new("-"));
-    if args.reflect.as_deref().is_some_and(|reflect| {
-        std::path::absolute(reflect).ok() == std::path::absolute(output).ok()
-    }) {
-        return Err(Usage(
-            "the shader and `--reflect` would go to the same place; give each its own".into(),
-        )
-        .into());
+    if let Some(reflect) = &args.reflect
+        && absolute(reflect).ok() == absolute(output).ok()
+    {
+        bail!(Usage("the shader and `--reflect` would go to one place; give each its own".into()));
     }
     let (extension, writer) = args.to.extension_and_writer();
     let job = Job {
@@ -134,18 +134,14 @@ impl Target<'_> {
         if outcome.outputs.is_empty() {
             return Err(Reported.into());
         }
-        self.reflect
-            .iter()
-            .try_for_each(|reflect| output::refuse_inputs(reflect, &outcome.dependencies))?;
+        if let Some(reflect) = self.reflect {
+            output::refuse_inputs(reflect, &outcome.dependencies)?;
+        }
         let (reflection, dependencies) = (outcome.reflection.take(), outcome.dependencies.clone());
         if self.is_folder_for(&outcome) {
+            let root = self.folder(&format!("this effect has {} shaders", outcome.shaders))?;
             let mut outcomes = [(entry, outcome)];
-            Folder::new(
-                self.folder(&format!("this effect has {} shaders", outcomes[0].1.shaders))?,
-                self.extension,
-                batch,
-            )?
-            .write(&mut outcomes);
+            Folder::new(root, self.extension, batch)?.write(&mut outcomes);
             reporter.report(&outcomes[0].1.diagnostics);
             anyhow::ensure!(outcomes[0].1.worst() < Some(Severity::Error), Reported);
         } else {
@@ -187,7 +183,11 @@ impl Target<'_> {
             for ((entry, outcome), files) in outcomes.iter_mut().zip(written) {
                 let Some(reflection) = outcome.reflection.take() else { continue };
                 let files: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
-                reflections.push(serde_json::json!({ "input": entry.path.to_string_lossy(), "outputs": files, "reflection": reflection }));
+                reflections.push(json!({
+                    "input": entry.path.to_string_lossy(),
+                    "outputs": files,
+                    "reflection": reflection,
+                }));
                 dependencies.append(&mut outcome.dependencies);
             }
         });

@@ -34,7 +34,8 @@ impl Screen {
             event_loop.owned_display_handle(),
         ));
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..descriptor });
-        let no_adapter = "no graphics adapter can draw into a window; `rephase run` writes the picture to a file without one";
+        let no_adapter = "no graphics adapter can draw into a window; \
+                          `rephase run` writes the picture to a file without one";
         let surface = instance.create_surface(window.clone()).context(no_adapter)?;
         let usable =
             |adapter: wgpu::Adapter| Some((surface.get_default_config(&adapter, 1, 1)?, adapter));

@@ -86,12 +86,9 @@ impl Job<'_> {
             match &shader.translation {
                 Ok(translation) => {
                     diagnostics.extend_from_slice(translation.warnings());
-                    outcome.outputs.extend(
-                        self.writer
-                            .map(|write| write(translation))
-                            .transpose()?
-                            .map(|bytes| (shader.name.clone(), bytes)),
-                    );
+                    if let Some(write) = self.writer {
+                        outcome.outputs.push((shader.name.clone(), write(translation)?));
+                    }
                 }
                 Err(error) => diagnostics.extend_from_slice(error.diagnostics()),
             }

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 pub use job::{Job, Outcome, Writer};
 use rayon::prelude::*;
 use rephase::{Code, FileResolver, Severity};
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use super::report::{Reported, Reporter, diagnostics_of, file_error};
 
@@ -20,6 +20,14 @@ pub struct Entry {
     pub path: PathBuf,
     /// How many folders below an argument it was found; 0 for an argument itself.
     pub depth: usize,
+}
+
+impl Entry {
+    /// The folders between the argument and the file.
+    pub fn subfolder(&self) -> PathBuf {
+        let parts: Vec<_> = self.path.components().collect();
+        parts[parts.len() - self.depth.max(1)..parts.len() - 1].iter().collect()
+    }
 }
 
 pub struct Batch {
@@ -42,44 +50,45 @@ impl Batch {
     /// Walks the folders among `inputs`, but not into `output`, nor into hidden ones such as `.git`.
     pub fn gather(inputs: &[PathBuf], output: Option<&Path>) -> Self {
         let output = output.and_then(|output| output.canonicalize().ok());
-        let is_left_out = |entry: &walkdir::DirEntry| {
-            let hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
-            entry.depth() > 0
-                && entry.file_type().is_dir()
-                && (hidden || output.is_some() && entry.path().canonicalize().ok() == output)
-        };
         let mut batch =
             Self { entries: Vec::new(), is_many: inputs.len() > 1, unreadable: Vec::new() };
         for input in inputs {
-            if !input.is_dir() {
+            if input.is_dir() {
+                batch.is_many = true;
+                batch.walk(input, output.as_deref());
+            } else {
                 batch.entries.push(Entry { path: input.clone(), depth: 0 });
-                continue;
             }
-            batch.is_many = true;
-            let first = batch.entries.len();
-            for found in WalkDir::new(input).into_iter().filter_entry(|entry| !is_left_out(entry)) {
-                match found {
-                    Ok(file)
-                        if file.file_type().is_file()
-                            || file.path_is_symlink() && file.path().is_file() =>
-                    {
-                        batch.entries.push(Entry { depth: file.depth(), path: file.into_path() });
-                    }
-                    Ok(_) => {}
-                    Err(error) => {
-                        let name = error.path().unwrap_or(input).to_string_lossy();
-                        batch.unreadable.push(file_error(
-                            &name,
-                            format!("cannot list a folder: {error}"),
-                            "check its permissions",
-                        ));
-                    }
-                }
-            }
-            batch.entries[first..]
-                .sort_unstable_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
         }
         batch
+    }
+
+    fn walk(&mut self, root: &Path, output: Option<&Path>) {
+        let is_left_out = |entry: &DirEntry| {
+            let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+            let is_output = |output| entry.path().canonicalize().is_ok_and(|real| real == output);
+            entry.depth() > 0
+                && entry.file_type().is_dir()
+                && (is_hidden || output.is_some_and(is_output))
+        };
+        let is_file = |entry: &DirEntry| {
+            entry.file_type().is_file() || entry.path_is_symlink() && entry.path().is_file()
+        };
+        let first = self.entries.len();
+        for found in WalkDir::new(root).into_iter().filter_entry(|entry| !is_left_out(entry)) {
+            match found {
+                Ok(file) if is_file(&file) => {
+                    self.entries.push(Entry { depth: file.depth(), path: file.into_path() });
+                }
+                Ok(_) => {}
+                Err(error) => {
+                    let name = error.path().unwrap_or(root).to_string_lossy();
+                    let message = format!("cannot list a folder: {error}");
+                    self.unreadable.push(file_error(&name, message, "check its permissions"));
+                }
+            }
+        }
+        self.entries[first..].sort_unstable_by(|a, b| a.path.as_os_str().cmp(b.path.as_os_str()));
     }
 
     /// `deliver` gets each chunk of outcomes in order, before they are reported.
