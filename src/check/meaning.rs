@@ -33,13 +33,14 @@ fn wrong_family(instruction: &Instruction, version: Version) -> Draft {
 }
 
 fn exists(register: Register, span: Span) -> Result<(), Draft> {
-    if register.exists() {
-        return Ok(());
-    }
+    if register.exists() { Ok(()) } else { Err(out_of_range(register, span)) }
+}
+
+#[cold]
+fn out_of_range(register: Register, span: Span) -> Draft {
     let last = Register::new(register.bank, register.bank.count() - 1);
-    let error =
-        Draft::error(Code::RegisterRange, span, format!("there is no register `{register}`"));
-    Err(error.help(format!("the last of its kind is `{last}`")))
+    Draft::error(Code::RegisterRange, span, format!("there is no register `{register}`"))
+        .help(format!("the last of its kind is `{last}`"))
 }
 
 fn destination(instruction: &Instruction, version: Version) -> Result<(), Draft> {

@@ -47,6 +47,11 @@ fn damaged(span: Span, message: String) -> Draft {
         .help("the file is damaged; extract it again, and copy it as binary, not as text")
 }
 
+#[cold]
+fn bad_token(token: u32, span: Span, what: &str) -> Draft {
+    damaged(span, format!("token {token:#010x} {what}"))
+}
+
 struct Tokens<'a> {
     bytes: &'a [u8],
     at: usize,
@@ -54,18 +59,18 @@ struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     fn take(&mut self, length: usize) -> Result<&'a [u8], Draft> {
-        let taken = self.bytes.get(self.at..self.at + length).ok_or_else(|| {
-            let message = format!(
-                "the bytecode stops after {} bytes, before its end token",
-                self.bytes.len()
-            );
-            damaged(Span::new(self.at, self.bytes.len()), message)
-        })?;
+        let taken = self.bytes.get(self.at..self.at + length).ok_or_else(|| self.cut_short())?;
         self.at += length;
         Ok(taken)
     }
 
-    #[inline]
+    #[cold]
+    fn cut_short(&self) -> Draft {
+        let length = self.bytes.len();
+        let message = format!("the bytecode stops after {length} bytes, before its end token");
+        damaged(Span::new(self.at, length), message)
+    }
+
     fn next(&mut self) -> Result<(u32, Span), Draft> {
         let bytes = self.take(4)?;
         let token = u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
@@ -81,9 +86,7 @@ impl<'a> Tokens<'a> {
         let op = u16::try_from(token & !COISSUE)
             .ok()
             .and_then(|opcode| Op::from_opcode(opcode, version));
-        let op = op.ok_or_else(|| {
-            damaged(span, format!("token {token:#010x} is no ps_1_x instruction"))
-        })?;
+        let op = op.ok_or_else(|| bad_token(token, span, "is no ps_1_x instruction"))?;
         let mut instruction = Instruction::new(op, token & COISSUE != 0, span);
         if instruction.has_destination() {
             instruction.destination = self.destination()?;
@@ -107,7 +110,7 @@ impl<'a> Tokens<'a> {
             Some(&bank) if token & PARAMETER != 0 && token & LATER_MODELS == 0 => {
                 Ok((Register { bank, number: token as u16 }, token, span))
             }
-            _ => Err(damaged(span, format!("token {token:#010x} is no ps_1_x register"))),
+            _ => Err(bad_token(token, span, "is no ps_1_x register")),
         }
     }
 
@@ -117,10 +120,7 @@ impl<'a> Tokens<'a> {
         // Four bits with a sign.
         let shift = ((token >> 20) as i8) >> 4;
         if shift.abs() > 3 || token & LATER_FLAGS != 0 {
-            return Err(damaged(
-                span,
-                format!("token {token:#010x} has an unknown instruction modifier"),
-            ));
+            return Err(bad_token(token, span, "has an unknown instruction modifier"));
         }
         let mask = Mask((token >> 16) as u8 & 0xF);
         Ok(Destination { register, mask, shift, saturate: token & SATURATE != 0, span })
@@ -129,10 +129,7 @@ impl<'a> Tokens<'a> {
     fn source(&mut self) -> Result<Operand, Draft> {
         let (register, token, span) = self.register()?;
         let Some(&(modifier, negate)) = Modifier::CODES.get((token >> 24 & 0xF) as usize) else {
-            return Err(damaged(
-                span,
-                format!("token {token:#010x} has an unknown source modifier"),
-            ));
+            return Err(bad_token(token, span, "has an unknown source modifier"));
         };
         Ok(Operand { register, selector: Selector((token >> 16) as u8), modifier, negate, span })
     }
