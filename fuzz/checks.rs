@@ -12,7 +12,8 @@ const FUSION_EFFECT: &str = "texture sprite, behind, mask; float amount, fPixelW
     technique { pass {
         Texture[0] = <sprite>; Texture[2] = <behind>;
         PixelShaderConstant[0] = (amount * fPixelWidth); PixelShaderConstant[1] = <tint>;
-        PixelShader = asm { ps.1.4 texld r0, t0 texld r1, t0 texld r2, t0 lrp r0, c0, r0, r1 mad r0, r0, c1, r2 };
+        PixelShader = asm { ps.1.4 texld r0, t0 texld r1, t0 texld r2, t0
+            lrp r0, c0, r0, r1 mad r0, r0, c1, r2 };
     } }";
 
 pub fn assembly(data: &[u8]) {

@@ -76,6 +76,7 @@ pub fn run(scratch: &Path) {
     let ([_, base], [seconds, memory]) = (draw("1x1"), draw("1920x1080"));
     let above = (memory - base) / (1920.0 * 1080.0 * 4.0 / 1e6);
     println!(
-        "| `run --backend cpu` at 1920 x 1080, PNG included | {seconds:.2} | {memory:.0} | {above:.2} targets more than at 1 x 1 |"
+        "| `run --backend cpu` at 1920 x 1080, PNG included | {seconds:.2} | {memory:.0} \
+         | {above:.2} targets more than at 1 x 1 |"
     );
 }

@@ -38,6 +38,21 @@ pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
     adapters
 }
 
+fn no_adapter(backends: wgpu::Backends) -> Diagnostic {
+    let names: Vec<_> = backends.iter_names().map(|(name, _)| name.to_lowercase()).collect();
+    let which = match &names[..] {
+        [only] => format!(" for {only}"),
+        _ => String::new(),
+    };
+    let help = if backends.intersects(wgpu::Instance::enabled_backend_features()) {
+        DRIVER_HELP
+    } else {
+        "that back end belongs to another operating system: Metal is Apple's, and DX12 is Windows'"
+    };
+    Diagnostic::error(Code::Adapter, format!("this machine has no graphics adapter{which}"))
+        .with_help(help)
+}
+
 /// A device to draw with. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Renderer {
@@ -62,18 +77,7 @@ impl Renderer {
             backends,
             ..wgpu::InstanceDescriptor::new_without_display_handle()
         });
-        let names: Vec<_> = backends.iter_names().map(|(name, _)| name).collect();
-        let which = if let [only] = names[..] {
-            format!(" for {}", only.to_lowercase())
-        } else {
-            String::new()
-        };
-        let none = Diagnostic::error(
-            Code::Adapter,
-            format!("this machine has no graphics adapter{which}"),
-        )
-        .with_help(DRIVER_HELP);
-        let mut failure = none.into();
+        let mut failure = no_adapter(backends).into();
         for adapter in adapters(&instance) {
             match Self::on(&adapter) {
                 Ok(renderer) => return Ok(renderer),

@@ -104,7 +104,7 @@ fn code_page(bytes: &[u8]) -> String {
         let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(16);
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&bytes[start..bytes.len().min(start + (64 << 10))], false);
-        let guess = detector.guess(None, Utf8Detection::Deny);
+        let guess: &encoding_rs::Encoding = detector.guess(None, Utf8Detection::Deny);
         let keeps_spaces = guess.decode_without_bom_handling(b"\xa0").0 == "\u{a0}";
         if keeps_spaces || !spaced(b"\xa0") {
             return guess.decode_without_bom_handling(bytes).0.into_owned();

@@ -31,7 +31,11 @@ fn flags_win_over_the_scene() {
     image::RgbaImage::from_pixel(3, 3, [200, 100, 50, 255].into())
         .save(desk.path("photo.tga"))
         .unwrap();
-    desk.expect(0, "run a.psh --backend cpu --size 2x1 --texture 0=photo.tga --set c0=0.5,1,0,1 --set color_write=rga --set clear=0,0,1,0");
+    desk.expect(
+        0,
+        "run a.psh --backend cpu --size 2x1 --texture 0=photo.tga --set c0=0.5,1,0,1 \
+        --set color_write=rga --set clear=0,0,1,0",
+    );
     assert_eq!(png(&desk.path("a.out.png")), [100, 100, 255, 255].repeat(2));
 }
 
@@ -47,12 +51,13 @@ fn a_flag_that_a_def_overrules_gets_a_note() {
 
 #[test]
 fn what_cannot_be_drawn_names_its_cause_and_leaves_no_file() {
-    let effect = "texture base; float4 tint; technique { pass { PixelShader = asm { ps.1.1 mov r0, v0 }; } }";
+    let effect = "texture base; float4 tint; \
+        technique { pass { PixelShader = asm { ps.1.1 mov r0, v0 }; } }";
     let desk =
         Desk::with(&[("a.psh", VALID), ("a.fx", effect), ("typo.toml", "clera = [0, 0, 0, 0]")]);
     let absent = if cfg!(windows) { "metal" } else { "dx12" };
     for (arguments, cause) in [
-        (&format!("a.psh --backend {absent}")[..], "no graphics adapter for"),
+        (&format!("a.psh --backend {absent}")[..], "belongs to another operating system"),
         ("a.psh --size 100000x10", "from 1 to 16384"),
         ("a.psh --texture 0=absent.png", "absent.png"),
         ("a.psh --texture 0=a.fx", "no PNG, JPEG, BMP, TGA or DDS"),

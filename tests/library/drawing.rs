@@ -94,7 +94,8 @@ fn max_value_clamps_each_result() {
 
 #[test]
 fn test_pictures_of_every_kind_draw_alike_everywhere() {
-    let source = "ps.1.2 tex t0 texm3x3pad t1, t0_bx2 texm3x3pad t2, t0_bx2 texm3x3vspec t3, t0_bx2 texreg2rgb t4, t0 lrp r0, c0, t3, t4";
+    let source = "ps.1.2 tex t0 texm3x3pad t1, t0_bx2 texm3x3pad t2, t0_bx2 \
+        texm3x3vspec t3, t0_bx2 texreg2rgb t4, t0 lrp r0, c0, t3, t4";
     let mut scene = Scene::default();
     for (key, value) in [
         ("constants.c0", "0.5,0.5,0.5,0.5"),

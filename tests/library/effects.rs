@@ -24,7 +24,8 @@ fn shader_names(source: &str) -> Vec<String> {
 
 #[test]
 fn constant_expressions() {
-    let declarations = "float a = 0.2, b; static const float4 s = a * 2; int n = 3; vector<float, 4> v = { 0.2f, .4, 6e-1, 1 };
+    let declarations = "float a = 0.2, b; static const float4 s = a * 2; int n = 3; \
+        vector<float, 4> v = { 0.2f, .4, 6e-1, 1 };
         float2 list[] = { 0, 0.2, 0.4, 0.6 }; const dword SLOT = 0;
         typedef float4 color; cbuffer B : register(b0) { color aliased = { 1, 0, 0, 1 }; };";
     for (value, scene, expected) in [
@@ -88,8 +89,12 @@ fn every_assembly_shader_is_found_and_a_faulty_one_hides_none() {
 
 #[test]
 fn a_technique_that_does_not_parse_hides_no_other() {
-    let source = format!("technique10 later {{ pass {{ SetPixelShader(NULL); }} }} technique typo {{ pass {{ ZEnable = true {SHOW_C0} }} }}
-    technique listed {{ pass {{ PixelShader = asm {{ preshader mul c0.x, c0.x, c1.x\n ps_1_1 mov r0, v0 }}; }} }}");
+    let source = format!(
+        "technique10 later {{ pass {{ SetPixelShader(NULL); }} }} \
+        technique typo {{ pass {{ ZEnable = true {SHOW_C0} }} }}
+        technique listed {{ pass {{ PixelShader = asm {{ preshader mul c0.x, c0.x, c1.x
+            ps_1_1 mov r0, v0 }}; }} }}"
+    );
     assert_eq!(shader_names(&source), ["typo_3!", "listed_pass0", "typo"]);
     let frame = small_frame(&source, "", &NoFiles).unwrap();
     assert_eq!((pixel(&frame), labels(frame.warnings()).len()), ([255; 4], 2));
@@ -103,7 +108,8 @@ fn a_technique_that_does_not_parse_hides_no_other() {
 fn a_sampler_state_may_stand_in_the_pass() {
     let source = one_pass(
         "texture t;",
-        "Sampler[0] = sampler_state { Texture = <t>; }; PixelShader = asm { ps.1.1 tex t0 mov r0, t0 };",
+        "Sampler[0] = sampler_state { Texture = <t>; }; \
+         PixelShader = asm { ps.1.1 tex t0 mov r0, t0 };",
     );
     assert_eq!(
         pixel(
@@ -130,7 +136,8 @@ fn an_engines_block_may_lack_its_last_brace() {
 fn a_shader_is_translated_twice_only_where_a_state_changes_its_code() {
     let passes = |second| {
         format!(
-            "pixelshader p = asm {{ ps.1.1 mov r0, v0 }}; technique T {{ pass A {{ PixelShader = <p>; }} pass B {{ {second} }} }}"
+            "pixelshader p = asm {{ ps.1.1 mov r0, v0 }}; \
+             technique T {{ pass A {{ PixelShader = <p>; }} pass B {{ {second} }} }}"
         )
     };
     assert_eq!(shader_names(&passes("AlphaBlendEnable = true; AddressU[0] = Border;")), ["p"]);
@@ -140,8 +147,10 @@ fn a_shader_is_translated_twice_only_where_a_state_changes_its_code() {
 #[test]
 fn the_first_technique_that_can_be_drawn_is_the_default() {
     let source = format!(
-        "technique fixed {{ pass {{ ColorOp[0] = Add; }} }} technique broken {{ pass {{ PixelShader = asm {{ ps.1.1 mull }}; }} }}
-         technique red {{ pass {{ PixelShaderConstant[0] = {{ 1, 0, 0, 1 }}; {SHOW_C0} }} }} technique partly {{ pass {{ {SHOW_C0} }} pass {{ PixelShader = NULL; }} }}"
+        "technique fixed {{ pass {{ ColorOp[0] = Add; }} }} \
+         technique broken {{ pass {{ PixelShader = asm {{ ps.1.1 mull }}; }} }}
+         technique red {{ pass {{ PixelShaderConstant[0] = {{ 1, 0, 0, 1 }}; {SHOW_C0} }} }} \
+         technique partly {{ pass {{ {SHOW_C0} }} pass {{ PixelShader = NULL; }} }}"
     );
     let frame = |scene| small_frame(&source, scene, &NoFiles);
     assert_eq!(pixel(&frame("").unwrap()), [255, 0, 0, 255]);
@@ -170,7 +179,8 @@ fn what_is_left_out_is_said_once() {
     for (declarations, states, expected) in [
         (
             "",
-            "CullMode = None; ColorArg1[0] = Texture | Complement; StencilEnable = false; TexCoordIndex[1] = 1; VertexShader = NULL;",
+            "CullMode = None; ColorArg1[0] = Texture | Complement; StencilEnable = false; \
+             TexCoordIndex[1] = 1; VertexShader = NULL;",
             &[][..],
         ),
         ("float unread = tan(1);", "Texture[7] = NULL; ColorWriteEnable1 = 0;", &[]),
@@ -195,7 +205,8 @@ fn a_texture_comes_from_the_scene_or_else_from_its_annotation() {
     let files = [("named.png", dot([1, 2, 3, 4])), ("given.png", dot([5, 6, 7, 8]))];
     let source = |file| {
         let declarations = format!(
-            "texture t < string name = \"{file}\"; >; sampler s : register(s1) = sampler_state {{ Texture = (t); }};"
+            "texture t < string name = \"{file}\"; >; \
+             sampler s : register(s1) = sampler_state {{ Texture = (t); }};"
         );
         one_pass(&declarations, "Texture[0] = <t>; PixelShader = asm { ps.1.1 tex t1 mov r0, t1 };")
     };

@@ -4,13 +4,16 @@ use rephase::{Effect, NoFiles, ParseOptions};
 
 use crate::{dot, labels, memory, pixel, small_frame};
 
-const TINTED: &str = "float4 tint = { 1, 1, 1, 1 }; technique { pass { PixelShaderConstant[0] = <tint>; PixelShader = asm { ps.1.1 mov r0, c0 }; } }";
+const TINTED: &str = "float4 tint = { 1, 1, 1, 1 }; technique { pass { \
+    PixelShaderConstant[0] = <tint>; PixelShader = asm { ps.1.1 mov r0, c0 }; } }";
 const BACKGROUND: &str = "texture behind, sprite;
-    technique { pass { Texture[0] = <sprite>; Texture[2] = <behind>; PixelShader = asm { ps.1.4 texld r0, t0 texld r1, t0 add r0, r0, r1 }; } }";
+    technique { pass { Texture[0] = <sprite>; Texture[2] = <behind>; \
+    PixelShader = asm { ps.1.4 texld r0, t0 texld r1, t0 add r0, r0, r1 }; } }";
 
 #[test]
 fn untidy_xml_gives_the_same_parameter() {
-    let parameter = "<parameter><variable>tint</variable><type>int_float4</type><value>-16744193</value></parameter>";
+    let parameter = "<parameter><variable>tint</variable><type>int_float4</type>\
+        <value>-16744193</value></parameter>";
     let effect = |before: &str| format!("<effect>{before}{parameter}</effect>");
     let variants: [Vec<u8>; 9] = [
         effect("<description>a < b, x<y & 1 <2 &nbsp;</description>").into(),
@@ -41,7 +44,8 @@ fn untidy_xml_gives_the_same_parameter() {
 fn ranges_labels_and_faulty_values_are_reported() {
     let xml = |value| {
         format!(
-            "<effect><parameter><name>A &amp; B</name><code>tint</code><type>float</type><value>{value}</value><min>-1</min><max>2.</max></parameter></effect>"
+            "<effect><parameter><name>A &amp; B</name><code>tint</code><type>float</type>\
+             <value>{value}</value><min>-1</min><max>2.</max></parameter></effect>"
         )
     };
     let files = [("test.xml", xml("0.5f"))];
@@ -91,7 +95,8 @@ fn the_background_reaches_stage_1_only_when_the_xml_says_so() {
 #[test]
 fn the_xml_may_hold_the_effect_itself() {
     let xml = format!(
-        "<effect><sourcecode><![CDATA[\n{TINTED}]]></sourcecode><parameter><code>tint</code><type>color</type><value>255</value></parameter></effect>"
+        "<effect><sourcecode><![CDATA[\n{TINTED}]]></sourcecode><parameter><code>tint</code>\
+         <type>color</type><value>255</value></parameter></effect>"
     );
     assert_eq!(pixel(&small_frame(&xml, "", &NoFiles).unwrap()), [255, 0, 0, 0]);
 }

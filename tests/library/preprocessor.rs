@@ -62,7 +62,8 @@ fn conditions_have_all_of_cs_operators() {
         ("0 && 1 / 0 || GIVEN <= 2", false),
     ] {
         let body = format!(
-            "#if {condition}\nmov r0, c1\n#elif 1\n#if 0\n#bogus\n#else\nmov r0, c0\n#endif\n#else\n#error\n#endif"
+            "#if {condition}\nmov r0, c1\n#elif 1\n#if 0\n#bogus\n#else\nmov r0, c0\n#endif\n\
+             #else\n#error\n#endif"
         );
         assert_gives(&body, &format!("mov r0, c{}", u8::from(holds)));
     }

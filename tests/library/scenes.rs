@@ -48,7 +48,8 @@ fn a_scene_as_windows_or_a_web_page_leaves_it_reads_the_same() {
 
 #[test]
 fn the_scene_wins_over_the_effect_key_by_key() {
-    let effect = "technique { pass { PixelShaderConstant[0] = { 1, 1, 1, 0.2 }; AlphaTestEnable = true; AlphaFunc = Greater; AlphaRef = 100;
+    let effect = "technique { pass { PixelShaderConstant[0] = { 1, 1, 1, 0.2 }; \
+        AlphaTestEnable = true; AlphaFunc = Greater; AlphaRef = 100;
         PixelShader = asm { ps.1.1 mov r0, c0 }; } }";
     for (scene, expected) in [
         ("clear = [0, 0, 1, 1]", [0, 0, 255, 255]),
@@ -57,7 +58,8 @@ fn the_scene_wins_over_the_effect_key_by_key() {
         ("color_write = 'ga'\nconstants.c0 = [1, 0.4, 1, 1]", [0, 102, 0, 255]),
         ("alpha_test.func = 'less'\nfog.color = [1, 0, 0]\ninputs.fog = 0.2", [255, 51, 51, 51]),
         (
-            "clear = [1, 1, 1, 1]\nalpha_test.func = 'always'\nblend = { src = 'src-alpha', dest = 'one', op = 'rev-subtract' }",
+            "clear = [1, 1, 1, 1]\nalpha_test.func = 'always'\n\
+             blend = { src = 'src-alpha', dest = 'one', op = 'rev-subtract' }",
             [204, 204, 204, 245],
         ),
         ("alpha_test.func = 'always'\ndepth_test = { func = 'less', clear = 0 }", [0; 4]),

@@ -76,7 +76,7 @@ fn draw(frame: &Frame, choice: Option<Backend>, reporter: &Reporter) -> Result<(
             interpret()
         }
         Err(error) => {
-            let help = "or pick another back end: `rephase adapters` lists them, \
+            let help = "`rephase adapters` lists the other back ends, \
                         and `--backend cpu` always works";
             Err(rephase::Error::from(error.diagnostics()[0].clone().with_help(help)).into())
         }
