@@ -7,9 +7,9 @@ use rephase::{Frame, Options, cpu, gpu, wgpu};
 
 use crate::support::radeon::{Compiler, write_spirv};
 use crate::support::{backends, by_hand, files, frame_with, name};
-use crate::{best_of, heading, time};
+use crate::{heading, median, time};
 
-const ROUNDS: usize = 40;
+const ROUNDS: usize = 101;
 
 /// The default, and then with the clamps left to the host, as the hand-written shaders leave them.
 fn both_ways(path: &Path) -> [Frame; 2] {
@@ -75,17 +75,17 @@ pub fn frames(_: &Path) {
             renderer.prepare(&lean),
         ]
         .map(Result::unwrap);
-        let [hand, ours, lean, interpreted] = best_of(ROUNDS, || {
+        let round = |_| {
+            // The first draw after the interpreter finds the caches cold, so it is not timed.
+            finish(&canvases[0]);
             let [hand, ours, lean] = canvases.each_ref().map(|canvas| time(1, || finish(canvas)));
-            [hand, ours, lean, time(1, || cpu::render(&default))]
-        });
-        println!(
-            "| {} | {:.1} | {:.2} | {:.2} | {:.2} |",
-            name(&path),
-            1e3 * hand,
-            ours / hand,
-            lean / hand,
-            interpreted / ours
-        );
+            let interpreted = time(1, || cpu::render(&default));
+            [1e3 * hand, ours / hand, lean / hand, interpreted / ours]
+        };
+        // A machine's speed drifts by more than the differences sought, but little within one round.
+        let rounds: Vec<_> = (0..ROUNDS).map(round).collect();
+        let [hand, ours, lean, interpreted] =
+            std::array::from_fn(|column| median(rounds.iter().map(|round| round[column])));
+        println!("| {} | {hand:.1} | {ours:.2} | {lean:.2} | {interpreted:.2} |", name(&path));
     }
 }
