@@ -11,16 +11,13 @@ has_target() {
 }
 
 install_debian_rust() {
-    local packages=(rustc-web cargo-web rust-web-src) as_root=()
     [[ -x /usr/bin/cargo && -x /usr/bin/rustc && -e /usr/lib/rustlib/src/rust/library ]] && return
     if ! command -v apt-get >/dev/null; then
         echo "error: Rust's $TARGET target is missing; install it with rustup or your package manager" >&2
         exit 1
     fi
-    echo "Installing ${packages[*]} through apt, to build Rust's standard library for $TARGET." >&2
-    ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}"
+    echo "Building Rust's standard library for $TARGET takes Debian's toolchain." >&2
+    ../tests/install.sh rustc-web cargo-web rust-web-src
 }
 
 compile() {

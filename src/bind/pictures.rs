@@ -9,10 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Error, Locate, Location, Severity};
 use crate::program::STAGES;
 use crate::scene::Image;
 use crate::state::TextureKind;
-use crate::texture::Texture;
-
-/// Enough of a file to tell a cube or a volume.
-const HEADER_BYTES: usize = 128;
+use crate::texture::{HEADER_BYTES, Texture};
 
 /// What has been read, by the name asked for and the file that asked.
 #[derive(Default)]

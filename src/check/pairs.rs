@@ -54,20 +54,16 @@ fn read_ports(slot: &[Instruction], version: Version, drafts: &mut Drafts) {
     const IN_A_PAIR: u32 = 3;
     // By bank, then by version. What ps_1_4 does with a `t#` is another rule's business.
     const PORTS: [[u32; 5]; 4] = [[2, 2, 2, 2, 3], [1, 2, 2, 2, 2], [2; 5], [1, 2, 3, 3, 3]];
-    if let [single] = slot
-        && single.sources().len() < 2
-    {
-        return;
-    }
     let mut together = [0_u8; 4];
     for instruction in slot {
         let mut read = [0_u8; 4];
         for source in instruction.sources() {
             read[source.register.bank as usize] |= 1 << (source.register.number % 8);
         }
-        for (index, bank) in
-            Bank::ALL.into_iter().enumerate().filter(|&(index, _)| read[index] != 0)
-        {
+        for (index, bank) in Bank::ALL.into_iter().enumerate() {
+            if read[index] == 0 {
+                continue;
+            }
             together[index] |= read[index];
             let ports = PORTS[index][usize::from(version.0)];
             let (what, limit) = if read[index].count_ones() > ports {

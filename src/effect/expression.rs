@@ -8,7 +8,7 @@ use super::types::{LONGEST_VALUE, Type};
 use crate::diagnostic::words::{few_names, quoted};
 use crate::diagnostic::{Code, Draft, Span};
 use crate::front::asm::channel;
-use crate::front::cursor::{Cursor, Dialect, c_integer};
+use crate::front::cursor::{Cursor, Dialect, c_integer, is_name};
 use crate::front::effect::Budget;
 use crate::front::too_deep;
 use crate::limits;
@@ -103,8 +103,7 @@ impl Reader<'_> {
     // else they have to do is in functions of its own, so that the limit fits a small stack.
 
     fn choice(&mut self) -> Result<Typed, Draft> {
-        let condition = self.binary(0);
-        condition.and_then(|condition| self.branches(condition))
+        self.binary(0).and_then(|condition| self.branches(condition))
     }
 
     /// What follows `?`, if anything does.
@@ -166,7 +165,7 @@ impl Reader<'_> {
 
     /// A constructor, a call, a variable or a keyword.
     fn named(&mut self) -> Result<Typed, Draft> {
-        if !self.cursor.peek_token().starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
+        if !is_name(self.cursor.peek_token()) {
             return Err(self.cursor.expected("a value"));
         }
         let span = self.cursor.token();

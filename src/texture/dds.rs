@@ -3,10 +3,9 @@
 //! The header is read here because the `ddsfile` crate drops the channel masks of luminance and bump
 //! formats. With the masks, one loop serves every uncompressed format.
 
-use super::{Level, Texture, check_size};
+use super::{CAPS_2, HEADER_BYTES, Level, Texture, check_size};
 use crate::state::TextureKind;
 
-const HEADER_BYTES: usize = 128;
 const ALL_FACES: u32 = 0xFC00;
 
 // Where the header's fields are.
@@ -18,7 +17,6 @@ const FLAGS: usize = 80;
 const CODE: usize = 84;
 const BITS: usize = 88;
 const MASKS: [usize; 4] = [92, 96, 100, 104];
-const CAPS_2: usize = 112;
 
 // Flags of the pixel format.
 const ALPHA_PIXELS: u32 = 0x1;

@@ -12,6 +12,11 @@ use crate::diagnostic::{Code, Diagnostic, Error};
 use crate::limits;
 use crate::state::TextureKind;
 
+/// Enough of a file to tell a cube or a volume: the length of a DDS header.
+pub(crate) const HEADER_BYTES: usize = 128;
+/// Where a DDS header has its flags for cubes and volumes.
+const CAPS_2: usize = 112;
+
 /// A 2D, cube or volume texture with its mip levels.
 #[derive(Clone, Eq, PartialEq)]
 pub struct Texture {
@@ -64,7 +69,10 @@ impl Texture {
     pub(crate) fn kind_of_file(head: &[u8]) -> TextureKind {
         const CUBE: u32 = 0x200;
         const VOLUME: u32 = 0x20_0000;
-        let caps = head.strip_prefix(b"DDS ").and_then(|header| header.get(108..)?.first_chunk());
+        if !head.starts_with(b"DDS ") {
+            return TextureKind::D2;
+        }
+        let caps = head.get(CAPS_2..).and_then(<[u8]>::first_chunk);
         match caps.copied().map(u32::from_le_bytes) {
             Some(caps) if caps & CUBE != 0 => TextureKind::Cube,
             Some(caps) if caps & VOLUME != 0 => TextureKind::D3,

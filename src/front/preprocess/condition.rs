@@ -1,10 +1,9 @@
 //! Evaluates the expression of an `#if`, after its macros are expanded.
 
-use super::macros::is_name;
-use super::too_deep;
+use super::{error, too_deep};
 use crate::diagnostic::words::quoted;
-use crate::diagnostic::{Code, Draft, Span};
-use crate::front::cursor::{Cursor, Dialect, c_integer};
+use crate::diagnostic::{Draft, Span};
+use crate::front::cursor::{Cursor, Dialect, c_integer, is_name};
 use crate::limits;
 
 /// C's binary operators with their precedence, each before any that it starts with.
@@ -40,8 +39,7 @@ pub fn evaluate(text: &str, is_defined: &dyn Fn(&str) -> bool, span: Span) -> Re
     if !matches!(parser.cursor.peek_token(), "" | ";") {
         return Err(parser.expected("an operator"));
     }
-    let value = value
-        .ok_or_else(|| Draft::error(Code::Preprocessor, span, "the condition divides by zero"))?;
+    let value = value.ok_or_else(|| error(span, "the condition divides by zero"))?;
     Ok(value != 0)
 }
 
@@ -58,11 +56,7 @@ impl Parser<'_> {
             "" => "its end".to_owned(),
             token => quoted(token),
         };
-        Draft::error(
-            Code::Preprocessor,
-            self.span,
-            format!("expected {what} in the condition, found {found}"),
-        )
+        error(self.span, format!("expected {what} in the condition, found {found}"))
     }
 
     fn expect(&mut self, byte: u8) -> Result<(), Draft> {

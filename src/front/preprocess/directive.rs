@@ -4,7 +4,7 @@ use super::macros::{Token, spell};
 use super::{Conditional, Preprocessor, condition, error, too_deep, too_much_text};
 use crate::diagnostic::words::{choices, quoted};
 use crate::diagnostic::{Code, Draft, Span};
-use crate::front::cursor::{Cursor, Dialect};
+use crate::front::cursor::{Cursor, Dialect, is_name};
 use crate::limits;
 use crate::source::encoding;
 
@@ -108,7 +108,7 @@ impl Preprocessor<'_> {
 
     fn macro_name(&self, head: Span, rest: Span) -> Result<String, Draft> {
         match self.cursor(rest).peek_token() {
-            name if super::macros::is_name(name) => Ok(name.to_owned()),
+            name if is_name(name) => Ok(name.to_owned()),
             _ => Err(error(head, "a macro's name must follow")),
         }
     }

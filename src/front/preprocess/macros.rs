@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{error, too_much_text};
 use crate::diagnostic::{Draft, Span};
 use crate::front::asm::{is_modifier, is_register};
-use crate::front::cursor::{Cursor, Dialect, is_word_byte};
+use crate::front::cursor::{Cursor, Dialect, is_name, is_word_byte};
 use crate::limits;
 
 /// A word, a string or one character of the pool.
@@ -41,10 +41,6 @@ pub struct Macros {
     pub depth: usize,
     steps: usize,
     pub pasted_bytes: usize,
-}
-
-pub fn is_name(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
 }
 
 /// The tokens as text; `None` if that would be more than a source may be.

@@ -69,9 +69,13 @@ impl Job<'_> {
             bytes = input::read(input.path)?;
         }
         let effect = match input.parse(&bytes) {
-            Err(error) if found && !is_ours(input.path, &bytes, &error) => {
+            Err(error) if found => {
+                let content = Content::of(&bytes);
+                if is_ours(input.path, content, &bytes, &error) {
+                    return Err(error.into());
+                }
                 outcome.skipped = true;
-                outcome.diagnostics.extend(skip_note(input.path, &bytes, &error));
+                outcome.diagnostics.extend(skip_note(input.path, content, &bytes, &error));
                 return Ok(());
             }
             parsed => parsed?,
@@ -116,8 +120,8 @@ fn mentions(bytes: &[u8], words: &[&str]) -> bool {
 
 /// Whether a file that does not parse was meant as a ps_1_x shader or effect. The content decides
 /// where it can; where an include is missing, only the name is left to go by.
-fn is_ours(path: &Path, bytes: &[u8], error: &rephase::Error) -> bool {
-    match Content::of(bytes) {
+fn is_ours(path: &Path, content: Content, bytes: &[u8], error: &rephase::Error) -> bool {
+    match content {
         Content::Bytecode | Content::Assembly => true,
         _ if error.code() == Code::Version => false,
         Content::Effect => mentions(bytes, &["asm"]) && mentions(bytes, &["ps.1", "ps_1"]),
@@ -127,16 +131,19 @@ fn is_ours(path: &Path, bytes: &[u8], error: &rephase::Error) -> bool {
 }
 
 /// What looks like part of the port is not skipped in silence.
-fn skip_note(path: &Path, bytes: &[u8], error: &rephase::Error) -> Option<Diagnostic> {
+fn skip_note(
+    path: &Path,
+    content: Content,
+    bytes: &[u8],
+    error: &rephase::Error,
+) -> Option<Diagnostic> {
     let why = error.diagnostics().iter().find(|why| why.severity == Severity::Error)?;
-    let message = match Content::of(bytes) {
+    let message = match content {
         Content::VertexShader => return None,
         Content::Text if mentions(bytes, &["\nps.1.", "\"ps.1.", "[ps.1.", "\nps_1_"]) => {
             "it is no shader file, but seems to hold a shader; copy that into a file of its own"
         }
-        content if content == Content::OtherPixelShader || has_shader_extension(path) => {
-            &why.message
-        }
+        _ if content == Content::OtherPixelShader || has_shader_extension(path) => &why.message,
         _ => return None,
     };
     Some(
