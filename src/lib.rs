@@ -45,45 +45,32 @@
 // A frame holds what the three ways of drawing it need, whichever of them are built.
 #![cfg_attr(not(all(feature = "cpu", feature = "gpu", feature = "json")), allow(dead_code))]
 
-mod bind;
-mod check;
-#[cfg(feature = "cpu")]
-pub mod cpu;
-mod diagnostic;
+mod asm;
+mod draw;
 mod effect;
 mod emit;
-mod frame;
-mod front;
-#[cfg(feature = "gpu")]
-pub mod gpu;
-mod interface;
-#[cfg(feature = "json")]
-mod json;
-mod limits;
-mod lower;
-mod options;
-mod program;
+mod hlsl;
+mod ir;
 mod scene;
-mod shader;
-mod source;
-mod state;
-mod texture;
-mod translation;
+mod text;
 
-pub use bind::{EffectTranslation, TranslatedShader};
-pub use diagnostic::{Code, Diagnostic, Error, Label, Location, Severity};
+pub use asm::shader::Shader;
+pub use draw::bind::{EffectTranslation, TranslatedShader};
+#[cfg(feature = "cpu")]
+pub use draw::cpu;
+pub use draw::frame::{Frame, Picture};
+#[cfg(feature = "gpu")]
+pub use draw::gpu;
 pub use effect::{Effect, NamedShader, Parameter, Pass, PassShader, Technique, TextureSlot};
-pub use frame::{Frame, Picture};
-pub use front::{Content, ParseOptions};
-pub use interface::{Constant, Input, Interface, Stage, Uniforms};
+pub use emit::translation::Translation;
+pub use ir::interface::{Constant, Input, Interface, Stage, Uniforms};
+pub use ir::options::{Options, PhaseAlpha, StageOptions};
+pub use ir::state::{Address, Compare, Filter, TextureKind};
 pub use naga;
-pub use options::{Options, PhaseAlpha, StageOptions};
+pub use scene::texture::Texture;
 pub use scene::{Scene, Value};
-pub use shader::Shader;
-pub use source::{File, FileResolver, NoFiles, Resolver};
-pub use state::{Address, Compare, Filter, TextureKind};
-pub use texture::Texture;
-pub use translation::Translation;
+pub use text::diagnostic::{Code, Diagnostic, Error, Label, Location, Severity};
+pub use text::{Content, File, FileResolver, NoFiles, ParseOptions, Resolver};
 #[cfg(feature = "gpu")]
 pub use wgpu;
 

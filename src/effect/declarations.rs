@@ -3,20 +3,20 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::expression::{self, Scope};
-use super::formula::Formula;
 use super::states;
-use super::typed::Typed;
-use super::types::{LONGEST_VALUE, Type};
 use super::{Effect, NamedShader, Parameter, PassShader, TextureSlot};
-use crate::diagnostic::{Code, Diagnostic, Draft, Drafts, Error, Span};
-use crate::front::HLSL_HELP;
-use crate::front::asm::version::{self, LATER_MODEL_HELP, Model};
-use crate::front::cursor::{Cursor, Dialect};
-use crate::front::effect::{self, Assignment, Budget, Syntax, Value, Variable};
-use crate::shader::Shader;
-use crate::source::Source;
-use crate::state::TextureKind;
+use crate::asm::shader::Shader;
+use crate::asm::syntax::version::{self, LATER_MODEL_HELP, Model};
+use crate::hlsl::expression::{self, Scope};
+use crate::hlsl::formula::Formula;
+use crate::hlsl::syntax::{self, Assignment, Budget, Syntax, Value, Variable};
+use crate::hlsl::typed::Typed;
+use crate::hlsl::types::{LONGEST_VALUE, Type};
+use crate::ir::state::TextureKind;
+use crate::text::HLSL_HELP;
+use crate::text::Source;
+use crate::text::cursor::{Cursor, Dialect};
+use crate::text::diagnostic::{Code, Diagnostic, Draft, Drafts, Error, Span};
 
 /// Annotations that name a texture's file.
 const FILE_ANNOTATIONS: [&str; 5] = ["ResourceName", "name", "file", "filename", "texture"];
@@ -48,7 +48,7 @@ pub struct Reading<'a> {
 
 pub fn read(source: &Arc<Source>) -> Result<Effect, Error> {
     let fail = |error: Draft| Error::from(error.finish(&**source));
-    let syntax = effect::parse(source.text()).map_err(fail)?;
+    let syntax = syntax::parse(source.text()).map_err(fail)?;
     let mut reading = Reading {
         source,
         effect: Effect::empty(Some(source.clone())),

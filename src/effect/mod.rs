@@ -1,27 +1,24 @@
 //! Effects: shaders together with the states, parameters and textures that make their picture.
 
 mod declarations;
-mod expression;
-pub(crate) mod formula;
 #[cfg(feature = "fusion")]
 mod fusion;
 mod passes;
 mod states;
-mod typed;
-mod types;
 
 use std::sync::Arc;
 
-use formula::Formula;
+use crate::hlsl::formula::Formula;
+use crate::hlsl::types;
 use states::StateRow;
 
-use crate::diagnostic::{Diagnostic, Draft, Drafts, Error, Span};
-use crate::front::cursor::Dialect;
-use crate::front::{self, ParseOptions};
-use crate::program::STAGES;
-use crate::shader::Shader;
-use crate::source::Source;
-use crate::state::{Setting, TextureKind};
+use crate::asm::program::STAGES;
+use crate::asm::shader::Shader;
+use crate::ir::state::{Setting, TextureKind};
+use crate::text::Source;
+use crate::text::cursor::Dialect;
+use crate::text::diagnostic::{Diagnostic, Draft, Drafts, Error, Span};
+use crate::text::{self, ParseOptions};
 
 /// An effect file, or a single shader seen as an effect of one pass.
 #[derive(Debug)]
@@ -194,7 +191,7 @@ impl Effect {
     }
 
     fn from_text(bytes: &[u8], options: &ParseOptions) -> Result<Self, Error> {
-        let (source, dialect) = front::read_text(bytes, options)?;
+        let (source, dialect) = text::read_text(bytes, options)?;
         let (whole, source) = (Span::new(0, source.text().len()), Arc::new(source));
         match dialect {
             Dialect::Assembly => {

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::declarations::{Object, Reading, unless_limit};
 use super::states::{self, CONSTANT, STATES, StateRow, Unapplied};
 use super::{Action, Pass, PassShader, Technique};
-use crate::diagnostic::words::{few_names, list, quoted};
-use crate::diagnostic::{Code, Draft, Severity, Span};
-use crate::front::effect::{self, Assignment, Syntax, Value};
-use crate::limits;
-use crate::program::{CONSTANTS, STAGES};
+use crate::asm::program::{CONSTANTS, STAGES};
+use crate::hlsl::syntax::{self, Assignment, Syntax, Value};
+use crate::text::diagnostic::words::{few_names, list, quoted};
+use crate::text::diagnostic::{Code, Draft, Severity, Span};
+use crate::text::limits;
 
 /// A technique while it is being read.
 struct Progress {
@@ -66,7 +66,7 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    fn technique(&mut self, written: &effect::Technique) -> Result<Technique, Draft> {
+    fn technique(&mut self, written: &syntax::Technique) -> Result<Technique, Draft> {
         let (name, span) = (written.name.clone(), written.span);
         let (mut progress, mut passes) = (Progress::new(), Vec::new());
         if let Some((fault, skipped)) = &written.fault {

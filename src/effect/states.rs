@@ -1,6 +1,6 @@
 //! Each pass state, described once: its name, its words, and the setting that its value makes.
 
-use crate::state::{
+use crate::ir::state::{
     Address, BlendOp, Compare, Factor, Filter, FogMode, Keyword, MipFilter, Setting, unpack_color,
 };
 

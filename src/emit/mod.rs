@@ -2,12 +2,13 @@
 
 #[cfg(feature = "writers")]
 mod native;
+pub mod translation;
 mod wgsl;
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 
-use crate::diagnostic::{Code, Diagnostic, Error};
-use crate::translation::Translation;
+use crate::emit::translation::Translation;
+use crate::text::diagnostic::{Code, Diagnostic, Error};
 
 impl Translation {
     /// Every writer needs the validator's findings.

@@ -4,8 +4,8 @@ use naga::back::{glsl, hlsl, msl, spv};
 use naga::{ResourceBinding, ShaderStage, TypeInner};
 
 use super::internal;
-use crate::diagnostic::Error;
-use crate::translation::Translation;
+use crate::emit::translation::Translation;
+use crate::text::diagnostic::Error;
 
 impl Translation {
     /// The shader as SPIR-V 1.0 for Vulkan. The bind group is the descriptor set.

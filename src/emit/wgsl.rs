@@ -5,12 +5,12 @@ use std::fmt::Write;
 use naga::back::wgsl::{Writer, WriterFlags};
 
 use super::internal;
-use crate::diagnostic::Error;
-use crate::diagnostic::words::{LONGEST_QUOTE, push_one_line};
-use crate::lower::Remark;
-use crate::options::PhaseAlpha;
-use crate::program::Op;
-use crate::translation::Translation;
+use crate::asm::lower::ps1::Remark;
+use crate::asm::program::Op;
+use crate::emit::translation::Translation;
+use crate::ir::options::PhaseAlpha;
+use crate::text::diagnostic::Error;
+use crate::text::diagnostic::words::{LONGEST_QUOTE, push_one_line};
 
 const INDENT: &str = "    ";
 const LINE_WIDTH: usize = 100;

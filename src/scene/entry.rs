@@ -1,10 +1,10 @@
 //! Reads a value as what its key takes, or says what that is.
 
 use super::{Corners, Fault, Image, Kind, Value};
-use crate::diagnostic::Location;
-use crate::diagnostic::words::{choices, quoted};
-use crate::limits;
-use crate::state::Keyword;
+use crate::ir::state::Keyword;
+use crate::text::diagnostic::Location;
+use crate::text::diagnostic::words::{choices, quoted};
+use crate::text::limits;
 
 pub const BACKSLASH_HELP: &str =
     "in double quotes a backslash starts an escape; write the path with `/`, or in single quotes";

@@ -5,9 +5,9 @@ use toml::de::{DeTable, DeValue};
 use super::entry::BACKSLASH_HELP;
 use super::keys::look_up;
 use super::{Fault, Kind, Scene, Value};
-use crate::diagnostic::{Code, Diagnostic, Draft, Error, Locate, Span};
-use crate::limits;
-use crate::source::{Source, encoding};
+use crate::text::diagnostic::{Code, Diagnostic, Draft, Error, Locate, Span};
+use crate::text::limits;
+use crate::text::{Source, encoding};
 
 struct Reading<'a> {
     source: &'a Source,

@@ -2,10 +2,10 @@
 
 use super::entry::Entry;
 use super::{Fault, Named, Scene, Value};
-use crate::diagnostic::Location;
-use crate::diagnostic::words::{choices, quoted};
-use crate::interface::{FOG_LOCATION, INPUTS};
-use crate::state::{Factor, Setting};
+use crate::ir::interface::{FOG_LOCATION, INPUTS};
+use crate::ir::state::{Factor, Setting};
+use crate::text::diagnostic::Location;
+use crate::text::diagnostic::words::{choices, quoted};
 
 const TOP: &[&str] = &[
     "size",

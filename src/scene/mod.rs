@@ -4,6 +4,7 @@ mod entry;
 #[cfg(feature = "files")]
 mod file;
 mod keys;
+pub mod texture;
 mod value;
 
 use std::sync::Arc;
@@ -11,10 +12,10 @@ use std::sync::Arc;
 pub(crate) use value::Kind;
 pub use value::Value;
 
-use crate::diagnostic::{Code, Diagnostic, Error, Location};
-use crate::program::{CONSTANTS, STAGES};
-use crate::state::Setting;
-use crate::texture::Texture;
+use crate::asm::program::{CONSTANTS, STAGES};
+use crate::ir::state::Setting;
+use crate::scene::texture::Texture;
+use crate::text::diagnostic::{Code, Diagnostic, Error, Location};
 
 /// A value at the top left, top right, bottom left and bottom right of the quad.
 pub(crate) type Corners<T> = [T; 4];

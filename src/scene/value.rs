@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::texture::Texture;
+use crate::scene::texture::Texture;
 
 /// Numbers, a word, a file's name, a switch or a texture. Make one with `into`, or from the text of
 /// a flag with [`parse`](Self::parse).

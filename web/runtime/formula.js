@@ -1,4 +1,4 @@
-// The arithmetic between an effect's parameters and its uniforms. It mirrors src/effect/formula.rs.
+// The arithmetic between an effect's parameters and its uniforms. It mirrors src/hlsl/formula.rs.
 
 /** @import { Formula, Pass, Variable } from "./frame.js" */
 

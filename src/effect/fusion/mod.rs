@@ -8,13 +8,13 @@ use std::io::ErrorKind;
 use xml::{Document, Fields};
 
 use super::{Action, Effect, Fusion, Parameter, TextureSlot};
-use crate::diagnostic::words::quoted;
-use crate::diagnostic::{Code, Diagnostic, Error, Severity};
-use crate::front::ParseOptions;
-use crate::limits;
-use crate::program::STAGES;
-use crate::source::encoding;
-use crate::state::{Address, Filter, Keyword, Setting};
+use crate::asm::program::STAGES;
+use crate::ir::state::{Address, Filter, Keyword, Setting};
+use crate::text::ParseOptions;
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
+use crate::text::encoding;
+use crate::text::limits;
 
 /// If the input is itself the XML file, the effect in its `<sourcecode>`.
 pub fn from_xml(bytes: &[u8], options: &ParseOptions) -> Option<Result<Effect, Error>> {

@@ -1,0 +1,3 @@
+//! Direct3D's rules for assembly.
+
+pub mod ps1;

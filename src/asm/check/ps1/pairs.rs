@@ -1,0 +1,86 @@
+//! Co-issue, and the read ports that an instruction or a pair may use.
+
+use crate::asm::program::{Bank, Class, Instruction, Mask, Op, Program, Version};
+use crate::text::diagnostic::{Code, Draft, Drafts};
+
+pub fn check(program: &Program, drafts: &mut Drafts) {
+    let version = program.version;
+    for slot in program.slots() {
+        let is_arithmetic = |half: &Instruction| half.op.class() == Class::Arithmetic;
+        match slot {
+            [single] if !single.paired => {}
+            [first, second] if !first.paired && slot.iter().all(is_arithmetic) => {
+                shape(first, second, version, drafts)
+            }
+            _ => drafts.push(
+                Draft::error(
+                    Code::PairPosition,
+                    slot[slot.len() - 1].span,
+                    "this `+` has nothing to pair with",
+                )
+                .help(
+                    "`+` joins an arithmetic instruction to the one before it, and two make a pair",
+                ),
+            ),
+        }
+        read_ports(slot, version, drafts);
+    }
+}
+
+fn shape(first: &Instruction, second: &Instruction, version: Version, drafts: &mut Drafts) {
+    let (color, alpha) =
+        if first.destination.mask == Mask::A { (second, first) } else { (first, second) };
+    let message =
+        if [first, second].iter().any(|half| matches!(half.op, Op::Dp4 | Op::Bem | Op::Nop)) {
+            "`dp4`, `bem` and `nop` cannot be half of a pair"
+        } else if alpha.destination.mask != Mask::A || color.destination.mask.overlaps(Mask::A) {
+            "a pair is one half that writes colour and one that writes `.a`"
+        } else if alpha.op == Op::Dp3 {
+            "`dp3` can only be the colour half of a pair"
+        } else if version == Version::PS_1_0
+            && first.destination.register != second.destination.register
+        {
+            "in ps_1_0 both halves of a pair write one register"
+        } else {
+            return;
+        };
+    let help = "both halves still read the values from before the pair; \
+                remove the `+` to run them in turn";
+    let warning = Draft::warning(Code::PairShape, second.span, message);
+    drafts.push(warning.also(first.span, "paired with this").help(help));
+}
+
+fn read_ports(slot: &[Instruction], version: Version, drafts: &mut Drafts) {
+    const IN_A_PAIR: u32 = 3;
+    // By bank, then by version. What ps_1_4 does with a `t#` is another rule's business.
+    const PORTS: [[u32; 5]; 4] = [[2, 2, 2, 2, 3], [1, 2, 2, 2, 2], [2; 5], [1, 2, 3, 3, 3]];
+    let mut together = [0_u8; 4];
+    for instruction in slot {
+        let mut read = [0_u8; 4];
+        for source in instruction.sources() {
+            read[source.register.bank as usize] |= 1 << (source.register.number % 8);
+        }
+        for (index, bank) in Bank::ALL.into_iter().enumerate() {
+            if read[index] == 0 {
+                continue;
+            }
+            together[index] |= read[index];
+            let ports = PORTS[index][usize::from(version.0)];
+            let (what, limit) = if read[index].count_ones() > ports {
+                ("an instruction", ports)
+            } else if together[index].count_ones() > IN_A_PAIR {
+                ("a pair", IN_A_PAIR)
+            } else {
+                continue;
+            };
+            let message = format!(
+                "in {version} {what} may read {limit} different `{}#` at the most",
+                bank.letter()
+            );
+            drafts.push(
+                Draft::warning(Code::ReadPorts, instruction.span, message)
+                    .help("split the work over two slots"),
+            );
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Lowers checked assembly to naga IR.
+
+pub mod ps1;

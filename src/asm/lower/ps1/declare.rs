@@ -1,0 +1,222 @@
+//! Declares the inputs, uniforms, textures and samplers that the shader uses.
+
+use std::num::NonZeroU32;
+
+use naga::{
+    AddressSpace, ArraySize, Binding, Expression, FunctionArgument, GlobalVariable, Handle,
+    ImageClass, ImageDimension, Interpolation, ResourceBinding, Sampling, ScalarKind, StructMember,
+    Type, TypeInner,
+};
+
+use super::registers::plain_name;
+use super::{Lowering, Remark};
+use crate::asm::program::{Bank, COLORS, CONSTANTS, Mask, Register};
+use crate::ir::builder::Value;
+use crate::ir::interface::{
+    FIRST_TEXCOORD, FOG_LOCATION, Member, Uniforms, sampler_binding, texture_binding,
+};
+use crate::ir::state::TextureKind;
+
+const ARGUMENTS: [&str; 9] = [
+    "diffuse",
+    "specular",
+    "texcoord0",
+    "texcoord1",
+    "texcoord2",
+    "texcoord3",
+    "texcoord4",
+    "texcoord5",
+    "fog",
+];
+const VECTOR_BYTES: u32 = 16;
+
+pub fn location(location: usize) -> Option<Binding> {
+    Some(Binding::Location {
+        location: location as u32,
+        interpolation: Some(Interpolation::Perspective),
+        sampling: Some(Sampling::Center),
+        blend_src: None,
+        per_primitive: false,
+    })
+}
+
+/// `stage2_texture` and its like.
+fn stage_name(stage: usize, what: &str) -> String {
+    let mut name = String::with_capacity(24);
+    name.extend(["stage", &"012345"[stage..=stage], "_", what]);
+    name
+}
+
+impl Lowering<'_> {
+    pub(super) fn declare(&mut self) {
+        self.declare_inputs();
+        if let Some(last) = self.usage.last_member {
+            self.declare_uniforms(last);
+        }
+        self.declare_stages();
+        self.read_constants();
+        self.read_colors();
+    }
+
+    fn declare_inputs(&mut self) {
+        for (at, name) in ARGUMENTS.into_iter().enumerate().filter(|&(at, _)| self.usage.inputs[at])
+        {
+            let width = if at == FOG_LOCATION { 1 } else { 4 };
+            let argument = FunctionArgument {
+                name: Some(name.to_owned()),
+                ty: self.build.float_type(width),
+                binding: location(at),
+            };
+            let index = self.build.function.arguments.len() as u32;
+            self.build.function.arguments.push(argument);
+            let value = self.build.add_unemitted(Expression::FunctionArgument(index), width);
+            self.inputs[at] = Some((value, 0));
+            if (FIRST_TEXCOORD..FOG_LOCATION).contains(&at) && !self.program.version.is_classic() {
+                self.store(Register::new(Bank::Texture, at - FIRST_TEXCOORD), Mask::ALL, value);
+            }
+        }
+    }
+
+    pub(super) fn input(&mut self, location: usize) -> Value {
+        self.inputs[location].map_or_else(|| self.build.literal(0.0), |(value, _)| value)
+    }
+
+    /// WGSL has no offsets, so every member up to the last one used holds its place.
+    fn declare_uniforms(&mut self, last: Member) {
+        let members = Member::ALL[..=last as usize].iter().map(|&member| StructMember {
+            name: Some(member.name().to_owned()),
+            ty: self.member_type(member),
+            binding: None,
+            offset: member.bytes().start,
+        });
+        let inner = TypeInner::Struct { members: members.collect(), span: last.bytes().end };
+        let ty = self.build.add_type(Some("Uniforms"), inner);
+        self.uniforms =
+            Some(self.global("uniforms".to_owned(), AddressSpace::Uniform, Uniforms::BINDING, ty));
+    }
+
+    fn member_type(&mut self, member: Member) -> Handle<Type> {
+        let base = self.build.float_type(if member == Member::AlphaRef { 1 } else { 4 });
+        match NonZeroU32::new(member.bytes().len() as u32 / VECTOR_BYTES)
+            .filter(|count| count.get() > 1)
+        {
+            Some(count) => self.build.add_type(
+                None,
+                TypeInner::Array { base, size: ArraySize::Constant(count), stride: VECTOR_BYTES },
+            ),
+            None => base,
+        }
+    }
+
+    /// A member of the uniforms, or one stage's element of it.
+    pub(super) fn load(&mut self, member: Member, stage: Option<usize>) -> Value {
+        let value = self.load_unnamed(member, stage);
+        self.build.name(
+            value,
+            stage
+                .map_or_else(|| member.name().to_owned(), |stage| stage_name(stage, member.name())),
+        )
+    }
+
+    fn load_unnamed(&mut self, member: Member, element: Option<usize>) -> Value {
+        let Some(uniforms) = self.uniforms else {
+            unreachable!("the uniforms are declared where a member is used")
+        };
+        let mut pointer = self.build.index(uniforms, member as usize, 0);
+        if let Some(element) = element {
+            pointer = self.build.index(pointer, element, 0);
+        }
+        self.build.add(
+            Expression::Load { pointer: pointer.handle },
+            if member == Member::AlphaRef { 1 } else { 4 },
+        )
+    }
+
+    fn declare_stages(&mut self) {
+        let (mut image_types, mut sampler_type) = ([None; 4], None);
+        for (stage, kind) in self.usage.stages.into_iter().enumerate() {
+            let dim = match kind {
+                None => continue,
+                Some(TextureKind::D2) => ImageDimension::D2,
+                Some(TextureKind::Cube) => ImageDimension::Cube,
+                Some(TextureKind::D3) => ImageDimension::D3,
+            };
+            let class = ImageClass::Sampled { kind: ScalarKind::Float, multi: false };
+            let image = *image_types[dim as usize].get_or_insert_with(|| {
+                self.build.add_type(None, TypeInner::Image { dim, arrayed: false, class })
+            });
+            let sampler = *sampler_type.get_or_insert_with(|| {
+                self.build.add_type(None, TypeInner::Sampler { comparison: false })
+            });
+            self.stages[stage] = Some((
+                self.global(
+                    stage_name(stage, "texture"),
+                    AddressSpace::Handle,
+                    texture_binding(stage),
+                    image,
+                ),
+                self.global(
+                    stage_name(stage, "sampler"),
+                    AddressSpace::Handle,
+                    sampler_binding(stage),
+                    sampler,
+                ),
+            ));
+        }
+    }
+
+    fn global(
+        &mut self,
+        name: String,
+        space: AddressSpace,
+        binding: u32,
+        ty: Handle<Type>,
+    ) -> Value {
+        let variable = GlobalVariable {
+            name: Some(name),
+            space,
+            binding: Some(ResourceBinding { group: self.options.group, binding }),
+            ty,
+            init: None,
+            memory_decorations: naga::MemoryDecorations::empty(),
+        };
+        let variable = self.build.module.global_variables.append(variable, self.build.span);
+        self.build.add_unemitted(Expression::GlobalVariable(variable), 0)
+    }
+
+    fn read_constants(&mut self) {
+        let clamps = !self.options.host_clamps;
+        let all = (clamps && self.usage.constants.contains(&true)).then(|| {
+            self.remark(Remark::Text("Direct3D clamps constants to [-1, 1]"));
+            self.load(Member::Constants, None)
+        });
+        for number in (0..CONSTANTS).filter(|&number| self.usage.constants[number]) {
+            self.remark(Remark::Constant(number));
+            let value = match all {
+                Some(all) => {
+                    let value = self.build.index(all, number, 4);
+                    self.build.clamp(value, 1.0)
+                }
+                None => self.load_unnamed(Member::Constants, Some(number)),
+            };
+            self.preset(Register::new(Bank::Constant, number), value);
+        }
+    }
+
+    fn read_colors(&mut self) {
+        let clamps = !self.options.host_clamps;
+        if clamps && self.usage.inputs[..COLORS].contains(&true) {
+            self.remark(Remark::Text("Direct3D clamps vertex colours to [0, 1]"));
+        }
+        for number in (0..COLORS).filter(|&number| self.usage.inputs[number]) {
+            let value = self.input(number);
+            let value = if clamps { self.build.saturate(value) } else { value };
+            self.preset(Register::new(Bank::Color, number), value);
+        }
+    }
+
+    fn preset(&mut self, register: Register, value: Value) {
+        let value = self.build.name(value, plain_name(register));
+        self.store(register, Mask::ALL, value);
+    }
+}

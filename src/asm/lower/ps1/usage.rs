@@ -1,0 +1,174 @@
+//! Works out, backwards from the output, what the result depends on. Nothing else is declared.
+
+use crate::asm::program::{
+    Bank, CONSTANTS, Instruction, Mask, Op, Program, Register, STAGES, TEMPORARIES,
+};
+use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS, Member};
+use crate::ir::options::{Options, PhaseAlpha};
+use crate::ir::state::{Address, Compare, TextureKind};
+
+#[derive(Clone, Debug, Default)]
+pub struct Usage {
+    /// For each instruction, whether the result depends on it.
+    pub live: Vec<bool>,
+    /// The temporaries that phase 1 hands to phase 2.
+    pub crossing: [bool; TEMPORARIES],
+    /// By location.
+    pub inputs: [bool; INPUTS.len()],
+    /// The constants that the host sets.
+    pub constants: [bool; CONSTANTS],
+    pub stages: [Option<TextureKind>; STAGES],
+    pub last_member: Option<Member>,
+    /// The index of the last instruction that samples.
+    pub last_sample: Option<usize>,
+    pub discards: bool,
+    pub writes_depth: bool,
+}
+
+/// The kind of each stage: as given, else as an instruction implies, else 2D.
+pub fn stage_kinds(program: &Program, options: &Options) -> [TextureKind; STAGES] {
+    let mut kinds = options.stages.map(|stage| stage.kind);
+    for instruction in &program.instructions {
+        let implied = match instruction.op {
+            Op::TexM3x3Tex | Op::TexM3x3Spec | Op::TexM3x3VSpec => TextureKind::Cube,
+            Op::TexReg2Rgb => TextureKind::D3,
+            _ => continue,
+        };
+        kinds[instruction.stage()].get_or_insert(implied);
+    }
+    kinds.map(Option::unwrap_or_default)
+}
+
+/// How many coordinates a stage of this kind takes.
+pub fn dimensions(kind: TextureKind) -> usize {
+    if kind == TextureKind::D2 { 2 } else { 3 }
+}
+
+/// The address modes that apply. A cube has no outside.
+pub fn address_modes(options: &Options, stage: usize, kind: TextureKind) -> &[Address] {
+    let axes = if kind == TextureKind::Cube { 0 } else { dimensions(kind) };
+    &options.stages[stage].address[..axes]
+}
+
+struct Walk<'a> {
+    program: &'a Program,
+    options: &'a Options,
+    kinds: [TextureKind; STAGES],
+    /// The channels that something later reads.
+    needed: [Mask; Register::COUNT],
+    usage: Usage,
+}
+
+impl Usage {
+    pub fn of(program: &Program, options: &Options) -> Self {
+        let usage = Self { live: vec![false; program.instructions.len()], ..Self::default() };
+        let kinds = stage_kinds(program, options);
+        let mut walk = Walk { program, options, kinds, needed: Default::default(), usage };
+        walk.output();
+        let mut end = program.instructions.len();
+        for slot in program.slots().rev() {
+            let indices = end - slot.len()..end;
+            end = indices.start;
+            for index in indices.clone().rev() {
+                walk.usage.live[index] = walk.settle(index);
+            }
+            indices.for_each(|index| walk.need_sources(index));
+        }
+        walk.usage.constants = std::array::from_fn(|n| {
+            !walk.needed[Register::new(Bank::Constant, n).index()].is_empty()
+        });
+        if walk.usage.constants.contains(&true) {
+            walk.need(Member::Constants);
+        }
+        walk.usage
+    }
+}
+
+impl Walk<'_> {
+    fn need(&mut self, member: Member) {
+        self.usage.last_member = self.usage.last_member.max(Some(member));
+    }
+
+    fn output(&mut self) {
+        self.needed[Register::R0.index()] = Mask::ALL;
+        match self.options.alpha_test {
+            None | Some(Compare::Always) => {}
+            Some(Compare::Never) => self.usage.discards = true,
+            Some(_) => {
+                self.usage.discards = true;
+                self.need(Member::AlphaRef);
+            }
+        }
+        if self.options.fog {
+            self.usage.inputs[FOG_LOCATION] = true;
+            self.need(Member::FogColor);
+        }
+    }
+
+    /// Takes what the instruction writes off the needs, and says whether any of it was needed.
+    fn settle(&mut self, index: usize) -> bool {
+        let Instruction { op, destination, .. } = self.program.instructions[index];
+        let needed = &mut self.needed[destination.register.index()];
+        match op {
+            Op::Nop => false,
+            Op::Phase => {
+                self.cross_marker(index);
+                true
+            }
+            Op::TexKill => {
+                self.usage.discards = true;
+                true
+            }
+            Op::Def => !std::mem::take(needed).is_empty(),
+            _ if op.is_pad() => self.usage.live[index + 1],
+            _ if op.writes_depth() => !std::mem::replace(&mut self.usage.writes_depth, true),
+            _ => std::mem::replace(needed, *needed - destination.mask).overlaps(destination.mask),
+        }
+    }
+
+    fn cross_marker(&mut self, marker: usize) {
+        if self.options.phase_alpha == PhaseAlpha::Keep {
+            return;
+        }
+        for write in self.program.instructions[..marker].iter().filter(|write| write.op.writes()) {
+            let needed = &mut self.needed[write.destination.register.index()];
+            if !needed.is_empty() {
+                *needed = Mask::RGB;
+                self.usage.crossing[write.stage()] = true;
+            }
+        }
+    }
+
+    fn need_sources(&mut self, index: usize) {
+        if !self.usage.live[index] {
+            return;
+        }
+        let (instruction, version) = (&self.program.instructions[index], self.program.version);
+        let (op, stage) = (instruction.op, instruction.stage());
+        let flat = matches!(op, Op::TexLd | Op::TexReg2Rgb) && self.kinds[stage] == TextureKind::D2;
+        let lanes = if flat { Mask::RG } else { instruction.lanes() };
+        for source in instruction.reads(version) {
+            let register = source.register;
+            match register.bank {
+                Bank::Color => self.usage.inputs[register.number()] = true,
+                Bank::Texture if !version.is_classic() => {
+                    self.usage.inputs[FIRST_TEXCOORD + register.number()] = true
+                }
+                _ => self.needed[register.index()] |= source.channels(lanes),
+            }
+        }
+        if op.reads_own_coordinates() || op == Op::TexKill && version.is_classic() {
+            self.usage.inputs[FIRST_TEXCOORD + stage] = true;
+        }
+        if op.bumps() {
+            self.need(if op == Op::TexBemL { Member::BumpLuminance } else { Member::BumpMatrix });
+        }
+        if op.samples() {
+            self.usage.stages[stage] = Some(self.kinds[stage]);
+            self.usage.last_sample = self.usage.last_sample.max(Some(index));
+            if address_modes(self.options, stage, self.kinds[stage]).contains(&Address::Border) {
+                self.need(Member::BorderColor);
+            }
+        }
+    }
+}

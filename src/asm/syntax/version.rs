@@ -1,0 +1,104 @@
+//! The version statement, and the refusal of everything that is not ps_1_x.
+
+use crate::asm::program::Version;
+use crate::text::cursor::Cursor;
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Draft, Span};
+
+pub const LATER_MODEL_HELP: &str =
+    "translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga";
+
+/// What a version statement or token says the shader is.
+#[derive(Clone, Debug, Eq, PartialEq)]
+pub enum Model {
+    Ours(Version),
+    Vertex,
+    Xbox,
+    /// A pixel shader of model 2 or later, by name.
+    Later(String),
+    /// A pixel shader version that never existed, by name.
+    Unknown(String),
+}
+
+impl Model {
+    pub fn pixel(major: &str, minor: &str) -> Self {
+        match (major, minor.as_bytes()) {
+            ("1", &[digit @ b'0'..=b'4']) => Self::Ours(Version(digit - b'0')),
+            ("2" | "3" | "4" | "5" | "6", _) => Self::Later(format!("ps_{major}_{minor}")),
+            _ => Self::Unknown(format!("ps_{major:.8}_{minor:.8}")),
+        }
+    }
+
+    /// The version if it is ours, else why not and what to do.
+    pub fn accept(self, span: Span) -> Result<Version, Draft> {
+        let (message, help) = match self {
+            Self::Ours(version) => return Ok(version),
+            Self::Vertex => (
+                "this is a vertex shader; rephase translates pixel shaders".to_owned(),
+                "translate it with vkd3d-compiler or MojoShader, or rewrite it; \
+                 docs/porting.md lists the outputs that the pixel shader needs",
+            ),
+            Self::Xbox => (
+                "this is an Xbox shader (xps), which drives register combiners".to_owned(),
+                "use the PC build's shader; \
+                 if this one has no Xbox instructions, change its version to `ps.1.1`",
+            ),
+            Self::Later(name) => (
+                format!("this is {name:.20}; rephase translates ps_1_0 to ps_1_4"),
+                LATER_MODEL_HELP,
+            ),
+            Self::Unknown(name) => {
+                (format!("there is no version {name}"), "the versions are `ps.1.0` to `ps.1.4`")
+            }
+        };
+        Err(Draft::error(Code::Version, span, message).help(help))
+    }
+}
+
+/// Takes a version statement of any kind, if one stands right here.
+pub fn statement(cursor: &mut Cursor) -> Option<(Model, Span)> {
+    let mut ahead = *cursor;
+    let separator = |cursor: &mut Cursor| (cursor.take(b'.') || cursor.take(b'_')).then_some(());
+    let kind = ahead.take_while(|byte| byte.is_ascii_alphabetic());
+    separator(&mut ahead)?;
+    let major = ahead.take_while(|byte| byte.is_ascii_digit());
+    separator(&mut ahead)?;
+    let minor = ahead.word();
+    let is = |name: &str| kind.eq_ignore_ascii_case(name) && !major.is_empty();
+    let model = if is("ps") {
+        Model::pixel(major, minor)
+    } else if is("xps") {
+        Model::Xbox
+    } else if ["vs", "xvs", "xvss", "xvsw"].into_iter().any(is) {
+        Model::Vertex
+    } else {
+        return None;
+    };
+    let span = ahead.since(cursor.at);
+    *cursor = ahead;
+    Some((model, span))
+}
+
+pub fn parse(cursor: &mut Cursor) -> Result<(Version, Span), Draft> {
+    cursor.skip_trivia();
+    if let Some((model, span)) = statement(cursor) {
+        return Ok((model.accept(span)?, span));
+    }
+    cursor.check_comments()?;
+    let span = cursor.token();
+    let (message, help) = match cursor.text_of(span) {
+        "" => (
+            "there is no shader here: the text is empty, or all comments or directives",
+            "if an `#if` leaves the shader out, define its macro with `-D`",
+        ),
+        "<" => ("this is XML, not a shader", "copy the shader's text into a file of its own"),
+        _ => (
+            &*format!(
+                "a shader starts with its version, not with {}",
+                quoted(cursor.text_of(span))
+            ),
+            "put `ps.1.1` or `ps.1.4` before the first instruction",
+        ),
+    };
+    Err(Draft::error(Code::Version, span, message).help(help))
+}

@@ -1,0 +1,142 @@
+//! Finds and loads the picture for each stage.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Binder, Step};
+use crate::asm::program::STAGES;
+use crate::ir::state::TextureKind;
+use crate::scene::Image;
+use crate::scene::texture::{HEADER_BYTES, Texture};
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Diagnostic, Error, Locate, Location, Severity};
+
+/// What has been read, by the name asked for and the file that asked.
+#[derive(Default)]
+pub struct Files {
+    textures: HashMap<(String, String), Arc<Texture>>,
+    kinds: HashMap<(String, String), Option<TextureKind>>,
+}
+
+fn key(name: &str, at: Option<&Location>) -> (String, String) {
+    (name.to_owned(), at.map(|at| at.file.clone()).unwrap_or_default())
+}
+
+fn unreadable(
+    severity: Severity,
+    name: &str,
+    at: Option<&Location>,
+    why: &dyn std::fmt::Display,
+) -> Diagnostic {
+    Diagnostic::new(
+        severity,
+        Code::Texture,
+        format!("cannot read the texture {}: {why}", quoted(name)),
+    )
+    .at(at.cloned())
+}
+
+impl<'a> Binder<'a> {
+    /// What the scene gives: for the stage, for its slot by name, or for another stage with that slot.
+    fn given(&self, step: &Step, stage: usize) -> Option<&'a Image> {
+        let scene = self.scene;
+        scene.stage_textures[stage].as_ref().or_else(|| {
+            let (slot, _) = step.slots[stage]?;
+            let named =
+                scene.textures.iter().rfind(|given| given.name == self.effect.textures[slot].name);
+            let mut sharing = (0..STAGES)
+                .filter(|&other| step.slots[other].is_some_and(|(found, _)| found == slot));
+            named
+                .map(|given| &given.value)
+                .or_else(|| sharing.find_map(|other| scene.stage_textures[other].as_ref()))
+        })
+    }
+
+    /// The file that the effect itself names for the stage.
+    fn suggested(&self, step: &Step, stage: usize) -> Option<Image> {
+        let (slot, source) =
+            (&self.effect.textures[step.slots[stage]?.0], self.effect.source.as_ref()?);
+        let name = slot.file.clone()?;
+        let at = slot
+            .named_at
+            .map_or_else(|| Location::whole_file(source.name()), |span| source.locate(span));
+        Some(Image::File { name, at: Some(at) })
+    }
+
+    /// Loads every texture of the scene, sampled or not, so that a wrong name never goes unnoticed.
+    pub fn load_scene(&mut self) -> Result<(), Error> {
+        let named = &self.scene.textures;
+        let latest = named.iter().enumerate().filter(|&(index, given)| {
+            named[index + 1..].iter().all(|later| later.name != given.name)
+        });
+        let images =
+            self.scene.stage_textures.iter().flatten().chain(latest.map(|(_, given)| &given.value));
+        Error::judge(images.filter_map(|image| self.load(image).err()).collect(), false).map(drop)
+    }
+
+    fn load(&mut self, image: &Image) -> Result<Arc<Texture>, Diagnostic> {
+        let (name, at) = match image {
+            Image::Loaded(texture) => return Ok(texture.clone()),
+            Image::File { name, at } => (name, at.as_ref()),
+        };
+        let key = key(name, at);
+        if let Some(texture) = self.files.textures.get(&key) {
+            return Ok(texture.clone());
+        }
+        let file = self.resolver.read(name, &key.1).map_err(|why| {
+            let help = if at.is_some() {
+                "check the name; it is relative to the file that gives it"
+            } else {
+                "check the name"
+            };
+            unreadable(Severity::Error, name, at, &why).with_help(help)
+        })?;
+        let texture = Texture::from_file(&file.bytes).map_err(|why| {
+            unreadable(Severity::Error, name, at, &why)
+                .with_help("save it again as PNG, or as a DDS with a Direct3D 9 format")
+        })?;
+        Ok(self.files.textures.entry(key).or_insert(Arc::new(texture)).clone())
+    }
+
+    /// The stage's texture. A file that only the effect names may be missing.
+    pub fn picture(&mut self, step: &Step, stage: usize) -> Result<Option<Arc<Texture>>, Error> {
+        if let Some(image) = self.given(step, stage) {
+            return Ok(Some(self.load(image)?));
+        }
+        let Some(image) = self.suggested(step, stage) else { return Ok(None) };
+        match self.load(&image) {
+            Ok(texture) => Ok(Some(texture)),
+            Err(fault) => {
+                self.say(Diagnostic { severity: Severity::Note, help: Vec::new(), ..fault });
+                Ok(None)
+            }
+        }
+    }
+
+    /// The kind of the stage's texture, without decoding it.
+    pub(super) fn kind(&mut self, step: &Step, stage: usize) -> Option<TextureKind> {
+        let given = self.given(step, stage);
+        let (name, at) = match given.cloned().or_else(|| self.suggested(step, stage))? {
+            Image::Loaded(texture) => return Some(texture.kind),
+            Image::File { name, at } => (name, at),
+        };
+        let key = key(&name, at.as_ref());
+        if let Some(&kind) = self.files.kinds.get(&key) {
+            return kind;
+        }
+        let head = self.resolver.read_up_to(&name, &key.1, HEADER_BYTES);
+        if let (Err(why), Some(_)) = (&head, given) {
+            let help = format!(
+                "so its kind is unknown; check the name, or pass `--stage {stage}=2d`, `cube` or `3d`"
+            );
+            self.say(unreadable(Severity::Warning, &name, at.as_ref(), why).with_help(help));
+        }
+        let kind = head.ok().map(|file| Texture::kind_of_file(&file.bytes));
+        self.files.kinds.insert(key, kind);
+        kind
+    }
+
+    pub(super) fn is_given(&self, step: &Step, stage: usize) -> bool {
+        self.given(step, stage).is_some()
+    }
+}

@@ -1,0 +1,234 @@
+//! The registers for one run of pixels, and the way through a program.
+
+use super::merge::{Stage, Target};
+use super::run::{COLUMNS, Channel, RUN, Vector, ZERO, clamp, fill, saturate, update};
+use super::sampler::Sampler;
+use crate::asm::program::{
+    Bank, COLORS, CONSTANTS, Instruction, Mask, Modifier, Op, Operand, Program, Register,
+    TEMPORARIES,
+};
+use crate::draw::frame::{Draw, Frame};
+use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS};
+use crate::ir::options::PhaseAlpha;
+
+/// Watches a run being drawn. Drawing passes `()`, which sees nothing and costs nothing.
+pub trait Observer {
+    fn started(&mut self, _machine: &Machine) {}
+    fn ran(&mut self, _machine: &Machine, _slot: &[Instruction]) {}
+    fn passed(&mut self, _machine: &Machine, _stage: Stage, _target: &Target) {}
+}
+
+impl Observer for () {}
+
+pub struct Registers {
+    values: Vec<Vector>,
+    /// The channels that hold a value. The others read as 0, so nothing needs clearing.
+    pub set: [Mask; Register::COUNT],
+}
+
+pub struct Machine<'a> {
+    pub frame: &'a Frame,
+    pub draw: &'a Draw,
+    pub program: &'a Program,
+    pub registers: Registers,
+    /// By location: the coordinate sets before ps_1_4, where they are no registers, and fog.
+    pub inputs: Vec<Vector>,
+    /// The channels of each input that the program can read.
+    pub wanted: [Mask; INPUTS.len()],
+    /// Sources after their modifiers.
+    pub sources: Box<[Vector; 3]>,
+    /// What each half of a slot computed, until both have read.
+    pub results: Box<[Vector; 2]>,
+    /// The coordinates of the latest sample.
+    pub position: Box<Vector>,
+    /// The dot products of a matrix group so far.
+    pub rows: Box<Vector>,
+    pub row_count: usize,
+    pub sampler: Box<Sampler>,
+    pub depth: Channel,
+    /// All ones for a pixel that has not been discarded.
+    pub alive: [u32; RUN],
+}
+
+impl Registers {
+    pub fn channel(&self, register: Register, channel: usize) -> &Channel {
+        if self.set[register.index()].has(channel) {
+            &self.values[register.index()][channel]
+        } else {
+            &ZERO
+        }
+    }
+
+    fn channel_mut(&mut self, register: Register, channel: usize) -> &mut Channel {
+        self.set[register.index()] |= Mask::of(channel);
+        &mut self.values[register.index()][channel]
+    }
+
+    /// One lane of a source. `scratch` holds it if it has a modifier.
+    pub fn read<'s>(
+        &'s self,
+        source: &Operand,
+        lane: usize,
+        scratch: &'s mut Channel,
+    ) -> &'s Channel {
+        let lane_of = |lane| self.channel(source.register, source.selector.channel(lane));
+        let x = lane_of(lane);
+        let (scale, offset) = match source.modifier {
+            Modifier::None if !source.negate => return x,
+            Modifier::None => (1.0, 0.0),
+            Modifier::Bias => (1.0, -0.5),
+            Modifier::Bx2 => (2.0, -1.0),
+            Modifier::Invert => (-1.0, 1.0),
+            Modifier::X2 => (2.0, 0.0),
+            Modifier::Dz | Modifier::Dw => {
+                let divisor = lane_of(if source.modifier == Modifier::Dz { 2 } else { 3 });
+                fill(scratch, move |i| if divisor[i] == 0.0 { 1.0 } else { x[i] / divisor[i] });
+                return scratch;
+            }
+        };
+        let (scale, offset) = if source.negate { (-scale, -offset) } else { (scale, offset) };
+        fill(scratch, move |i| x[i] * scale + offset);
+        scratch
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(frame: &'a Frame) -> Self {
+        let draw = &frame.draws[0];
+        Self {
+            frame,
+            draw,
+            program: draw.translation.shader.program(),
+            registers: Registers {
+                values: vec![[ZERO; 4]; Register::COUNT],
+                set: Default::default(),
+            },
+            inputs: vec![[ZERO; 4]; INPUTS.len()],
+            wanted: Default::default(),
+            sources: Box::new([[ZERO; 4]; 3]),
+            results: Box::new([[ZERO; 4]; 2]),
+            position: Box::new([ZERO; 4]),
+            rows: Box::new([ZERO; 4]),
+            row_count: 0,
+            sampler: Box::default(),
+            depth: ZERO,
+            alive: [0; RUN],
+        }
+    }
+
+    /// Gets ready for a pass: sets its constants, and finds out which inputs it reads.
+    pub fn load(&mut self, draw: &'a Draw) {
+        (self.draw, self.program) = (draw, draw.translation.shader.program());
+        let (version, mut constants) = (self.program.version, draw.step.state.constants);
+        let mut read = [Mask::NONE; CONSTANTS];
+        self.wanted = Default::default();
+        self.wanted[FOG_LOCATION] = if draw.options.fog { Mask::of(0) } else { Mask::NONE };
+        for instruction in &self.program.instructions {
+            if instruction.op == Op::Def {
+                constants[instruction.stage()] = instruction.values;
+            } else if instruction.op.reads_own_coordinates()
+                || instruction.op == Op::TexKill && version.is_classic()
+            {
+                self.wanted[FIRST_TEXCOORD + instruction.stage()] = Mask::ALL;
+            }
+            for source in instruction.reads(version) {
+                let (number, channels) =
+                    (source.register.number(), source.channels(instruction.lanes()));
+                match source.register.bank {
+                    Bank::Constant => read[number] |= channels,
+                    Bank::Color => self.wanted[number] |= channels,
+                    Bank::Texture if !version.is_classic() => {
+                        self.wanted[FIRST_TEXCOORD + number] |= channels
+                    }
+                    _ => {}
+                }
+            }
+        }
+        self.registers.set = Default::default();
+        for (number, (values, read)) in constants.into_iter().zip(read).enumerate() {
+            for channel in read.channels() {
+                let value =
+                    if values[channel].is_nan() { 0.0 } else { clamp(values[channel], -1.0, 1.0) };
+                self.registers
+                    .channel_mut(Register::new(Bank::Constant, number), channel)
+                    .fill(value);
+            }
+        }
+    }
+
+    /// Runs the program for the run whose top left pixel is `corner`.
+    pub fn shade(&mut self, corner: [usize; 2], observer: &mut impl Observer) {
+        for bank in [Bank::Temporary, Bank::Texture] {
+            self.registers.set[Register::new(bank, 0).index()..][..bank.count()].fill(Mask::NONE);
+        }
+        self.interpolate(corner);
+        self.alive.fill(u32::MAX);
+        self.depth.fill(0.0);
+        observer.started(self);
+        for slot in self.program.slots() {
+            for (half, instruction) in slot.iter().enumerate() {
+                self.execute(instruction, half);
+            }
+            for (half, instruction) in slot.iter().enumerate() {
+                self.store(instruction, half);
+            }
+            observer.ran(self, slot);
+        }
+    }
+
+    /// The quad is two triangles that share the diagonal from top right to bottom left.
+    fn interpolate(&mut self, [left, top]: [usize; 2]) {
+        let [width, height] = self.frame.size.map(|side| side as f32);
+        let [u, v, ..] = &mut self.sources[0];
+        fill(u, move |i| ((left + i % COLUMNS) as i32 as f32 + 0.5) / width);
+        fill(v, move |i| ((top + i / COLUMNS) as i32 as f32 + 0.5) / height);
+        let (u, v) = (&*u, &*v);
+        for (location, wanted) in self.wanted.into_iter().enumerate() {
+            for channel in wanted.channels() {
+                let out = match location {
+                    0..COLORS => {
+                        self.registers.channel_mut(Register::new(Bank::Color, location), channel)
+                    }
+                    FIRST_TEXCOORD..FOG_LOCATION if !self.program.version.is_classic() => {
+                        self.registers.channel_mut(
+                            Register::new(Bank::Texture, location - FIRST_TEXCOORD),
+                            channel,
+                        )
+                    }
+                    _ => &mut self.inputs[location][channel],
+                };
+                let [a, b, c, d] =
+                    self.draw.vertices.each_ref().map(|corner| corner[location][channel]);
+                let (across, down, fold) = (b - a, c - a, (d - c) - (b - a));
+                fill(out, move |i| {
+                    a + u[i] * across + v[i] * down + clamp(u[i] + v[i] - 1.0, 0.0, f32::MAX) * fold
+                });
+                if location < COLORS {
+                    update(out, |_, &color| saturate(color));
+                }
+            }
+        }
+    }
+
+    fn store(&mut self, instruction: &Instruction, half: usize) {
+        if instruction.op == Op::Phase && self.draw.options.phase_alpha == PhaseAlpha::Zero {
+            self.registers.set[..TEMPORARIES].iter_mut().for_each(|set| *set = *set - Mask::A);
+        }
+        if !instruction.op.writes() {
+            return;
+        }
+        let destination = &instruction.destination;
+        let scale = f32::from(1_u8 << destination.shift.unsigned_abs());
+        let scale = if destination.shift < 0 { 1.0 / scale } else { scale };
+        let limit = self.draw.options.max_value.unwrap_or(f32::INFINITY);
+        let (low, high) =
+            if destination.saturate { (0.0, limit.min(1.0)) } else { (-limit, limit) };
+        let is_scalar = matches!(instruction.op, Op::Dp3 | Op::Dp4 | Op::TexDp3);
+        for channel in destination.mask.channels() {
+            let result = &self.results[half][if is_scalar { 0 } else { channel }];
+            fill(self.registers.channel_mut(destination.register, channel), move |i| {
+                clamp(result[i] * scale, low, high)
+            });
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The observer that notes what becomes of one pixel of a run.
+
+use super::{Entry, Pass, Step};
+use crate::asm::program::{Bank, Instruction, Mask, Op, Register, TEMPORARIES};
+use crate::cpu::machine::{Machine, Observer};
+use crate::cpu::merge::{Stage, Target};
+use crate::cpu::run::byte;
+use crate::ir::interface::INPUTS;
+use crate::ir::options::PhaseAlpha;
+use crate::ir::state::{Keyword, TextureKind};
+
+pub struct Recorder {
+    /// The pixel's place in the run.
+    pub pixel: usize,
+    pub passes: Vec<Pass>,
+    /// The channels of each register that the shader has written.
+    written: [Mask; Register::COUNT],
+    /// The registers whose alpha the marker took, and that nothing has written since.
+    lost: [bool; Register::COUNT],
+    /// The alpha of each temporary before the current slot.
+    alphas: [f32; TEMPORARIES],
+    alive: bool,
+}
+
+fn registers_of(bank: Bank) -> impl Iterator<Item = Register> {
+    (0..bank.count()).map(move |number| Register::new(bank, number))
+}
+
+fn entry(name: impl ToString, channels: Mask, value: impl Fn(usize) -> f32) -> Entry {
+    (name.to_string(), std::array::from_fn(|channel| channels.has(channel).then(|| value(channel))))
+}
+
+/// Names the stages that were off, since they have no row of their own.
+fn written(machine: &Machine) -> String {
+    let test = if machine.draw.options.alpha_test.is_none() { "; no alpha test" } else { "" };
+    let blend = if machine.draw.step.state.blending { "" } else { "; no blend" };
+    format!("written{test}{blend}")
+}
+
+impl Recorder {
+    pub fn new(pixel: usize) -> Self {
+        Self {
+            pixel,
+            passes: Vec::new(),
+            written: Default::default(),
+            lost: Default::default(),
+            alphas: Default::default(),
+            alive: true,
+        }
+    }
+
+    fn register(&self, machine: &Machine, register: Register, channels: Mask) -> Entry {
+        entry(register, channels, |channel| {
+            machine.registers.channel(register, channel)[self.pixel]
+        })
+    }
+
+    fn push(&mut self, step: Step) {
+        if let Some(pass) = self.passes.last_mut() {
+            pass.steps.push(step);
+        }
+    }
+
+    fn marker(&mut self, machine: &Machine, step: &mut Step) {
+        let mut wiped = Vec::new();
+        for register in registers_of(Bank::Temporary)
+            .filter(|register| self.written[register.index()].overlaps(Mask::A))
+        {
+            self.lost[register.index()] = true;
+            step.wrote.push(self.register(machine, register, self.written[register.index()]));
+            wiped.push(format!("{register}.a was {:.3}", self.alphas[register.number()]));
+        }
+        step.remark = match machine.draw.options.phase_alpha {
+            _ if wiped.is_empty() => "no alpha to lose".to_owned(),
+            PhaseAlpha::Zero => format!("alpha is wiped: {}", wiped.join(", ")),
+            PhaseAlpha::Keep => "alpha is kept, though Direct3D may lose it".to_owned(),
+        };
+    }
+
+    fn step(&self, machine: &Machine, instruction: &Instruction) -> Step {
+        let (shader, n) = (&machine.draw.translation.shader, instruction.stage());
+        let reads = instruction.reads(machine.program.version);
+        let reads_lost = reads.filter(|source| {
+            self.lost[source.register.index()]
+                && source.channels(instruction.lanes()).overlaps(Mask::A)
+        });
+        let mut lost_alphas: Vec<_> =
+            reads_lost.map(|source| source.register.to_string()).collect();
+        lost_alphas.sort();
+        lost_alphas.dedup();
+        let sampled = instruction.op.samples().then(|| {
+            let axes =
+                if machine.draw.options.stages[n].kind == Some(TextureKind::D2) { 2 } else { 3 };
+            (n, machine.position[..axes].iter().map(|axis| axis[self.pixel]).collect())
+        });
+        let remark = match instruction.op {
+            Op::TexKill if self.alive && machine.alive[self.pixel] == 0 => {
+                "discards the pixel".to_owned()
+            }
+            Op::TexKill => "discards nothing".to_owned(),
+            op if op.writes_depth() => format!("depth is {:.4}", machine.depth[self.pixel]),
+            op if op.is_pad() => {
+                format!("the row gives {:.3}", machine.rows[machine.row_count - 1][self.pixel])
+            }
+            _ => String::new(),
+        };
+        let line = Some(shader.with_locator(|locator| locator.locate(instruction.span).line));
+        let mut text = String::new();
+        shader.push_instruction(instruction, &mut text);
+        Step { line, text, sampled, lost_alphas, remark, ..Step::default() }
+    }
+}
+
+impl Observer for Recorder {
+    fn started(&mut self, machine: &Machine) {
+        (self.written, self.lost, self.alive) = (Default::default(), Default::default(), true);
+        let set = |register: Register| (register, machine.registers.set[register.index()]);
+        let registers = [Bank::Color, Bank::Texture, Bank::Constant]
+            .into_iter()
+            .flat_map(registers_of)
+            .map(set);
+        let mut inputs: Vec<_> =
+            registers.map(|(register, set)| self.register(machine, register, set)).collect();
+        for (location, name) in INPUTS.into_iter().enumerate() {
+            if name == "fog" || name.starts_with('t') && machine.program.version.is_classic() {
+                let name = name.replace('t', "texcoord");
+                inputs.push(entry(name, machine.wanted[location], |channel| {
+                    machine.inputs[location][channel][self.pixel]
+                }));
+            }
+        }
+        inputs.retain(|(_, channels)| channels.iter().any(Option::is_some));
+        self.passes.push(Pass { name: machine.draw.step.name.clone(), inputs, steps: Vec::new() });
+    }
+
+    fn ran(&mut self, machine: &Machine, slot: &[Instruction]) {
+        let steps: Vec<_> =
+            slot.iter().map(|instruction| self.step(machine, instruction)).collect();
+        for (instruction, mut step) in slot.iter().zip(steps) {
+            let (register, mask) = (instruction.destination.register, instruction.destination.mask);
+            if instruction.op == Op::Phase {
+                self.marker(machine, &mut step);
+            } else if instruction.op == Op::Def {
+                step.wrote.push(entry(register, Mask::ALL, |channel| {
+                    instruction.values[channel].clamp(-1.0, 1.0)
+                }));
+            } else if instruction.op.writes() {
+                self.written[register.index()] |= mask;
+                self.lost[register.index()] &= !mask.overlaps(Mask::A);
+                step.wrote.push(self.register(machine, register, self.written[register.index()]));
+            }
+            let temporaries = [Bank::Temporary, Bank::Texture].into_iter().flat_map(registers_of);
+            let written = temporaries.filter(|register| !self.written[register.index()].is_empty());
+            step.registers = written
+                .map(|register| self.register(machine, register, self.written[register.index()]))
+                .collect();
+            self.push(step);
+        }
+        self.alphas = std::array::from_fn(|number| {
+            machine.registers.channel(Register::new(Bank::Temporary, number), 3)[self.pixel]
+        });
+        self.alive = machine.alive[self.pixel] != 0;
+    }
+
+    fn passed(&mut self, machine: &Machine, stage: Stage, target: &Target) {
+        let (pixel, state) = (self.pixel, &machine.draw.step.state);
+        let color = vec![entry("color", Mask::ALL, |channel| machine.results[0][channel][pixel])];
+        let stored = |channel| byte(target.color[pixel], channel) / 255.0;
+        let was_alive = std::mem::replace(&mut self.alive, machine.alive[pixel] != 0);
+        let verdict = if self.alive { "passes" } else { "fails, so the pixel is discarded" };
+        let said = |text: &str, remark| Step { text: text.to_owned(), remark, ..Step::default() };
+        let mut step = match stage {
+            Stage::Output if was_alive => {
+                Step { wrote: color, ..said("output", "r0, saturated; no discard".to_owned()) }
+            }
+            Stage::Output => said("output", "discarded by texkill".to_owned()),
+            Stage::Written => {
+                let remark = if was_alive { written(machine) } else { "keeps what it had".into() };
+                Step { wrote: vec![entry("pixel", Mask::ALL, stored)], ..said("target", remark) }
+            }
+            _ if !was_alive => return,
+            Stage::AlphaTest(func) => {
+                let alpha = (machine.results[0][3][pixel] * 255.0).round_ties_even();
+                said(
+                    "alpha test",
+                    format!("{alpha} {} {}: {verdict}", func.word(), state.alpha_ref),
+                )
+            }
+            Stage::Fog => Step { wrote: color, ..said("fog", String::new()) },
+            Stage::DepthTest(func) => {
+                let (depth, before) = (machine.depth[pixel], target.depth[pixel]);
+                said("depth test", format!("{depth:.4} {} {before:.4}: {verdict}", func.word()))
+            }
+            Stage::Blend(blend) => {
+                let (op, src, dest) = (blend.op.word(), blend.src.word(), blend.dest.word());
+                let over = [0, 1, 2, 3].map(stored);
+                let remark = format!("{op} of {src} and {dest}, over {over:.3?}");
+                Step { wrote: color, ..said("blend", remark) }
+            }
+        };
+        if matches!(stage, Stage::Output) && self.lost[Register::R0.index()] {
+            step.lost_alphas.push(Register::R0.to_string());
+        }
+        self.push(step);
+    }
+}

@@ -1,0 +1,174 @@
+//! Draws frames through wgpu, with nothing beyond core WebGPU.
+//!
+//! ```
+//! use rephase::{Effect, Frame, NoFiles, Options, Scene, gpu, wgpu};
+//!
+//! let effect = Effect::parse("ps.1.4\ndef c0, 1, 0, 0, 1\nmov r0, c0")?;
+//! let frame = Frame::new(&effect, &Scene::default(), &Options::default(), &NoFiles)?;
+//! let picture = gpu::Renderer::open(wgpu::Backends::all())?.render(&frame)?;
+//! assert_eq!(picture.rgba[..4], [255, 0, 0, 255]);
+//! # Ok::<(), rephase::Error>(())
+//! ```
+
+mod canvas;
+mod convert;
+mod pipeline;
+
+use std::sync::{Arc, OnceLock};
+
+pub use canvas::Canvas;
+
+use crate::draw::frame::{Frame, Picture};
+use crate::text::diagnostic::{Code, Diagnostic, Error};
+
+const DRIVER_HELP: &str = "install your graphics card's driver or a software one \
+    (on Debian and Ubuntu: `mesa-vulkan-drivers`, or `libegl1` and `libgl1-mesa-dri` for GL)";
+
+/// The adapters of `instance`, best first: discrete, integrated, virtual, then software.
+pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
+    use wgpu::DeviceType::{Cpu, DiscreteGpu, IntegratedGpu, Other, VirtualGpu};
+    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    adapters.sort_by_cached_key(|adapter| {
+        let info = adapter.get_info();
+        let rank = [DiscreteGpu, IntegratedGpu, VirtualGpu, Other, Cpu]
+            .iter()
+            .position(|&kind| kind == info.device_type);
+        (rank, info.backend == wgpu::Backend::Gl)
+    });
+    adapters
+}
+
+fn no_adapter(backends: wgpu::Backends) -> Diagnostic {
+    let names: Vec<_> = backends.iter_names().map(|(name, _)| name.to_lowercase()).collect();
+    let which = match &names[..] {
+        [only] => format!(" for {only}"),
+        _ => String::new(),
+    };
+    let help = if backends.intersects(wgpu::Instance::enabled_backend_features()) {
+        DRIVER_HELP
+    } else {
+        "that back end belongs to another operating system: Metal is Apple's, and DX12 is Windows'"
+    };
+    Diagnostic::error(Code::Adapter, format!("this machine has no graphics adapter{which}"))
+        .with_help(help)
+}
+
+/// A device to draw with. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Renderer {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    /// Why the device was lost, if it is ours and was.
+    lost: Arc<OnceLock<String>>,
+}
+
+impl Renderer {
+    /// Draws on the caller's own device.
+    pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { device, queue, lost: Arc::default() }
+    }
+
+    /// Opens the best adapter of these back ends that works.
+    ///
+    /// # Errors
+    /// With [`Code::Adapter`] if there is none.
+    pub fn open(backends: wgpu::Backends) -> Result<Self, Error> {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
+        let mut failure = no_adapter(backends).into();
+        for adapter in adapters(&instance) {
+            match Self::on(&adapter) {
+                Ok(renderer) => return Ok(renderer),
+                Err(error) => failure = error,
+            }
+        }
+        Err(failure)
+    }
+
+    /// Opens a device on `adapter`.
+    pub fn on(adapter: &wgpu::Adapter) -> Result<Self, Error> {
+        let offered = adapter.limits();
+        let required_limits = wgpu::Limits {
+            max_buffer_size: offered.max_buffer_size,
+            ..wgpu::Limits::downlevel_webgl2_defaults().using_resolution(offered)
+        };
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("rephase"),
+            required_limits,
+            ..Default::default()
+        };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
+                Diagnostic::error(
+                    Code::Adapter,
+                    format!("cannot open {}: {error}", adapter.get_info().name),
+                )
+                .with_help(DRIVER_HELP)
+            })?;
+        let renderer = Self::new(device, queue);
+        let lost = renderer.lost.clone();
+        renderer.device.set_device_lost_callback(move |reason, message| {
+            drop(lost.set(format!("{reason:?} {message}")))
+        });
+        Ok(renderer)
+    }
+
+    /// The device.
+    pub fn device(&self) -> &wgpu::Device {
+        &self.device
+    }
+
+    /// Its queue.
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.queue
+    }
+
+    /// Draws a frame off screen and reads the picture back.
+    pub fn render(&self, frame: &Frame) -> Result<Picture, Error> {
+        let canvas = self.prepare(frame)?;
+        canvas.draw()?;
+        canvas.read()
+    }
+
+    /// Builds a frame's pipelines and uploads its textures, to draw it any number of times.
+    pub fn prepare(&self, frame: &Frame) -> Result<Canvas, Error> {
+        self.prepare_with(frame, [])
+    }
+
+    /// As [`prepare`](Self::prepare), with `shaders` in place of the translations of the first
+    /// passes: a way to check WGSL that has been edited against the original. Each must keep its
+    /// translation's entry point and bindings.
+    pub fn prepare_with<'s>(
+        &self,
+        frame: &Frame,
+        shaders: impl IntoIterator<Item = wgpu::ShaderSource<'s>>,
+    ) -> Result<Canvas, Error> {
+        Canvas::new(self, frame, shaders.into_iter())
+    }
+
+    /// Turns what wgpu would panic on into an error.
+    fn guarded<T>(&self, work: impl FnOnce() -> Result<T, String>) -> Result<T, Error> {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let scopes =
+            [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
+        let outcome = work();
+        let errors: Vec<_> =
+            scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        let why = match (self.lost.get(), errors.first(), outcome) {
+            (Some(why), ..) => format!("was lost ({})", why.trim()),
+            (_, Some(wgpu::Error::OutOfMemory { .. }), _) => "ran out of memory".to_owned(),
+            (_, Some(error), _) => format!(
+                "failed: {}",
+                error.to_string().split_whitespace().collect::<Vec<_>>().join(" ")
+            ),
+            (.., Err(why)) => format!("failed or was lost: {why}"),
+            (.., Ok(done)) => return Ok(done),
+        };
+        let error = Diagnostic::error(Code::Device, format!("the graphics device {why}"));
+        let help = "try again, with a smaller size or another back end; \
+                    the interpreter (`--backend cpu`) needs no device";
+        Err(error.with_help(help).into())
+    }
+}

@@ -1,0 +1,178 @@
+//! A frame as the web runtime draws it.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde_json::{Value, json};
+
+use super::{float, floats, merge, webgpu};
+use crate::draw::frame::{Draw, Frame, VERTEX_WGSL};
+use crate::hlsl::formula::Formula;
+use crate::ir::interface::{Interface, Member};
+use crate::ir::state::Keyword;
+use crate::scene::texture::Texture;
+use crate::text::diagnostic::Error;
+
+impl Frame {
+    /// The WGSL, textures, states and parameters of every pass, in WebGPU's terms. `web/runtime`
+    /// draws this.
+    pub fn to_json(&self) -> Result<Value, Error> {
+        let mut variables =
+            Variables { frame: self, list: Vec::new(), indices: vec![None; self.parameters.len()] };
+        let passes = self
+            .draws
+            .iter()
+            .map(|draw| pass(draw, &mut variables))
+            .collect::<Result<Value, _>>()?;
+        let textures = self.textures.iter().map(|(found, levels)| texture(found, *levels));
+        Ok(json!({
+            "size": self.size,
+            "clear": floats(&self.clear),
+            "clear_depth": self.needs_depth().then(|| float(self.clear_depth)),
+            "source": self.draws[0].translation.shader.original_text(),
+            "vertex_wgsl": VERTEX_WGSL,
+            "variables": variables.list,
+            "passes": passes,
+            "textures": textures.collect::<Value>(),
+        }))
+    }
+}
+
+fn texture(texture: &Texture, levels: usize) -> Value {
+    let levels = texture.levels[..levels]
+        .iter()
+        .map(|level| json!({ "size": level.size, "data": BASE64_STANDARD.encode(&level.bytes) }));
+    json!({
+        "kind": texture.kind.word(),
+        "format": if texture.signed { "rgba8snorm" } else { "rgba8unorm" },
+        "levels": levels.collect::<Value>(),
+    })
+}
+
+fn pass(draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
+    let (step, interface) = (&draw.step, draw.translation.interface());
+    let stages = interface.stages.iter().map(|stage| {
+        json!({
+            "index": stage.index,
+            "name": stage.name,
+            "texture": draw.textures[stage.index],
+            "texture_binding": stage.texture_binding,
+            "sampler_binding": stage.sampler_binding,
+            "sampler": webgpu::sampler(&step.state.stages[stage.index]),
+        })
+    });
+    let uniforms = draw.uniforms();
+    let declared = &uniforms.as_bytes()[..interface.uniform_size as usize];
+    let head = json!({
+        "name": step.name,
+        "wgsl": draw.translation.to_wgsl()?,
+        "entry_point": interface.entry_point,
+        "group": interface.group,
+        "vertices": floats(draw.vertices.as_flattened().as_flattened()),
+        "uniforms": floats(bytemuck::cast_slice(declared)),
+        "feeds": feeds(draw, &interface, variables),
+        "stages": stages.collect::<Value>(),
+    });
+    Ok(merge(head, webgpu::pipeline(&step.state)))
+}
+
+/// The uniforms that follow a control of the page, each with its offset and its formula.
+fn feeds(draw: &Draw, interface: &Interface, variables: &mut Variables) -> Vec<Value> {
+    let has_parameters = |formula: &&Formula| !formula.parameters().is_empty();
+    let mut feeds = Vec::new();
+    for constant in &interface.constants {
+        let n = constant.index;
+        let mut formula = match draw.step.constants[n].as_deref().filter(has_parameters) {
+            Some(formula) => variables.formula(formula),
+            None => variables.constant(draw, n, constant.name.as_deref()),
+        };
+        if draw.options.host_clamps {
+            let [low, high] = [-1, 1].map(|limit| json!({ "numbers": [limit] }));
+            formula = json!({ "apply": "clamp", "to": [formula, low, high] });
+        }
+        feeds.push(json!({ "offset": 16 * n, "formula": formula }));
+    }
+    for (n, bump) in draw.step.bump.iter().enumerate() {
+        for (index, formula) in bump.iter().enumerate() {
+            let member = if index < 4 { Member::BumpMatrix } else { Member::BumpLuminance };
+            let offset = member.bytes().start as usize + 16 * n + 4 * (index % 4);
+            if let Some(formula) = formula.as_deref().filter(has_parameters)
+                && offset < interface.uniform_size as usize
+            {
+                let formula = variables.formula(&formula.clone().pick([0]));
+                feeds.push(json!({ "offset": offset, "formula": formula }));
+            }
+        }
+    }
+    feeds
+}
+
+/// The parameters in use, each after those that it follows from, and the constants that no
+/// parameter feeds.
+struct Variables<'a> {
+    frame: &'a Frame,
+    list: Vec<Value>,
+    /// For each parameter, its place in `list`.
+    indices: Vec<Option<usize>>,
+}
+
+impl Variables<'_> {
+    fn constant(&mut self, draw: &Draw, index: usize, name: Option<&str>) -> Value {
+        let register = match self.frame.draws.len() {
+            1 => format!("c{index}"),
+            _ => format!("c{index} of {}", draw.step.name),
+        };
+        self.list.push(json!({
+            "name": register,
+            "label": name,
+            "value": floats(&draw.step.state.constants[index]),
+            "range": [-1, 1],
+            "color": false,
+            "integer": false,
+        }));
+        json!({ "variable": self.list.len() - 1 })
+    }
+
+    fn formula(&mut self, formula: &Formula) -> Value {
+        // A chain of `static` variables can be long, so it is followed in a loop.
+        let (mut wanted, mut missing) = (formula.parameters(), Vec::new());
+        while let Some(index) = wanted.pop() {
+            if self.indices[index].is_none() {
+                self.indices[index] = Some(0);
+                missing.push(index);
+                wanted.extend(
+                    self.frame.parameters[index].0.derived.iter().flat_map(Formula::parameters),
+                );
+            }
+        }
+        missing.sort_unstable();
+        for index in missing {
+            let (parameter, value) = &self.frame.parameters[index];
+            self.indices[index] = Some(self.list.len());
+            self.list.push(json!({
+                "name": parameter.name,
+                "label": parameter.label,
+                "value": value,
+                "range": parameter.range,
+                "color": parameter.is_color,
+                "integer": parameter.ty.integer,
+                "formula": parameter.derived.as_ref().map(|derived| self.tree(derived)),
+            }));
+        }
+        self.tree(formula)
+    }
+
+    fn tree(&self, formula: &Formula) -> Value {
+        let all = |parts: &[Formula]| parts.iter().map(|part| self.tree(part)).collect::<Value>();
+        match formula {
+            Formula::Numbers(numbers) => json!({ "numbers": numbers }),
+            Formula::Parameter(index) => json!({ "variable": self.indices[*index] }),
+            Formula::Join(parts) => json!({ "join": all(parts) }),
+            Formula::Pick(whole, components) => {
+                json!({ "pick": components, "of": self.tree(whole) })
+            }
+            Formula::Sums(whole, count) => json!({ "sums": count, "of": self.tree(whole) }),
+            Formula::Apply(function, arguments) => {
+                json!({ "apply": function.name, "to": all(arguments) })
+            }
+        }
+    }
+}

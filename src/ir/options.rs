@@ -1,0 +1,78 @@
+//! Everything outside a shader's text that shapes its translation.
+
+use crate::asm::program::STAGES;
+use crate::ir::state::{Address, Compare, Filter, TextureKind};
+
+/// What `phase` does to the alpha of each temporary.
+#[derive(Clone, Copy, Debug, Default, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum PhaseAlpha {
+    /// Reset it to 0, since Microsoft's documentation says that it is lost.
+    #[default]
+    Zero,
+    /// Keep it, as Wine, DXVK and MojoShader do.
+    Keep,
+}
+
+/// How to translate.
+///
+/// ```
+/// let mut options = rephase::Options::default();
+/// options.phase_alpha = rephase::PhaseAlpha::Keep;
+/// options.stages[3].kind = Some(rephase::TextureKind::Cube);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// What `phase` does to alpha.
+    pub phase_alpha: PhaseAlpha,
+    /// Makes every warning an error.
+    pub strict: bool,
+    /// The name of the entry point; `ps_main` by default.
+    pub entry_point: String,
+    /// The bind group of the uniforms, textures and samplers.
+    pub group: u32,
+    /// Clamps each result to plus or minus this, as period hardware did.
+    pub max_value: Option<f32>,
+    /// Promises that the host keeps constants within [-1, 1] and vertex colours within [0, 1], and
+    /// draws to a `unorm` target. The shader then leaves those clamps out.
+    pub host_clamps: bool,
+    /// The state of each texture stage.
+    pub stages: [StageOptions; STAGES],
+    /// Discards a pixel unless its alpha compares this way with
+    /// [`Uniforms::alpha_ref`](crate::Uniforms::alpha_ref).
+    pub alpha_test: Option<Compare>,
+    /// Mixes in [`Uniforms::fog_color`](crate::Uniforms::fog_color), by a factor at location 8.
+    pub fog: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            phase_alpha: PhaseAlpha::Zero,
+            strict: false,
+            entry_point: "ps_main".to_owned(),
+            group: 0,
+            max_value: None,
+            host_clamps: false,
+            stages: Default::default(),
+            alpha_test: None,
+            fog: false,
+        }
+    }
+}
+
+/// The state of one texture stage, as far as it shapes the shader.
+#[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
+#[non_exhaustive]
+pub struct StageOptions {
+    /// The kind of texture bound. If unknown, the instruction decides, and then it is 2D.
+    pub kind: Option<TextureKind>,
+    /// Makes `tex`, `texbem` and `texbeml` divide their coordinates by w.
+    pub projected: bool,
+    /// For u, v and w. WebGPU has no border and no mirror-once, so the shader does those, and
+    /// wants a sampler that clamps. For an effect or a frame, its states and scene decide this.
+    pub address: [Address; 3],
+    /// The magnification filter, which decides whether a border has a sharp or a soft edge.
+    pub filter: Filter,
+}

@@ -1,0 +1,113 @@
+//! Textures in memory: four bytes a texel, whatever the file held.
+
+#[cfg(feature = "files")]
+mod dds;
+#[cfg(feature = "files")]
+mod decode;
+mod test_pictures;
+
+use std::fmt;
+
+use crate::ir::state::TextureKind;
+use crate::text::diagnostic::{Code, Diagnostic, Error};
+use crate::text::limits;
+
+/// Enough of a file to tell a cube or a volume: the length of a DDS header.
+pub(crate) const HEADER_BYTES: usize = 128;
+/// Where a DDS header has its flags for cubes and volumes.
+const CAPS_2: usize = 112;
+
+/// A 2D, cube or volume texture with its mip levels.
+#[derive(Clone, Eq, PartialEq)]
+pub struct Texture {
+    pub(crate) kind: TextureKind,
+    /// Whether a byte runs from -1 to 1, and not from 0 to 1.
+    pub(crate) signed: bool,
+    pub(crate) levels: Vec<Level>,
+}
+
+#[derive(Clone, Eq, PartialEq)]
+pub(crate) struct Level {
+    /// Width, height, and the slices of a volume or the faces of a cube.
+    pub size: [u32; 3],
+    /// Red, green, blue and alpha, row by row and slice by slice.
+    pub bytes: Vec<u8>,
+}
+
+impl Texture {
+    /// A 2D texture from straight RGBA bytes, top row first.
+    ///
+    /// # Errors
+    /// If a side is 0 or above 16,384, or `rgba` has another length than the size needs.
+    pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Result<Self, Error> {
+        check_size([width, height, 1]).map_err(texture_error)?;
+        if rgba.len() != 4 * width as usize * height as usize {
+            return Err(texture_error(format!(
+                "{} bytes are not {width} x {height} RGBA texels",
+                rgba.len()
+            )));
+        }
+        Ok(Self {
+            kind: TextureKind::D2,
+            signed: false,
+            levels: vec![Level { size: [width, height, 1], bytes: rgba }],
+        })
+    }
+
+    /// Whether it is 2D, a cube or a volume.
+    pub fn kind(&self) -> TextureKind {
+        self.kind
+    }
+
+    /// The width and the height of its largest level.
+    pub fn size(&self) -> [u32; 2] {
+        let [width, height, _] = self.levels[0].size;
+        [width, height]
+    }
+
+    /// The kind of texture in a file that starts with `head`.
+    pub(crate) fn kind_of_file(head: &[u8]) -> TextureKind {
+        const CUBE: u32 = 0x200;
+        const VOLUME: u32 = 0x20_0000;
+        if !head.starts_with(b"DDS ") {
+            return TextureKind::D2;
+        }
+        let caps = head.get(CAPS_2..).and_then(<[u8]>::first_chunk);
+        match caps.copied().map(u32::from_le_bytes) {
+            Some(caps) if caps & CUBE != 0 => TextureKind::Cube,
+            Some(caps) if caps & VOLUME != 0 => TextureKind::D3,
+            _ => TextureKind::D2,
+        }
+    }
+
+    #[cfg(not(feature = "files"))]
+    pub(crate) fn from_file(_bytes: &[u8]) -> Result<Self, String> {
+        Err("rephase was built without the feature `files`".to_owned())
+    }
+}
+
+impl fmt::Debug for Texture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Texture")
+            .field("kind", &self.kind)
+            .field("size", &self.levels[0].size)
+            .finish_non_exhaustive()
+    }
+}
+
+fn texture_error(message: String) -> Error {
+    Diagnostic::error(Code::Texture, message).into()
+}
+
+fn check_size(size: [u32; 3]) -> Result<(), String> {
+    if size.iter().all(|side| (1..=limits::SIDE).contains(side)) {
+        return Ok(());
+    }
+    let depth = if size[2] == 1 { String::new() } else { format!(" x {}", size[2]) };
+    Err(format!(
+        "its size is {} x {}{depth}, and a side must be 1 to {}",
+        size[0],
+        size[1],
+        limits::SIDE
+    ))
+}

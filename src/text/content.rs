@@ -1,0 +1,94 @@
+//! Tells what a file is from what it holds.
+
+use super::cursor::{Cursor, Dialect};
+use crate::asm::bytecode;
+use crate::asm::syntax::version::{self, Model};
+use crate::text::encoding;
+
+/// What a file holds, judged at a glance and without its includes.
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
+#[non_exhaustive]
+pub enum Content {
+    /// The bytecode of a ps_1_x shader.
+    Bytecode,
+    /// The text of a ps_1_x shader.
+    Assembly,
+    /// An effect: it has techniques or `asm` blocks.
+    Effect,
+    /// A pixel shader that rephase does not translate: a later model, or Xbox.
+    OtherPixelShader,
+    /// A vertex shader.
+    VertexShader,
+    /// HLSL outside an effect.
+    Hlsl,
+    /// Other text. An include or a macro may yet make a shader of it.
+    Text,
+    /// Neither text nor a shader.
+    Binary,
+}
+
+impl Content {
+    /// Looks at a file's bytes.
+    pub fn of(bytes: impl AsRef<[u8]>) -> Self {
+        let bytes = bytes.as_ref();
+        match bytecode::model(bytes) {
+            Some(model) => Self::of_model(&model, Self::Bytecode),
+            None => encoding::to_text(bytes).map_or(Self::Binary, |text| Self::of_text(&text)),
+        }
+    }
+
+    fn of_model(model: &Model, ours: Self) -> Self {
+        match model {
+            Model::Ours(_) | Model::Unknown(_) => ours,
+            Model::Vertex => Self::VertexShader,
+            Model::Xbox | Model::Later(_) => Self::OtherPixelShader,
+        }
+    }
+
+    pub(crate) fn of_text(text: &str) -> Self {
+        let mut cursor = Cursor::new(text, Dialect::Assembly);
+        skip_directives(&mut cursor);
+        if let Some((model, _)) = version::statement(&mut cursor) {
+            return Self::of_model(&model, Self::Assembly);
+        }
+        if cursor.peek() == Some(b'<') && !text.contains("<sourcecode>") {
+            return Self::Text;
+        }
+        // Instructions before the version: still assembly, and the checker will say what is wrong.
+        let in_assembly = crate::asm::syntax::is_mnemonic(cursor.peek_token());
+        let start = cursor.at;
+        let mut cursor =
+            Cursor::new(text, if in_assembly { Dialect::Assembly } else { Dialect::Effect });
+        cursor.at = start;
+        let (mut found, mut last) = (Self::Text, ["", ""]);
+        loop {
+            skip_directives(&mut cursor);
+            if in_assembly && let Some((model, _)) = version::statement(&mut cursor) {
+                return Self::of_model(&model, Self::Assembly);
+            }
+            let token = cursor.token();
+            let token = cursor.text_of(token);
+            let is_technique = |word: &&str| word.eq_ignore_ascii_case("technique");
+            match token {
+                "" => return found,
+                "{" if last[1].eq_ignore_ascii_case("asm") => return Self::Effect,
+                "{" | "<" if last.iter().any(is_technique) => return Self::Effect,
+                "float4" | "half4" | "sampler2D" | "tex2D" => found = Self::Hlsl,
+                _ => {}
+            }
+            last = [last[1], token];
+        }
+    }
+}
+
+/// Skips white space, comments and directives.
+fn skip_directives(cursor: &mut Cursor) {
+    cursor.skip_trivia();
+    while cursor.peek() == Some(b'#') {
+        while !matches!(cursor.peek(), None | Some(b'\n')) {
+            cursor.token();
+            cursor.skip_trivia_in_line();
+        }
+        cursor.skip_trivia();
+    }
+}

@@ -1,0 +1,160 @@
+//! Tokens, and the macros that are defined.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::{error, too_much_text};
+use crate::asm::syntax::{is_modifier, is_register};
+use crate::text::cursor::{Cursor, Dialect, is_name, is_word_byte};
+use crate::text::diagnostic::{Draft, Span};
+use crate::text::limits;
+
+/// A word, a string or one character of the pool.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub span: Span,
+    /// The white space before it. A line break is kept, so that it still ends a `;` comment.
+    pub gap: Option<u8>,
+    /// Never to be expanded: it names a macro that was being expanded when it was met.
+    pub frozen: bool,
+}
+
+pub struct Macro {
+    /// `None` for an object-like macro.
+    pub parameters: Option<usize>,
+    pub body: Vec<Part>,
+    pub active: std::cell::Cell<bool>,
+}
+
+pub struct Part {
+    pub token: Token,
+    pub parameter: Option<u32>,
+    /// After `#`.
+    pub quoted: bool,
+    /// After `##`.
+    pub pasted: bool,
+}
+
+pub struct Macros {
+    pub dialect: Dialect,
+    pub defined: HashMap<String, Rc<Macro>>,
+    pub depth: usize,
+    steps: usize,
+    pub pasted_bytes: usize,
+}
+
+/// The tokens as text; `None` if that would be more than a source may be.
+pub fn spell(pool: &str, tokens: &[Token]) -> Option<String> {
+    let mut text = String::new();
+    for token in tokens {
+        let next = &pool[token.span.range()];
+        let joins =
+            text.bytes().next_back().is_some_and(is_word_byte) && next.bytes().all(is_word_byte);
+        if !text.is_empty() && (token.gap.is_some() || joins) {
+            text.push(' ');
+        }
+        text += next;
+        if text.len() > limits::SOURCE_BYTES {
+            return None;
+        }
+    }
+    Some(text)
+}
+
+pub fn next_token(cursor: &mut Cursor) -> Option<Token> {
+    let start = cursor.at;
+    let span = cursor.token();
+    let gap = cursor.text_of(Span::new(start, span.start as usize));
+    let gap = (!gap.is_empty()).then(|| if gap.contains('\n') { b'\n' } else { b' ' });
+    (span.start < span.end).then_some(Token { span, gap, frozen: false })
+}
+
+impl Macros {
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, defined: HashMap::new(), depth: 0, steps: 0, pasted_bytes: 0 }
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        is_name(name) && self.defined.contains_key(name)
+    }
+
+    /// For `NORMAL_bx2`, where the macro `NORMAL` names a register: the length of that name. C would
+    /// leave the word alone, but games shipped shaders that need it expanded.
+    pub fn register_before_modifier(&self, pool: &str, word: &str) -> Option<usize> {
+        let (name, _) = word.rsplit_once('_').filter(|(_, suffix)| is_modifier(suffix))?;
+        let found = self.defined.get(name)?;
+        let names_register = is_register(&pool[found.body.first()?.token.span.range()]);
+        (names_register && found.parameters.is_none() && !self.defined.contains_key(word))
+            .then_some(name.len())
+    }
+
+    pub fn undefine(&mut self, name: &str) {
+        self.defined.remove(name);
+    }
+
+    pub fn tokens(&mut self, pool: &str, span: Span) -> Result<Vec<Token>, Draft> {
+        let mut cursor = Cursor::within(pool, span, self.dialect);
+        let tokens: Vec<_> = std::iter::from_fn(|| next_token(&mut cursor)).collect();
+        self.spend(tokens.len(), span)?;
+        Ok(tokens)
+    }
+
+    /// `definition` is what follows `#define`.
+    pub fn define(&mut self, pool: &str, definition: Span) -> Result<(), Draft> {
+        let mut cursor = Cursor::within(pool, definition, self.dialect);
+        let name = cursor.token();
+        if !is_name(&pool[name.range()]) {
+            return Err(error(name, "a macro's name must follow `#define`"));
+        }
+        let mut parameters = HashMap::new();
+        let takes_arguments = cursor.take(b'(');
+        let mut open = takes_arguments && !cursor.eat(b')');
+        while open {
+            let parameter = cursor.token();
+            let text = &pool[parameter.range()];
+            open = cursor.eat(b',');
+            if !is_name(text)
+                || parameters.insert(text, parameters.len() as u32).is_some()
+                || !(open || cursor.eat(b')'))
+            {
+                return Err(error(
+                    parameter,
+                    "a macro's parameters are distinct names, with commas between and `)` after",
+                ));
+            }
+        }
+
+        let mut body: Vec<Part> = Vec::new();
+        let (mut quoted, mut pasted) = (false, false);
+        while let Some(token) = next_token(&mut cursor) {
+            match &pool[token.span.range()] {
+                "#" if cursor.take(b'#') => pasted = true,
+                "#" if parameters.contains_key(cursor.peek_token()) => quoted = true,
+                text => {
+                    body.push(Part {
+                        token,
+                        parameter: parameters.get(text).copied(),
+                        quoted,
+                        pasted,
+                    });
+                    (quoted, pasted) = (false, false);
+                }
+            }
+        }
+        if pasted || body.first().is_some_and(|first| first.pasted) {
+            return Err(error(name, "`##` needs something on both sides"));
+        }
+        self.spend(body.len(), name)?;
+        let parameters = takes_arguments.then_some(parameters.len());
+        self.defined.insert(
+            pool[name.range()].to_owned(),
+            Rc::new(Macro { parameters, body, active: false.into() }),
+        );
+        Ok(())
+    }
+
+    pub fn spend(&mut self, steps: usize, site: Span) -> Result<(), Draft> {
+        self.steps += steps;
+        if self.steps > limits::MACRO_STEPS { Err(too_much_text(site)) } else { Ok(()) }
+    }
+}
