@@ -254,7 +254,7 @@ fn find_texels(
 fn blend_taps(lookup: &Lookup, taps: &[Indices; 4], weights: &[Channel; 3], out: &mut Vector) {
     let signed =
         |texel: u32, channel: usize| ((texel << (24 - 8 * channel)) as i32 >> 24).max(-127) as f32;
-    if lookup.texture.signed {
+    if lookup.texture.format == crate::scene::texture::Format::Snorm8 {
         blend_as(signed, 1.0 / 127.0, lookup.filter, taps, weights, out);
     } else {
         blend_as(byte, 1.0 / 255.0, lookup.filter, taps, weights, out);

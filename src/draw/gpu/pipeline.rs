@@ -167,7 +167,11 @@ pub fn upload(renderer: &Renderer, texture: &Texture, levels: usize) -> wgpu::Te
         mip_level_count: levels as u32,
         sample_count: 1,
         dimension: view_dimension.compatible_texture_dimension(),
-        format: if texture.signed { wgpu::TextureFormat::Rgba8Snorm } else { COLOR_FORMAT },
+        format: if texture.format == crate::scene::texture::Format::Snorm8 {
+            wgpu::TextureFormat::Rgba8Snorm
+        } else {
+            COLOR_FORMAT
+        },
         usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
         view_formats: &[],
         texture_binding_view_dimension: Some(view_dimension),

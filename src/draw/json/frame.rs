@@ -42,7 +42,7 @@ fn texture(texture: &Texture, levels: usize) -> Value {
         .map(|level| json!({ "size": level.size, "data": BASE64_STANDARD.encode(&level.bytes) }));
     json!({
         "kind": texture.kind.word(),
-        "format": if texture.signed { "rgba8snorm" } else { "rgba8unorm" },
+        "format": if texture.format == crate::scene::texture::Format::Snorm8 { "rgba8snorm" } else { "rgba8unorm" },
         "levels": levels.collect::<Value>(),
     })
 }

@@ -92,7 +92,8 @@ pub fn decode(bytes: &[u8]) -> Result<Texture, String> {
             }
         }
     }
-    Ok(Texture { kind, signed: format.is_signed(), levels })
+    let format = if format.is_signed() { super::Format::Snorm8 } else { super::Format::Unorm8 };
+    Ok(Texture { kind, format, levels, remarks: Vec::new() })
 }
 
 impl Format {

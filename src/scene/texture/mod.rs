@@ -21,9 +21,21 @@ const CAPS_2: usize = 112;
 #[derive(Clone, Eq, PartialEq)]
 pub struct Texture {
     pub(crate) kind: TextureKind,
-    /// Whether a byte runs from -1 to 1, and not from 0 to 1.
-    pub(crate) signed: bool,
+    pub(crate) format: Format,
     pub(crate) levels: Vec<Level>,
+    /// Warnings about its file: what was missing, and what had to be guessed.
+    pub(crate) remarks: Vec<String>,
+}
+
+/// How each of a texel's four channels is held.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub(crate) enum Format {
+    /// A byte, from 0 to 1.
+    Unorm8,
+    /// A byte, from -1 to 1.
+    Snorm8,
+    /// A little-endian `f32`, for whatever a byte cannot hold.
+    Float32,
 }
 
 #[derive(Clone, Eq, PartialEq)]
@@ -49,7 +61,8 @@ impl Texture {
         }
         Ok(Self {
             kind: TextureKind::D2,
-            signed: false,
+            format: Format::Unorm8,
+            remarks: Vec::new(),
             levels: vec![Level { size: [width, height, 1], bytes: rgba }],
         })
     }

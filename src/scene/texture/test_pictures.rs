@@ -45,7 +45,12 @@ fn paint(kind: TextureKind, side: u32, color: impl Fn([f32; 3]) -> [f32; 4]) -> 
         .flat_map(texel)
         .map(|channel| (channel * 255.0).round() as u8)
         .collect();
-    Texture { kind, signed: false, levels: vec![Level { size: [side, side, slices], bytes }] }
+    Texture {
+        kind,
+        format: super::Format::Unorm8,
+        remarks: Vec::new(),
+        levels: vec![Level { size: [side, side, slices], bytes }],
+    }
 }
 
 fn rainbow(turn: f32) -> [f32; 3] {

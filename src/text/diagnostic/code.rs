@@ -71,6 +71,15 @@ codes! {
     Adapter "adapter" "No graphics adapter can be used.",
     Device "device" "The graphics device failed or was lost.",
     Internal "internal" "naga refused what rephase built, which is a bug in rephase.",
+    Declaration "declaration" "A `dcl` or a declaration is missing, repeated or misplaced.",
+    RelativeAddress "relative-address" "An address register is used where or how it cannot be.",
+    ControlFlow "control-flow" "A branch, a loop, a call or a return that has no meaning.",
+    Name "name" "HLSL uses a name that is not declared, or declares one twice.",
+    Type "type" "HLSL combines types that do not go together.",
+    Semantic "semantic" "An input or an output has no semantic, or one that does not fit.",
+    EntryPoint "entry-point" "The function or the profile to compile is unknown or unclear.",
+    Link "link" "A stage reads what the one before it does not give.",
+    Mesh "mesh" "A mesh is missing, damaged or too large.",
 }
 
 impl fmt::Display for Code {
