@@ -2,20 +2,29 @@
 
 mod assembly;
 mod bytecode;
+mod compiled;
 mod compilers;
 mod docs;
 mod drawing;
 mod effects;
 mod fusion;
 mod fuzzing;
+mod hlsl;
+mod hlsl_lowering;
 mod limits;
 mod lowering;
+mod meshes;
+mod models;
+mod passes;
 mod preprocessor;
 mod rules;
 mod scenes;
 mod snapshots;
 #[path = "../support/mod.rs"]
 mod support;
+mod textures;
+mod tracing;
+mod verdicts;
 
 use std::io::ErrorKind;
 
