@@ -1,11 +1,14 @@
 //! Everything outside the shader: size, constants, inputs, textures and states.
 
+pub mod camera;
 mod entry;
 #[cfg(feature = "files")]
 mod file;
 mod keys;
+pub mod mesh;
 pub mod texture;
 mod value;
+mod vector;
 
 use std::sync::Arc;
 

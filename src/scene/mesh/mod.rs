@@ -1,0 +1,161 @@
+//! Triangles and their vertices: spelled out, built in, or read from a file.
+
+mod shapes;
+
+use std::array::from_fn;
+use std::collections::BTreeMap;
+use std::fmt;
+
+pub use shapes::Shape;
+
+use super::vector::{Matrix, Vector, add, length, scale, sub, transform};
+use crate::ir::semantic::{Semantic, Usage};
+
+/// Vertices in one mesh, and likewise triangles.
+pub const MOST_ITEMS: usize = 1 << 24;
+
+const TANGENT: Semantic = Usage::Tangent.at(0);
+const BINORMAL: Semantic = Usage::Binormal.at(0);
+const COORDINATES: Semantic = Usage::TexCoord.at(0);
+
+/// A list of triangles. Seen from the front, their corners run clockwise.
+#[derive(Clone, PartialEq)]
+pub struct Mesh {
+    /// Three for each triangle, all below `vertex_count`.
+    pub indices: Vec<u32>,
+    pub vertex_count: usize,
+    /// Each has a finite value for every vertex, and one is the position.
+    pub attributes: BTreeMap<Semantic, Attribute>,
+}
+
+/// One value for each vertex.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Attribute {
+    /// How many numbers make a value: 1 to 4.
+    pub width: usize,
+    pub values: Vec<f32>,
+}
+
+impl Attribute {
+    /// What a value is filled up from.
+    pub const FILL: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
+
+    pub fn get(&self, vertex: usize) -> [f32; 4] {
+        let value = &self.values[vertex * self.width..][..self.width];
+        from_fn(|index| value.get(index).copied().unwrap_or(Self::FILL[index]))
+    }
+
+    fn count(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    fn vector(&self, vertex: usize) -> Vector {
+        let [x, y, z, _] = self.get(vertex);
+        [x, y, z].map(f64::from)
+    }
+
+    fn of<const N: usize>(values: impl IntoIterator<Item = [f64; N]>) -> Self {
+        let values = values.into_iter().flatten().map(|number| number as f32).collect();
+        Self { width: N, values }
+    }
+}
+
+impl Mesh {
+    /// Without `indices`, each three vertices make a triangle. An error says what does not fit.
+    pub fn new(
+        indices: Option<Vec<u32>>,
+        attributes: BTreeMap<Semantic, Attribute>,
+    ) -> Result<Self, String> {
+        let vertex_count =
+            attributes.get(&Semantic::POSITION).ok_or("it has no `position`")?.count();
+        for (semantic, attribute) in &attributes {
+            if attribute.count() != vertex_count {
+                let count = attribute.count();
+                return Err(format!(
+                    "it has {vertex_count} of `position` and {count} of `{semantic}`"
+                ));
+            }
+            if let Some(at) = attribute.values.iter().position(|number| !number.is_finite()) {
+                let vertex = at / attribute.width;
+                return Err(format!("the `{semantic}` of vertex {vertex} is NaN or infinite"));
+            }
+        }
+        let corners = indices.as_ref().map_or(vertex_count, Vec::len);
+        check_counts(vertex_count, corners / 3)?;
+        if corners == 0 {
+            return Err("it has no triangles".to_owned());
+        }
+        if !corners.is_multiple_of(3) {
+            let what = if indices.is_some() { "indices" } else { "vertices and no indices" };
+            return Err(format!("it has {corners} {what}, and a triangle takes 3"));
+        }
+        let indices = indices.unwrap_or_else(|| (0..corners as u32).collect());
+        check_indices(&indices, vertex_count, "vertices")?;
+        Ok(Self { indices, vertex_count, attributes })
+    }
+
+    pub fn attribute(&self, semantic: Semantic) -> Option<&Attribute> {
+        self.attributes.get(&semantic)
+    }
+
+    /// The box around its triangles.
+    pub fn bounds(&self) -> Bounds {
+        let positions = &self.attributes[&Semantic::POSITION];
+        Bounds::around(self.indices.iter().map(|&vertex| positions.vector(vertex as usize)))
+    }
+}
+
+impl fmt::Debug for Mesh {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Mesh")
+            .field("triangles", &(self.indices.len() / 3))
+            .field("vertex_count", &self.vertex_count)
+            .field("attributes", &self.attributes.keys())
+            .finish()
+    }
+}
+
+fn check_counts(vertices: usize, triangles: usize) -> Result<(), String> {
+    match [(vertices, "vertices"), (triangles, "triangles")].iter().find(|(n, _)| *n > MOST_ITEMS) {
+        Some((_, what)) => Err(format!("it has more than {MOST_ITEMS} {what}, which is the limit")),
+        None => Ok(()),
+    }
+}
+
+fn check_indices(indices: &[u32], count: usize, what: &str) -> Result<(), String> {
+    match indices.iter().find(|&&index| index as usize >= count) {
+        Some(index) => Err(format!("the index {index} is out of range for {count} {what}")),
+        None => Ok(()),
+    }
+}
+
+/// A box along the axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub min: Vector,
+    pub max: Vector,
+}
+
+impl Bounds {
+    fn around(points: impl Iterator<Item = Vector>) -> Self {
+        let empty = Self { min: [f64::INFINITY; 3], max: [f64::NEG_INFINITY; 3] };
+        points.fold(empty, |Self { min, max }, point| Self {
+            min: from_fn(|axis| min[axis].min(point[axis])),
+            max: from_fn(|axis| max[axis].max(point[axis])),
+        })
+    }
+
+    pub fn centre(self) -> Vector {
+        scale(add(self.min, self.max), 0.5)
+    }
+
+    /// From the centre to a corner.
+    pub fn radius(self) -> f64 {
+        length(sub(self.max, self.min)) / 2.0
+    }
+
+    pub fn transformed(self, by: &Matrix) -> Self {
+        let corner = |bits: usize| from_fn(|axis| [self.min, self.max][bits >> axis & 1][axis]);
+        Self::around((0..8).map(|bits| transform(corner(bits), 1.0, by)))
+    }
+}
