@@ -3,5 +3,6 @@
 pub mod expression;
 pub mod formula;
 pub mod syntax;
+pub mod tree;
 pub mod typed;
 pub mod types;
