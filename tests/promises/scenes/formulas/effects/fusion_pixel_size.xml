@@ -1,0 +1,11 @@
+<effect>
+  <name>Nudge</name>
+  <dx8>yes</dx8>
+  <parameter>
+    <name>Overlay</name>
+    <variable>overlay</variable>
+    <type>image</type>
+    <property>image</property>
+    <value>..\..\conformance\textures\smooth_3.png</value>
+  </parameter>
+</effect>

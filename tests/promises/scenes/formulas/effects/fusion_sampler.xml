@@ -1,0 +1,11 @@
+<effect>
+  <name>Framed</name>
+  <dx8>yes</dx8>
+  <sampler>
+    <index>0</index>
+    <filter>linear</filter>
+    <addressU>mirror</addressU>
+    <addressV>border</addressV>
+    <bordercolor>4280320192</bordercolor>
+  </sampler>
+</effect>
