@@ -1,28 +1,7 @@
-//! `run`, `trace` and `adapters`.
+//! `run` and `trace`.
 
-use crate::support::{assert_match, png, root};
-use crate::{Desk, VALID, WARNS, finish};
-
-#[test]
-fn every_back_end_that_is_listed_draws_and_is_named() {
-    let desk = Desk::with(&[]);
-    let case = root("tests/conformance/effects/two_passes.fx");
-    let listed = desk.expect(0, "adapters").out;
-    let backends: Vec<_> =
-        listed.lines().skip(1).map(|row| row.split(' ').next().unwrap()).collect();
-    assert!(backends.len() > 1, "{listed}");
-    for backend in backends {
-        let ran = finish(
-            desk.command(&format!("run -o {backend}.png --backend {backend}")).arg(&case),
-            "",
-        );
-        assert!(ran.status == 0 && ran.errors.contains(&format!("({backend}")), "{ran:?}");
-        assert_match(
-            &png(&desk.path(&format!("{backend}.png"))),
-            &png(&case.with_extension("png")),
-        );
-    }
-}
+use crate::support::png;
+use crate::{Desk, VALID, WARNS};
 
 #[test]
 fn flags_win_over_the_scene() {
@@ -73,24 +52,6 @@ fn what_cannot_be_drawn_names_its_cause_and_leaves_no_file() {
         desk.expect(1, "run a.psh --backend cpu -o absent/out.png").errors.contains("cannot write")
     );
     assert_eq!(desk.list("").len(), 3);
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn with_no_driver_the_interpreter_draws_unless_a_back_end_was_named() {
-    let desk = Desk::with(&[("a.psh", VALID)]);
-    let hidden = ["VK_ICD_FILENAMES", "VK_DRIVER_FILES", "__EGL_VENDOR_LIBRARY_FILENAMES"]
-        .map(|name| (name, "absent.json"));
-    assert_eq!(finish(desk.command("run a.psh --backend vulkan").envs(hidden), "").status, 1);
-    assert_eq!(desk.list(""), ["a.psh"]);
-    let ran = finish(desk.command("run a.psh").envs(hidden), "");
-    assert!(
-        ran.errors
-            .lines()
-            .any(|line| line.contains("CPU interpreter") && line.contains("mesa-vulkan-drivers")),
-        "{ran:?}"
-    );
-    assert_eq!(png(&desk.path("a.out.png")).len(), 4 * 256 * 256);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod adapters;
 mod drawing;
 mod folders;
 #[path = "../support/mod.rs"]
@@ -7,6 +8,7 @@ mod support;
 mod translating;
 #[cfg(target_os = "linux")]
 mod window;
+mod writing;
 
 use std::fs;
 use std::io::Write;

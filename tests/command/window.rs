@@ -1,5 +1,6 @@
 //! `view`, on an X server of the test's own.
 
+use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
@@ -30,69 +31,116 @@ fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     assert!(came_true, "never happened: {what}");
 }
 
-/// One pixel of the screen, from the XWD file that Xvfb keeps its framebuffer in.
-fn screen_pixel(desk: &Desk, x: usize, y: usize) -> [u8; 3] {
-    let dump = std::fs::read(desk.path("Xvfb_screen0")).unwrap();
-    let field =
-        |index: usize| u32::from_be_bytes(dump[4 * index..][..4].try_into().unwrap()) as usize;
-    let (header_bytes, pitch, colors) = (field(0), field(12), field(19));
-    let bgr = &dump[header_bytes + 12 * colors + y * pitch + 4 * x..];
-    [bgr[2], bgr[1], bgr[0]]
+/// The command's window, on a screen of its own.
+struct View<'a> {
+    desk: &'a Desk,
+    display: String,
+    command: Running,
+    _server: Running,
+}
+
+impl<'a> View<'a> {
+    /// Runs the command in a folder of the desk. What it prints goes to the files `out` and `errors`.
+    fn open(desk: &'a Desk, folder: &str, arguments: &str) -> Self {
+        let mut server = Command::new("Xvfb");
+        server
+            .args(["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "512x512x24", "-fbdir"])
+            .arg(desk.path(""));
+        let mut server = Running(
+            server
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect("tests/run.sh installs Xvfb"),
+        );
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next();
+        let display = format!(":{}", number.unwrap().unwrap());
+        let log = |name| fs::File::create(desk.path(name)).unwrap();
+        let mut command = desk.command(&format!("view {arguments}"));
+        command.current_dir(desk.path(folder)).stdout(log("out")).stderr(log("errors"));
+        command.env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY");
+        Self { desk, display, command: Running(command.spawn().unwrap()), _server: server }
+    }
+
+    /// One pixel of the screen, from the XWD file that Xvfb keeps its framebuffer in.
+    fn pixel(&self, x: usize, y: usize) -> [u8; 3] {
+        let dump = fs::read(self.desk.path("Xvfb_screen0")).unwrap();
+        let field =
+            |index: usize| u32::from_be_bytes(dump[4 * index..][..4].try_into().unwrap()) as usize;
+        let (header_bytes, pitch, colors) = (field(0), field(12), field(19));
+        let bgr = &dump[header_bytes + 12 * colors + y * pitch + 4 * x..];
+        [bgr[2], bgr[1], bgr[0]]
+    }
+
+    #[track_caller]
+    fn shows(&self, color: [u8; 3]) {
+        eventually(&format!("{color:?} on the screen"), || self.pixel(260, 260) == color);
+    }
+
+    #[track_caller]
+    fn says(&self, words: &str) {
+        eventually(words, || self.desk.read("errors").contains(words));
+    }
+
+    fn xdotool(&self, arguments: &str) {
+        succeed(Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display));
+    }
 }
 
 #[test]
 fn the_window_follows_saves_keys_and_clicks() {
     let desk = Desk::with(&[("a.psh", SHADER), ("inc/colors.h", COLORS)]);
-    let mut server = Command::new("Xvfb");
-    server
-        .args(["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "512x512x24", "-fbdir"])
-        .arg(desk.path(""));
-    let mut server =
-        Running(server.stdout(Stdio::piped()).spawn().expect("tests/run.sh installs Xvfb"));
-    let display = format!(
-        ":{}",
-        BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap()
-    );
-    let log = |name| std::fs::File::create(desk.path(name)).unwrap();
-    let mut view = desk.command("view a.psh");
-    let mut view = Running(
-        view.env("DISPLAY", &display)
-            .env_remove("WAYLAND_DISPLAY")
-            .stdout(log("out"))
-            .stderr(log("errors"))
-            .spawn()
-            .unwrap(),
-    );
-    let shows = |color| {
-        eventually(&format!("{color:?} on the screen"), || screen_pixel(&desk, 260, 260) == color)
-    };
-    let xdotool = |arguments: &str| {
-        succeed(Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &display))
-    };
-
-    shows([255, 0, 0]);
+    let mut view = View::open(&desk, "", "a.psh");
+    view.shows([255, 0, 0]);
     desk.write("inc/new", COLORS.replace("1, 0, 0, 1", "0, 0, 1, 1"));
-    std::fs::rename(desk.path("inc/new"), desk.path("inc/colors.h")).unwrap();
-    shows([0, 0, 255]);
+    fs::rename(desk.path("inc/new"), desk.path("inc/colors.h")).unwrap();
+    view.shows([0, 0, 255]);
 
     desk.write("a.psh", SHADER.replace("lrp", "lerp"));
-    eventually("the error is printed", || desk.read("errors").contains("did you mean `lrp`?"));
-    assert_eq!(screen_pixel(&desk, 260, 260), [0, 0, 255]);
+    view.says("did you mean `lrp`?");
+    assert_eq!(view.pixel(260, 260), [0, 0, 255]);
     desk.write("a.psh", SHADER);
 
-    xdotool("search --name rephase windowfocus --sync mousemove 101 61 key a");
-    shows([0, 255, 0]);
-    xdotool("click 1 key s");
+    view.xdotool("search --name rephase windowfocus --sync mousemove 101 61 key a");
+    view.shows([0, 255, 0]);
+    view.xdotool("click 1 key s");
     eventually("a trace and a file", || {
         desk.read("out").contains("pixel 50,30 is 0, 255, 0, 255") && desk.path("a.1.png").exists()
     });
     assert_eq!(png(&desk.path("a.1.png"))[..4], [0, 255, 0, 255]);
 
     desk.write("a.toml", "color_write = ''");
-    shows([204; 3]);
-    assert_eq!(screen_pixel(&desk, 268, 260), [153; 3]);
-    xdotool("key Escape");
-    eventually("it quits", || view.0.try_wait().unwrap().is_some_and(|status| status.success()));
+    view.shows([204; 3]);
+    assert_eq!(view.pixel(268, 260), [153; 3]);
+    view.xdotool("key Escape");
+    eventually("it quits", || view.command.0.try_wait().unwrap().is_some_and(|it| it.success()));
+}
+
+#[test]
+fn the_window_shows_the_last_save_however_it_came() {
+    let red_as = |color| COLORS.replace("1, 0, 0, 1", color);
+    let desk = Desk::with(&[("work/a.psh", SHADER)]);
+    let view = View::open(&desk, "work", "a.psh -I ../library");
+    view.says("error[include]");
+    desk.write("library/INC/Colors.h", COLORS);
+    view.shows([255, 0, 0]);
+
+    // Only the content changes, as when a server's clock is coarse.
+    let header = desk.path("library/INC/Colors.h");
+    let modified = fs::metadata(&header).unwrap().modified().unwrap();
+    desk.write("new", red_as("1, 1, 0, 1"));
+    fs::File::open(desk.path("new")).unwrap().set_modified(modified).unwrap();
+    fs::rename(desk.path("new"), header).unwrap();
+    view.shows([255, 255, 0]);
+
+    desk.write("work/inc/colors.h", red_as("0, 0, 1, 1"));
+    view.shows([0, 0, 255]);
+
+    fs::remove_dir_all(desk.path("work")).unwrap();
+    view.says("cannot read `a.psh`");
+    desk.write("work/inc/colors.h", red_as("1, 0, 1, 1"));
+    desk.write("work/a.psh", SHADER);
+    view.shows([255, 0, 255]);
 }
 
 #[test]

@@ -50,7 +50,7 @@ pub struct Args {
 
 pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     let mut input = Input::new(&args.flags.input, &args.flags.shader);
-    let frame = input.frame(&input::read(input.path)?, &args.flags, reporter)?;
+    let frame = input.frame(&args.flags, reporter)?;
     let page = page(&input::stem_of(input.path), &frame.to_json()?.to_string());
     output::write(&args.output, page.as_bytes(), &input.dependencies())
 }

@@ -24,7 +24,7 @@ pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     let mut input = Input::new(&args.input, &args.shader);
     let effect = input.parse(&input::read(input.path)?)?;
     let translated =
-        effect.translate(&input.scene(&effect, None)?, &args.shader.options(), &input.resolver)?;
+        effect.translate(&input.scene(&effect, None)?, &args.shader.options(), &input)?;
     let text = if reporter.is_json() {
         format!("{}\n", translated.to_json())
     } else {

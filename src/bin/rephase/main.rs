@@ -15,6 +15,14 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use common::report::{MessageFormat, Reporter};
 
+const COMPLETIONS_EXAMPLE: &str = if cfg!(windows) {
+    "Example:\n  rephase completions powershell | Out-String | Invoke-Expression"
+} else if cfg!(target_os = "macos") {
+    "Example:\n  echo 'source <(rephase completions zsh)' >> ~/.zshrc"
+} else {
+    "Example:\n  rephase completions bash > ~/.local/share/bash-completion/completions/rephase"
+};
+
 /// Translates Direct3D ps_1_0 to ps_1_4 pixel shaders and effects to WGSL, and runs them
 #[derive(Parser)]
 #[command(
@@ -50,13 +58,9 @@ enum Command {
     Trace(trace::Args),
     View(view::Args),
     Export(export::Args),
-    /// List what this machine can draw with, best first
-    #[command(after_help = "Example:\n  rephase adapters")]
-    Adapters,
+    Adapters(adapters::Args),
     /// Print completions for a shell
-    #[command(
-        after_help = "Example:\n  rephase completions bash > ~/.local/share/bash-completion/completions/rephase"
-    )]
+    #[command(after_help = COMPLETIONS_EXAMPLE)]
     Completions {
         /// The shell to complete in
         shell: clap_complete::Shell,
@@ -75,7 +79,7 @@ fn main() -> ExitCode {
         Command::Trace(args) => trace::run(&args, &reporter),
         Command::View(args) => view::run(args, &reporter),
         Command::Export(args) => export::run(&args, &reporter),
-        Command::Adapters => adapters::run(),
+        Command::Adapters(args) => adapters::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "rephase", &mut script);

@@ -36,7 +36,7 @@ pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
         .unwrap_or_else(|| format!("{}.out.png", input::stem_of(&args.flags.input)).into());
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let mut input = Input::new(&args.flags.input, &args.flags.shader);
-    let frame = input.frame(&input::read(input.path)?, &args.flags, reporter)?;
+    let frame = input.frame(&args.flags, reporter)?;
     output::refuse_inputs(&path, &input.dependencies())?;
     if ["jpg", "jpeg", "bmp", "tga", "dds", "gif"].iter().any(|other| extension == *other) {
         return Err(Usage(format!(

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::common::flags::{DrawFlags, two_numbers};
-use crate::common::input::{self, Input};
+use crate::common::input::Input;
 use crate::common::output;
 use crate::common::report::Reporter;
 
@@ -27,7 +27,7 @@ fn pixel(text: &str) -> Result<[u32; 2], &'static str> {
 
 pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     let mut input = Input::new(&args.flags.input, &args.flags.shader);
-    let frame = input.frame(&input::read(input.path)?, &args.flags, reporter)?;
+    let frame = input.frame(&args.flags, reporter)?;
     let trace = rephase::cpu::trace(&frame, args.pixel[0], args.pixel[1])?;
     let text = if args.json || reporter.is_json() {
         format!("{}\n", trace.to_json())

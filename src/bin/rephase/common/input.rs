@@ -5,10 +5,11 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use rephase::{Effect, FileResolver, Frame, ParseOptions, Scene, Value};
+use rephase::{Effect, FileResolver, Frame, ParseOptions, Resolver, Scene, Value};
 
 use super::flags::{DrawFlags, SceneFlags, ShaderFlags};
 use super::report::{Reporter, file_error};
+use super::watch::Watch;
 
 /// One byte more than the library takes, so that it can tell that there was more.
 const READ_LIMIT: u64 = (16 << 20) + 1;
@@ -59,8 +60,21 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 pub struct Input<'a> {
     pub path: &'a Path,
     flags: &'a ShaderFlags,
-    pub resolver: FileResolver,
+    resolver: FileResolver,
     scene_path: Option<PathBuf>,
+    /// Hears of each file before it is read or looked for.
+    pub watch: Option<&'a Watch>,
+}
+
+impl Resolver for Input<'_> {
+    fn read(&self, name: &str, from: &str) -> io::Result<rephase::File> {
+        self.read_up_to(name, from, usize::MAX)
+    }
+
+    fn read_up_to(&self, name: &str, from: &str, limit: usize) -> io::Result<rephase::File> {
+        self.watch.inspect(|watch| watch.add_named(name, from));
+        self.resolver.read_up_to(name, from, limit)
+    }
 }
 
 impl<'a> Input<'a> {
@@ -69,7 +83,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn with_resolver(path: &'a Path, flags: &'a ShaderFlags, resolver: FileResolver) -> Self {
-        Self { path, flags, resolver, scene_path: None }
+        Self { path, flags, resolver, scene_path: None, watch: None }
     }
 
     /// Every file that was read or looked for.
@@ -80,7 +94,7 @@ impl<'a> Input<'a> {
 
     pub fn parse(&self, bytes: &[u8]) -> Result<Effect, rephase::Error> {
         let name = name_of(self.path);
-        let mut options = ParseOptions::new(&name).resolver(&self.resolver);
+        let mut options = ParseOptions::new(&name).resolver(self);
         for (name, value) in &self.flags.defines {
             options = options.define(name, value);
         }
@@ -94,6 +108,9 @@ impl<'a> Input<'a> {
             let beside = Some(self.path.with_extension("toml"))
                 .filter(|beside| !is_standard_stream(self.path) && beside != self.path);
             self.scene_path = flags.scene.clone().or(beside);
+            if let Some((watch, path)) = self.watch.zip(self.scene_path.as_deref()) {
+                watch.add(path);
+            }
             if let Some(path) =
                 self.scene_path.as_deref().filter(|path| flags.scene.is_some() || path.is_file())
             {
@@ -108,10 +125,11 @@ impl<'a> Input<'a> {
     }
 
     /// Reads everything, and reports the warnings.
-    pub fn frame(&mut self, bytes: &[u8], flags: &DrawFlags, reporter: &Reporter) -> Result<Frame> {
-        let effect = self.parse(bytes)?;
+    pub fn frame(&mut self, flags: &DrawFlags, reporter: &Reporter) -> Result<Frame> {
+        self.watch.inspect(|watch| watch.add(self.path));
+        let effect = self.parse(&read(self.path)?)?;
         let scene = self.scene(&effect, Some(&flags.scene))?;
-        let frame = Frame::new(&effect, &scene, &flags.shader.options(), &self.resolver)?;
+        let frame = Frame::new(&effect, &scene, &flags.shader.options(), self)?;
         reporter.report(frame.warnings());
         Ok(frame)
     }

@@ -6,3 +6,4 @@ pub mod flags;
 pub mod input;
 pub mod output;
 pub mod report;
+pub mod watch;

@@ -79,26 +79,35 @@ impl<'a> Folder<'a> {
     /// effect is one input of many. Those names are letters, digits and `_`, so they lead nowhere.
     fn claim_all(&mut self, entry: &Entry, outcome: &mut Outcome) -> Vec<PathBuf> {
         let folder = self.root.join(entry.subfolder());
+        let shaders = file_stems(outcome.outputs.iter().map(|(shader, _)| shader.as_str()));
         let (mut paths, mut is_renamed) = (Vec::new(), false);
         for name in names_for(&entry.path) {
-            let place = |(shader, _): &(String, _)| match outcome.is_effect {
+            let place = |shader: &String| match outcome.is_effect {
                 true if self.batch.is_many || is_renamed => folder.join(&name).join(shader),
                 true => folder.join(shader),
                 false => folder.join(&name),
             };
-            let places = outcome.outputs.iter().map(place);
+            let places = shaders.iter().map(place);
             paths = places.map(|place| place.with_added_extension(self.extension)).collect();
             if paths.iter().all(|path| self.is_free(path)) {
                 break;
             }
             is_renamed = true;
         }
+        let mut notes = Vec::new();
         if is_renamed {
-            let message =
-                format!("its usual name is taken, so this goes to `{}`", paths[0].display());
-            let note = Diagnostic::new(Severity::Note, Code::File, message);
-            outcome.diagnostics.push(note.in_file(&input::name_of(&entry.path)));
+            notes
+                .push(format!("its usual name is taken, so this goes to `{}`", paths[0].display()));
         }
+        for ((shader, _), path) in outcome.outputs.iter().zip(&paths) {
+            if outcome.is_effect && output::is_device_name(shader) {
+                let path = path.display();
+                notes.push(format!("`{shader}` is a device on Windows, so it goes to `{path}`"));
+            }
+        }
+        outcome.diagnostics.extend(notes.into_iter().map(|note| {
+            Diagnostic::new(Severity::Note, Code::File, note).in_file(&input::name_of(&entry.path))
+        }));
         self.taken.extend(paths.iter().map(|path| key(path)));
         paths
     }
@@ -108,6 +117,20 @@ impl<'a> Folder<'a> {
             && path.canonicalize().is_ok_and(|real| self.inputs.contains(&real));
         !is_input && !self.taken.contains(&key(path))
     }
+}
+
+/// An effect's shaders keep their names, but for those that Windows refuses: `aux` becomes `aux_`
+/// on every system, since the files travel.
+fn file_stems<'a>(shaders: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
+    let mut taken: HashSet<_> = shaders.clone().map(str::to_lowercase).collect();
+    let stem = |shader: &str| {
+        let mut stem = shader.to_owned();
+        while output::is_device_name(shader) && !taken.insert(stem.to_lowercase()) {
+            stem.push('_');
+        }
+        stem
+    };
+    shaders.map(stem).collect()
 }
 
 /// For `a.psh`: `a`, then `a.psh`, `a.psh.2` and so on without end.

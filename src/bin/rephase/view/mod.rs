@@ -1,7 +1,6 @@
 //! `rephase view`
 
 mod screen;
-mod watch;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -11,8 +10,8 @@ use rephase::{Code, Diagnostic, Frame, PhaseAlpha, Severity, cpu, gpu};
 use screen::{Placement, Screen};
 use winit::application::ApplicationHandler;
 use winit::dpi::PhysicalSize;
-use winit::event::{ElementState, KeyEvent, MouseButton, StartCause, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
+use winit::event::{ElementState, KeyEvent, MouseButton, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Window, WindowId};
 
@@ -21,9 +20,10 @@ use crate::common::flags::DrawFlags;
 use crate::common::input::{self, Input};
 use crate::common::output;
 use crate::common::report::{Reporter, Usage};
+use crate::common::watch::Watch;
 
-/// An editor's save is several events; this long after the last, it is done.
-const SETTLE: Duration = Duration::from_millis(60);
+/// How often the files are looked at, and a picture that did not reach the screen is tried again.
+const TICK: Duration = Duration::from_millis(80);
 /// A small picture is shown at a whole multiple of its size up to this, and a large one shrunk.
 const WINDOW_SIDES: [u32; 2] = [512, 1400];
 
@@ -45,8 +45,10 @@ pub struct Args {
 struct Viewer {
     args: Args,
     reporter: Reporter,
-    saves: EventLoopProxy<()>,
-    watcher: Option<notify::RecommendedWatcher>,
+    watch: Watch,
+    /// The working folder, which is entered again in case it was removed and made anew.
+    folder: PathBuf,
+    next_tick: Instant,
     /// The last good picture.
     shown: Option<(Frame, gpu::Canvas)>,
     screen: Option<Screen>,
@@ -72,12 +74,12 @@ pub fn run(args: Args, reporter: &Reporter) -> Result<()> {
             error.with_help("`rephase run` draws the same picture into a PNG, and needs none"),
         )
     })?;
-    let saves = event_loop.create_proxy();
     let mut viewer = Viewer {
+        watch: Watch::new(&args.flags.shader.include_folders),
+        folder: std::env::current_dir().unwrap_or_default(),
+        next_tick: Instant::now(),
         args,
         reporter: *reporter,
-        saves,
-        watcher: None,
         shown: None,
         screen: None,
         pointer: [0.0; 2],
@@ -91,12 +93,10 @@ impl Viewer {
     /// Reads everything again, and watches all that was read or missed.
     fn load(&mut self) -> Result<Frame> {
         let flags = &self.args.flags;
+        self.watch = Watch::new(&flags.shader.include_folders);
         let mut input = Input::new(&flags.input, &flags.shader);
-        let frame =
-            input::read(input.path).and_then(|bytes| input.frame(&bytes, flags, &self.reporter));
-        let saves = self.saves.clone();
-        self.watcher = Some(watch::watch(&input.dependencies(), move || _ = saves.send_event(()))?);
-        frame
+        input.watch = Some(&self.watch);
+        input.frame(flags, &self.reporter)
     }
 
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
@@ -195,7 +195,7 @@ impl Viewer {
                 screen.window.request_redraw();
             }
             WindowEvent::RedrawRequested => {
-                screen.present(self.shown.as_ref().map(|(_, canvas)| canvas.texture()))
+                screen.present(self.shown.as_ref().map(|(_, canvas)| canvas.texture()))?;
             }
             WindowEvent::CursorMoved { position, .. } => self.pointer = position.into(),
             WindowEvent::MouseInput {
@@ -226,15 +226,16 @@ impl ApplicationHandler for Viewer {
         }
     }
 
-    fn user_event(&mut self, event_loop: &ActiveEventLoop, (): ()) {
-        event_loop.set_control_flow(ControlFlow::WaitUntil(Instant::now() + SETTLE));
-    }
-
-    fn new_events(&mut self, event_loop: &ActiveEventLoop, cause: StartCause) {
-        if matches!(cause, StartCause::ResumeTimeReached { .. }) {
-            event_loop.set_control_flow(ControlFlow::Wait);
-            self.reload();
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        if Instant::now() >= self.next_tick {
+            let _ = std::env::set_current_dir(&self.folder);
+            if self.watch.was_saved() {
+                self.reload();
+            }
+            self.screen.iter().for_each(Screen::retry);
+            self.next_tick = Instant::now() + TICK;
         }
+        event_loop.set_control_flow(ControlFlow::WaitUntil(self.next_tick));
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {

@@ -12,9 +12,13 @@ const BACKDROP: wgpu::Color = wgpu::Color { r: 0.1, g: 0.1, b: 0.1, a: 1.0 };
 pub struct Screen {
     pub window: Arc<Window>,
     pub renderer: gpu::Renderer,
-    surface: wgpu::Surface<'static>,
+    instance: wgpu::Instance,
+    /// Missing from when it is lost until it is made again.
+    surface: Option<wgpu::Surface<'static>>,
     config: wgpu::SurfaceConfiguration,
     pipeline: wgpu::RenderPipeline,
+    /// Whether the last picture did not reach the screen.
+    is_stale: bool,
 }
 
 /// Where a picture is in the window: as large as fits, in the middle.
@@ -73,7 +77,9 @@ impl Screen {
             multiview_mask: None,
             cache: None,
         });
-        let mut screen = Self { window, renderer, surface, config, pipeline };
+        let surface = Some(surface);
+        let mut screen =
+            Self { window, renderer, instance, surface, config, pipeline, is_stale: false };
         screen.fit_to_window();
         Ok(screen)
     }
@@ -83,7 +89,9 @@ impl Screen {
             (self.window.inner_size(), self.renderer.device().limits().max_texture_dimension_2d);
         (self.config.width, self.config.height) =
             (size.width.clamp(1, largest), size.height.clamp(1, largest));
-        self.surface.configure(self.renderer.device(), &self.config);
+        if let Some(surface) = &self.surface {
+            surface.configure(self.renderer.device(), &self.config);
+        }
     }
 
     pub fn place(&self, [width, height]: [u32; 2]) -> Placement {
@@ -97,16 +105,42 @@ impl Screen {
         }
     }
 
-    pub fn present(&mut self, picture: Option<&wgpu::Texture>) {
-        use wgpu::CurrentSurfaceTexture::{Outdated, Suboptimal, Success};
-        let target = match self.surface.get_current_texture() {
-            Success(target) | Suboptimal(target) => target,
-            Outdated => {
+    /// Asks for another turn to present, if the last one came to nothing.
+    pub fn retry(&self) {
+        if self.is_stale {
+            self.window.request_redraw();
+        }
+    }
+
+    /// What to draw the next picture into. There is none while the window is hidden or the surface
+    /// is being mended.
+    fn next_target(&mut self) -> Result<Option<wgpu::SurfaceTexture>> {
+        use wgpu::CurrentSurfaceTexture::{Lost, Outdated, Suboptimal, Success};
+        match self.surface.as_ref().map_or(Lost, wgpu::Surface::get_current_texture) {
+            Success(target) | Suboptimal(target) => return Ok(Some(target)),
+            Outdated => self.fit_to_window(),
+            Lost => {
+                // A window takes one surface at a time.
+                self.surface = None;
+                let surface = self.instance.create_surface(self.window.clone());
+                self.surface = Some(surface.context("the window's surface was lost")?);
                 self.fit_to_window();
-                return self.window.request_redraw();
             }
-            _ => return,
-        };
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    pub fn present(&mut self, picture: Option<&wgpu::Texture>) -> Result<()> {
+        self.is_stale = false;
+        match self.next_target()? {
+            Some(target) => self.draw(target, picture),
+            None => self.is_stale = true,
+        }
+        Ok(())
+    }
+
+    fn draw(&self, target: wgpu::SurfaceTexture, picture: Option<&wgpu::Texture>) {
         let device = self.renderer.device();
         let mut encoder = device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {

@@ -80,8 +80,8 @@ impl Job<'_> {
             }
             parsed => parsed?,
         };
-        let translated =
-            effect.translate(&input.scene(&effect, self.scene)?, &self.options, &input.resolver)?;
+        let scene = input.scene(&effect, self.scene)?;
+        let translated = effect.translate(&scene, &self.options, input)?;
         (outcome.shaders, outcome.is_effect) =
             (translated.shaders().len(), !effect.is_single_shader());
         outcome.reflection = self.reflect.then(|| translated.to_json());
