@@ -1,21 +1,19 @@
-//! Textures in memory: four bytes a texel, whatever the file held.
+//! Textures in memory: four channels a texel, whatever the file held.
 
 #[cfg(feature = "files")]
 mod dds;
 #[cfg(feature = "files")]
 mod decode;
+mod kind;
 mod test_pictures;
 
 use std::fmt;
 
+pub(crate) use kind::HEADER_BYTES;
+
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::{Code, Diagnostic, Error};
 use crate::text::limits;
-
-/// Enough of a file to tell a cube or a volume: the length of a DDS header.
-pub(crate) const HEADER_BYTES: usize = 128;
-/// Where a DDS header has its flags for cubes and volumes.
-const CAPS_2: usize = 112;
 
 /// A 2D, cube or volume texture with its mip levels.
 #[derive(Clone, Eq, PartialEq)]
@@ -78,19 +76,24 @@ impl Texture {
         [width, height]
     }
 
-    /// The kind of texture in a file that starts with `head`.
-    pub(crate) fn kind_of_file(head: &[u8]) -> TextureKind {
-        const CUBE: u32 = 0x200;
-        const VOLUME: u32 = 0x20_0000;
-        if !head.starts_with(b"DDS ") {
-            return TextureKind::D2;
+    /// The texels of its largest level: row by row, and slice by slice or face by face.
+    pub fn texels(&self) -> Vec<[f32; 4]> {
+        let bytes = self.levels[0].bytes.as_chunks::<4>().0;
+        let signed = |byte: u8| (f32::from(byte as i8) / 127.0).max(-1.0);
+        match self.format {
+            Format::Unorm8 => {
+                bytes.iter().map(|texel| texel.map(|byte| f32::from(byte) / 255.0)).collect()
+            }
+            Format::Snorm8 => bytes.iter().map(|texel| texel.map(signed)).collect(),
+            Format::Float32 => {
+                bytes.as_chunks().0.iter().map(|texel| texel.map(f32::from_le_bytes)).collect()
+            }
         }
-        let caps = head.get(CAPS_2..).and_then(<[u8]>::first_chunk);
-        match caps.copied().map(u32::from_le_bytes) {
-            Some(caps) if caps & CUBE != 0 => TextureKind::Cube,
-            Some(caps) if caps & VOLUME != 0 => TextureKind::D3,
-            _ => TextureKind::D2,
-        }
+    }
+
+    /// What its file left out, and what had to be guessed. Drawing reports these as warnings.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
     }
 
     #[cfg(not(feature = "files"))]
@@ -123,4 +126,15 @@ fn check_size(size: [u32; 3]) -> Result<(), String> {
         size[1],
         limits::SIDE
     ))
+}
+
+/// Floats take four times the room, so they have a limit of their own.
+#[cfg(feature = "files")]
+fn check_float_size(size: [u32; 3]) -> Result<(), String> {
+    const MOST_TEXELS: u64 = 8192 * 8192;
+    if size.into_iter().map(u64::from).product::<u64>() > MOST_TEXELS {
+        return Err("it has over 8 bits a channel, and more than the limit of 8192 x 8192 texels"
+            .to_owned());
+    }
+    Ok(())
 }
