@@ -1,5 +1,7 @@
 //! Triangles and their vertices: spelled out, built in, or read from a file.
 
+#[cfg(feature = "meshes")]
+mod file;
 mod shapes;
 
 use std::array::from_fn;
@@ -10,22 +12,37 @@ pub use shapes::Shape;
 
 use super::vector::{Matrix, Vector, add, length, scale, sub, transform};
 use crate::ir::semantic::{Semantic, Usage};
+use crate::text::Resolver;
+use crate::text::diagnostic::words::{did_you_mean, list, quoted};
+use crate::text::diagnostic::{Code, Diagnostic, Error, Location};
 
 /// Vertices in one mesh, and likewise triangles.
 pub const MOST_ITEMS: usize = 1 << 24;
+/// Bytes of a mesh file: after inflating, and likewise of all its buffers.
+const MOST_BYTES: usize = 1 << 30;
 
 const TANGENT: Semantic = Usage::Tangent.at(0);
 const BINORMAL: Semantic = Usage::Binormal.at(0);
 const COORDINATES: Semantic = Usage::TexCoord.at(0);
 
-/// A list of triangles. Seen from the front, their corners run clockwise.
+/// A list of triangles, left-handed. Seen from the front, their corners run clockwise.
+///
+/// ```
+/// use rephase::{File, Mesh, Scene};
+///
+/// let files = |name: &str, _from: &str| Ok(File::new(name, "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3"));
+/// let mesh = Mesh::read("triangle.obj", &files)?;
+/// assert_eq!(mesh.values("normal").unwrap()[0][2], -1.0);
+/// Scene::default().set("mesh.file", mesh)?;
+/// # Ok::<(), rephase::Error>(())
+/// ```
 #[derive(Clone, PartialEq)]
 pub struct Mesh {
     /// Three for each triangle, all below `vertex_count`.
-    pub indices: Vec<u32>,
-    pub vertex_count: usize,
+    pub(crate) indices: Vec<u32>,
+    pub(crate) vertex_count: usize,
     /// Each has a finite value for every vertex, and one is the position.
-    pub attributes: BTreeMap<Semantic, Attribute>,
+    pub(crate) attributes: BTreeMap<Semantic, Attribute>,
 }
 
 /// One value for each vertex.
@@ -61,8 +78,60 @@ impl Attribute {
 }
 
 impl Mesh {
+    /// Reads a .x, OBJ, glTF or GLB file, and makes the normals, tangents and binormals that it lacks.
+    ///
+    /// # Errors
+    /// If the file or a buffer that it names is missing, damaged, or beyond the limits.
+    pub fn read(name: &str, resolver: &dyn Resolver) -> Result<Self, Error> {
+        Ok(Self::read_named_at(name, None, resolver)?)
+    }
+
+    /// Three vertices for each triangle.
+    pub fn indices(&self) -> &[u32] {
+        &self.indices
+    }
+
+    /// Each vertex's value of an attribute, such as `normal` or `texcoord1`, filled up from
+    /// (0, 0, 0, 1). `None` if the mesh lacks it.
+    pub fn values(&self, attribute: &str) -> Option<Vec<[f32; 4]>> {
+        let attribute = self.attribute(Semantic::named(attribute)?)?;
+        Some((0..self.vertex_count).map(|vertex| attribute.get(vertex)).collect())
+    }
+
+    /// `name` is relative to the file of `at`.
+    pub(crate) fn read_named_at(
+        name: &str,
+        at: Option<&Location>,
+        resolver: &dyn Resolver,
+    ) -> Result<Self, Diagnostic> {
+        let unreadable = |why: String, help: &str| {
+            let message = format!("cannot read the mesh {}: {why}", quoted(name));
+            Diagnostic::error(Code::Mesh, message).with_help(help).at(at.cloned())
+        };
+        let from = at.map_or("", |at| &at.file);
+        let file = resolver.read_up_to(name, from, MOST_BYTES + 1).map_err(|why| {
+            let shapes = Shape::ALL.map(|(_, name)| name);
+            let help = match did_you_mean(name, shapes) {
+                Some(shape) if !name.contains('.') => shape,
+                _ if at.is_some() => {
+                    "check the name; it is relative to the file that gives it".to_owned()
+                }
+                _ => format!("check the name; the built-in shapes are {}", list(shapes)),
+            };
+            unreadable(why.to_string(), &help)
+        })?;
+        check_bytes(file.bytes.len()).and_then(|()| Self::decode(&file, resolver)).map_err(|why| {
+            unreadable(why, "export it again as .x, OBJ or glTF; docs/scenes.md gives the limits")
+        })
+    }
+
+    #[cfg(not(feature = "meshes"))]
+    fn decode(_file: &crate::text::File, _resolver: &dyn Resolver) -> Result<Self, String> {
+        Err("rephase was built without the feature `meshes`".to_owned())
+    }
+
     /// Without `indices`, each three vertices make a triangle. An error says what does not fit.
-    pub fn new(
+    pub(crate) fn new(
         indices: Option<Vec<u32>>,
         attributes: BTreeMap<Semantic, Attribute>,
     ) -> Result<Self, String> {
@@ -94,12 +163,12 @@ impl Mesh {
         Ok(Self { indices, vertex_count, attributes })
     }
 
-    pub fn attribute(&self, semantic: Semantic) -> Option<&Attribute> {
+    pub(crate) fn attribute(&self, semantic: Semantic) -> Option<&Attribute> {
         self.attributes.get(&semantic)
     }
 
     /// The box around its triangles.
-    pub fn bounds(&self) -> Bounds {
+    pub(crate) fn bounds(&self) -> Bounds {
         let positions = &self.attributes[&Semantic::POSITION];
         Bounds::around(self.indices.iter().map(|&vertex| positions.vector(vertex as usize)))
     }
@@ -113,6 +182,10 @@ impl fmt::Debug for Mesh {
             .field("attributes", &self.attributes.keys())
             .finish()
     }
+}
+
+fn check_bytes(bytes: usize) -> Result<(), String> {
+    if bytes > MOST_BYTES { Err("it is larger than the limit of 1 GiB".to_owned()) } else { Ok(()) }
 }
 
 fn check_counts(vertices: usize, triangles: usize) -> Result<(), String> {
