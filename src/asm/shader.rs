@@ -1,18 +1,20 @@
 //! A parsed shader that is known to have a meaning.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use crate::asm::bytecode::{self, Listing, Names};
-use crate::asm::check::ps1 as check;
-use crate::asm::program::{Instruction, Program, Version};
+use crate::asm::bytecode::table::ConstantTable;
+use crate::asm::bytecode::{self, Comments, Listing, Names};
+use crate::asm::check;
+use crate::asm::program::{Instruction, Program};
 use crate::asm::syntax;
 use crate::ir::options::Options;
+use crate::ir::semantic::ShaderKind;
 use crate::text::cursor::Dialect;
 use crate::text::diagnostic::{Code, Diagnostic, Drafts, Error, Locate, Span, words};
 use crate::text::{self, ParseOptions};
 use crate::text::{Source, encoding};
 
-/// A ps_1_0 to ps_1_4 shader, from text or bytecode. Cloning is cheap.
+/// A vertex or pixel shader of models 1 to 3, from assembly or bytecode. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Shader(Arc<Parsed>);
 
@@ -21,6 +23,9 @@ struct Parsed {
     program: Program,
     origin: Origin,
     names: Names,
+    comments: Comments,
+    /// Read when it is first needed, which for ps_1_x may be never.
+    table: OnceLock<ConstantTable>,
     /// What the rules found that do not depend on an option.
     warnings: Drafts,
 }
@@ -64,39 +69,35 @@ impl Shader {
         mut drafts: Drafts,
     ) -> Result<Self, Error> {
         match syntax::parse(source.text(), span, &mut drafts) {
-            Some(program) => Self::checked(Parsed {
-                program,
-                origin: Origin::Text(source),
-                names: Names::default(),
-                warnings: drafts,
-            }),
+            Some(program) => Self::checked(Parsed::new(program, Origin::Text(source), drafts)),
             None => Err(Error::new(drafts.finish(&*source))),
         }
     }
 
     /// `None` if the bytes do not start with a version token.
     pub(crate) fn from_bytecode(bytes: &[u8], file: &str) -> Option<Result<Self, Error>> {
-        let (model, version_span) = (bytecode::model(bytes)?, Span::new(0, 4));
-        let mut parsed = Parsed {
-            program: Program { version: Version::PS_1_4, version_span, instructions: Vec::new() },
-            origin: Origin::Bytecode { file: file.to_owned() },
-            names: Names::default(),
-            warnings: Drafts::default(),
+        let span = Span::new(0, 4);
+        let Some(version) = bytecode::version(bytes) else {
+            return Some(Err(bytecode::model(bytes)?.refusal(span).finish_in_file(file).into()));
         };
-        let version = encoding::check_size(file, bytes.len()).and_then(|()| {
-            model.accept(version_span).map_err(|refusal| refusal.finish_in_file(file))
-        });
-        Some(version.map_err(Error::from).and_then(|version| {
-            parsed.program.version = version;
-            if let Err(error) = bytecode::decode(bytes, &mut parsed.program, &mut parsed.names) {
-                parsed.warnings.push(error);
-            }
-            Self::checked(parsed)
-        }))
+        if let Err(error) = encoding::check_size(file, bytes.len()) {
+            return Some(Err(error.into()));
+        }
+        let origin = Origin::Bytecode { file: file.to_owned() };
+        let mut parsed = Parsed::new(Program::new(version, span), origin, Drafts::default());
+        if let Err(error) = bytecode::decode(bytes, &mut parsed.program, &mut parsed.comments) {
+            parsed.warnings.push(error);
+        }
+        if let Some(table) = parsed.comments.table.as_ref().filter(|_| version.is_ps1()) {
+            parsed.names = Names::of_table(table);
+        }
+        Some(Self::checked(parsed))
     }
 
     fn checked(mut parsed: Parsed) -> Result<Self, Error> {
-        check::rules(&parsed.program, &mut parsed.warnings);
+        if parsed.program.version.is_ps1() {
+            check::ps1::rules(&parsed.program, &mut parsed.warnings);
+        }
         if parsed.warnings.has_errors() {
             let drafts = std::mem::take(&mut parsed.warnings);
             return Err(Error::new(parsed.with_locator(|locator| drafts.finish(locator))));
@@ -104,9 +105,24 @@ impl Shader {
         Ok(Self(Arc::new(parsed)))
     }
 
-    /// The major and the minor number: `(1, 4)` for ps_1_4.
+    /// The major and the minor number: `(1, 4)` for ps_1_4, `(2, 1)` for ps_2_x and vs_2_x, and a
+    /// minor number of 255 for the software profiles.
     pub fn version(&self) -> (u8, u8) {
-        (1, self.0.program.version.0)
+        self.0.program.version.numbers()
+    }
+
+    /// The version by name, such as `ps_1_4` or `vs_2_x`.
+    pub fn profile(&self) -> &'static str {
+        self.0.program.version.name()
+    }
+
+    /// Whether it is a vertex or a pixel shader.
+    pub fn kind(&self) -> ShaderKind {
+        self.0.program.version.kind()
+    }
+
+    pub(crate) fn is_ps1(&self) -> bool {
+        self.0.program.version.is_ps1()
     }
 
     /// The warnings and notes that translating would give.
@@ -115,7 +131,9 @@ impl Shader {
     /// If there is a warning and `options` is strict.
     pub fn check(&self, options: &Options) -> Result<Vec<Diagnostic>, Error> {
         let mut drafts = self.0.warnings.clone();
-        check::flow(&self.0.program, options, &mut drafts);
+        if self.is_ps1() {
+            check::ps1::flow(&self.0.program, options, &mut drafts);
+        }
         Error::judge(self.0.with_locator(|locator| drafts.finish(locator)), options.strict)
     }
 
@@ -126,7 +144,7 @@ impl Shader {
 
     /// The shader as assembly that gives the same bytecode.
     pub fn to_asm(&self) -> String {
-        bytecode::disassemble(&self.0.program, &self.0.names)
+        self.0.listing(self.file()).text()
     }
 
     pub(crate) fn program(&self) -> &Program {
@@ -135,6 +153,16 @@ impl Shader {
 
     pub(crate) fn names(&self) -> &Names {
         &self.0.names
+    }
+
+    /// The `CTAB` comment of compiled HLSL. Empty for any other shader.
+    pub(crate) fn table(&self) -> &ConstantTable {
+        self.0.table()
+    }
+
+    /// What follows the letters of the `PRES` comment.
+    pub(crate) fn preshader(&self) -> Option<&[u8]> {
+        self.0.comments.preshader.as_deref()
     }
 
     pub(crate) fn file(&self) -> &str {
@@ -166,7 +194,7 @@ impl Shader {
                 out.push_str(if instruction.paired { "+" } else { "" });
                 words::push_one_line(source.written(instruction.span).0, out);
             }
-            None => out.push_str(&instruction.to_string()),
+            None => instruction.push_to(self.0.program.version, out),
         }
     }
 
@@ -176,12 +204,26 @@ impl Shader {
 }
 
 impl Parsed {
+    fn new(program: Program, origin: Origin, warnings: Drafts) -> Self {
+        let (names, comments, table) = Default::default();
+        Self { program, origin, names, comments, table, warnings }
+    }
+
+    fn table(&self) -> &ConstantTable {
+        let read = || self.comments.table.as_deref().map(ConstantTable::read).unwrap_or_default();
+        self.table.get_or_init(read)
+    }
+
+    fn listing<'a>(&'a self, file: &'a str) -> Listing<'a> {
+        let has_table = self.comments.table.is_some() && !self.program.version.is_ps1();
+        let table = has_table.then(|| self.table());
+        Listing { file, program: &self.program, names: &self.names, table }
+    }
+
     fn with_locator<T>(&self, action: impl FnOnce(&dyn Locate) -> T) -> T {
         match &self.origin {
             Origin::Text(source) => action(&**source),
-            Origin::Bytecode { file } => {
-                action(&Listing { file, program: &self.program, names: &self.names })
-            }
+            Origin::Bytecode { file } => action(&self.listing(file)),
         }
     }
 }

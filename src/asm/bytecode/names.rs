@@ -1,4 +1,4 @@
-//! The names that the HLSL compiler leaves in a `CTAB` comment.
+//! The names that the HLSL compiler leaves in the `CTAB` comment of a ps_1_x shader.
 
 use crate::asm::program::{CONSTANTS, STAGES};
 use crate::text::diagnostic::words::printable;
@@ -34,10 +34,10 @@ impl Names {
     }
 
     /// Names change no meaning, so a damaged table gives what it can and no error.
-    pub(super) fn read_comment(&mut self, comment: &[u8]) {
-        if let Some(table) = comment.strip_prefix(b"CTAB") {
-            self.read_table(table);
-        }
+    pub fn of_table(table: &[u8]) -> Self {
+        let mut names = Self::default();
+        names.read_table(table);
+        names
     }
 
     fn read_table(&mut self, table: &[u8]) -> Option<()> {

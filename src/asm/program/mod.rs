@@ -2,42 +2,54 @@
 
 mod operand;
 mod print;
+mod register;
 mod table;
+mod version;
 
 pub use operand::*;
+pub use register::*;
 pub use table::{Class, Lanes, Op, TABLE};
+pub use version::Version;
 
+use crate::ir::semantic::Semantic;
+use crate::ir::state::TextureKind;
 use crate::text::diagnostic::Span;
 
-/// The minor number: ps_1_0 to ps_1_4.
-#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub struct Version(pub u8);
-
 impl Version {
-    pub const PS_1_0: Self = Self(0);
-    pub const PS_1_2: Self = Self(2);
-    pub const PS_1_4: Self = Self(4);
-
-    /// ps_1_0 to ps_1_3, where `t#` holds a texture instruction's result and not coordinates.
-    pub fn is_classic(self) -> bool {
-        self < Self::PS_1_4
-    }
-
-    /// Whether instructions store values in this register.
+    /// Whether ps_1_x instructions store values in this register.
     pub fn is_temporary(self, register: Register) -> bool {
         register.bank == Bank::Temporary || register.bank == Bank::Texture && self.is_classic()
     }
 }
+
+/// What some instructions say besides their operands.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Detail {
+    None,
+    Comparison(Comparison),
+    /// The `s#` that stands after the coordinates, with the swizzle of the texel.
+    Sampler(u8, Selector),
+    /// What `dcl_texcoord1` says.
+    Usage(Semantic),
+    /// What `dcl_cube` says.
+    Texture(TextureKind),
+}
+
+/// The suffix of each kind of sampler, with its code.
+pub const SAMPLER_KINDS: [(&str, TextureKind, u32); 3] =
+    [("2d", TextureKind::D2, 2), ("cube", TextureKind::Cube, 3), ("volume", TextureKind::D3, 4)];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction {
     pub op: Op,
     /// Co-issued with the instruction before it.
     pub paired: bool,
-    /// The first operand. `texkill` and `texdepth` only read it.
+    pub predicate: Option<Predicate>,
+    pub detail: Detail,
+    /// The first operand, but in flow control. `texkill` and `texdepth` only read it.
     pub destination: Destination,
     pub operands: [Operand; 3],
-    /// The values of a `def`, unclamped.
+    /// The values of a `def`, unclamped. Those of `defi` and `defb` are integers, bit for bit.
     pub values: [f32; 4],
     pub span: Span,
 }
@@ -45,15 +57,20 @@ pub struct Instruction {
 impl Instruction {
     pub fn new(op: Op, paired: bool, span: Span) -> Self {
         let (destination, operands) = Default::default();
-        Self { op, paired, destination, operands, values: [0.0; 4], span }
+        let (predicate, detail) = (None, Detail::None);
+        Self { op, paired, predicate, detail, destination, operands, values: [0.0; 4], span }
     }
 
     pub fn has_destination(&self) -> bool {
-        self.op.row().operands > 0
+        self.op.has_destination()
     }
 
     pub fn sources(&self) -> &[Operand] {
-        &self.operands[..self.op.row().operands.saturating_sub(1)]
+        &self.operands[..self.op.row().sources]
+    }
+
+    pub fn integers(&self) -> [i32; 4] {
+        self.values.map(|value| value.to_bits() as i32)
     }
 
     /// The stage, and before ps_1_4 the coordinate set too.
@@ -108,7 +125,17 @@ pub struct Program {
 
 impl Program {
     /// Room for most shaders, in an allocation that is still small enough to be quick.
-    pub const TYPICAL_LENGTH: usize = 10;
+    const TYPICAL_LENGTH: usize = 10;
+
+    pub fn new(version: Version, version_span: Span) -> Self {
+        Self { version, version_span, instructions: Vec::new() }
+    }
+
+    /// Makes room for the instructions, of which there may be about `guess`.
+    pub fn reserve(&mut self, guess: usize) {
+        let guess = if self.version.is_ps1() { 0 } else { guess.min(256) };
+        self.instructions.reserve(guess.max(Self::TYPICAL_LENGTH));
+    }
 
     /// The index of `phase`. Without one, all is phase 2.
     pub fn marker(&self) -> Option<usize> {

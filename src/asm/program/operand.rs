@@ -1,64 +1,9 @@
-//! Registers, masks, selectors and modifiers, numbered as bytecode numbers them.
+//! Masks, selectors and modifiers, numbered as bytecode numbers them.
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
+use super::Register;
 use crate::text::diagnostic::Span;
-
-pub const TEMPORARIES: usize = 6;
-pub const COLORS: usize = 2;
-pub const CONSTANTS: usize = 8;
-/// Also the number of `t#` registers.
-pub const STAGES: usize = 6;
-
-#[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
-pub enum Bank {
-    #[default]
-    Temporary,
-    Color,
-    Constant,
-    Texture,
-}
-
-impl Bank {
-    pub const ALL: [Self; 4] = [Self::Temporary, Self::Color, Self::Constant, Self::Texture];
-
-    pub fn letter(self) -> char {
-        ['r', 'v', 'c', 't'][self as usize]
-    }
-
-    pub fn count(self) -> usize {
-        [TEMPORARIES, COLORS, CONSTANTS, STAGES][self as usize]
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
-pub struct Register {
-    pub bank: Bank,
-    pub number: u16,
-}
-
-impl Register {
-    pub const R0: Self = Self::new(Bank::Temporary, 0);
-    /// The length of an array that [`index`](Self::index) points into.
-    pub const COUNT: usize = 32;
-
-    pub const fn new(bank: Bank, number: usize) -> Self {
-        Self { bank, number: number as u16 }
-    }
-
-    pub fn number(self) -> usize {
-        self.number.into()
-    }
-
-    pub fn exists(self) -> bool {
-        self.number() < self.bank.count()
-    }
-
-    /// A place of its own for each register that exists.
-    pub fn index(self) -> usize {
-        self.bank as usize * 8 + self.number() % 8
-    }
-}
 
 /// A set of channels, red in the lowest bit.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
@@ -66,6 +11,7 @@ pub struct Mask(pub u8);
 
 impl Mask {
     pub const NONE: Self = Self(0);
+    pub const R: Self = Self(0b0001);
     pub const RG: Self = Self(0b0011);
     pub const RGB: Self = Self(0b0111);
     pub const A: Self = Self(0b1000);
@@ -73,6 +19,15 @@ impl Mask {
 
     pub fn of(channel: usize) -> Self {
         Self(1 << channel)
+    }
+
+    /// The first so many channels.
+    pub fn first(count: usize) -> Self {
+        Self((1 << count) - 1)
+    }
+
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
     }
 
     pub fn is_empty(self) -> bool {
@@ -129,6 +84,11 @@ impl Selector {
     pub const ALPHA: Self = Self(0xFF);
     pub const XYZ: Self = Self(0xA4);
     pub const XYW: Self = Self(0xF4);
+
+    /// Every lane reads this channel.
+    pub fn of(channel: usize) -> Self {
+        Self(channel as u8 * 0x55)
+    }
 
     pub fn channel(self, lane: usize) -> usize {
         usize::from(self.0 >> (2 * lane) & 3)
@@ -207,6 +167,9 @@ impl Modifier {
 pub const SCALES: [(&str, i8); 6] =
     [("x2", 1), ("x4", 2), ("x8", 3), ("d2", -1), ("d4", -2), ("d8", -3)];
 
+/// The suffixes that allow less precision or ask for centroid sampling, with their bits.
+pub const HINTS: [(&str, u8); 2] = [("pp", 2), ("centroid", 4)];
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Destination {
     pub register: Register,
@@ -214,6 +177,8 @@ pub struct Destination {
     /// The result is multiplied by two to this power.
     pub shift: i8,
     pub saturate: bool,
+    /// The bits of [`HINTS`].
+    pub hints: u8,
     pub span: Span,
 }
 
@@ -222,6 +187,9 @@ pub struct Operand {
     pub register: Register,
     pub selector: Selector,
     pub modifier: Modifier,
+    /// `_abs`, which no other modifier goes with.
+    pub absolute: bool,
+    /// `-`, or `!` on a `b#` or on `p0`.
     pub negate: bool,
     pub span: Span,
 }
@@ -235,4 +203,34 @@ impl Operand {
     pub fn channels(&self, lanes: Mask) -> Mask {
         self.selector.map(lanes | self.modifier.divisor().map_or(Mask::NONE, Mask::of))
     }
+}
+
+/// The test of `if_lt`, `break_ge`, `setp_eq` and their like.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Comparison {
+    Greater = 1,
+    Equal,
+    GreaterEqual,
+    Less,
+    NotEqual,
+    LessEqual,
+}
+
+impl Comparison {
+    /// In the order of their codes, with their suffixes.
+    pub const ALL: [(&str, Self); 6] = [
+        ("gt", Self::Greater),
+        ("eq", Self::Equal),
+        ("ge", Self::GreaterEqual),
+        ("lt", Self::Less),
+        ("ne", Self::NotEqual),
+        ("le", Self::LessEqual),
+    ];
+}
+
+/// The `(!p0.x)` before an instruction, which then writes only the channels where that holds.
+#[derive(Clone, Copy, Debug)]
+pub struct Predicate {
+    pub selector: Selector,
+    pub negate: bool,
 }

@@ -1,41 +1,43 @@
 //! The assembler. It parses broadly and leaves what is legal to the checker.
 
+mod macros;
+mod mnemonic;
+mod number;
 mod operand;
+mod register;
 pub mod version;
 
-pub use operand::{channel, is_modifier, is_register};
+pub use mnemonic::is_mnemonic;
+pub use operand::{channel, is_modifier};
+pub use register::is_register;
 
-use crate::asm::program::{Instruction, Op, Program, SCALES, TABLE};
+use crate::asm::limits;
+use crate::asm::program::{Bank, Instruction, Predicate, Program, Register, Version};
 use crate::text::cursor::{Cursor, Dialect};
-use crate::text::diagnostic::words::{did_you_mean, quoted};
 use crate::text::diagnostic::{Code, Draft, Drafts, Span};
-use crate::text::limits;
-
-/// Instructions of vertex shaders and later pixel shaders, which people try here.
-const LATER_MODELS: &[&str] = &[
-    "abs", "crs", "dcl", "dp2add", "exp", "frc", "log", "m3x3", "m4x4", "max", "min", "nrm", "pow",
-    "rcp", "rsq", "sge", "sincos", "slt", "texldb", "texldp",
-];
+use macros::Macros;
 
 /// Parses `span` of `text`. A faulty statement is reported and left out; `None` if even the
 /// version is missing.
 pub fn parse(text: &str, span: Span, drafts: &mut Drafts) -> Option<Program> {
     let mut cursor = Cursor::within(text, span, Dialect::Assembly);
+    let mut macros = Macros::default();
     let (version, version_span) =
-        version::parse(&mut cursor).map_err(|error| drafts.push(error)).ok()?;
-    let mut instructions = Vec::with_capacity(Program::TYPICAL_LENGTH);
+        preamble(&mut cursor, &mut macros, drafts).map_err(|error| drafts.push(error)).ok()?;
+    let mut parser = Parser { program: Program::new(version, version_span), macros };
+    parser.program.reserve(span.range().len() / 32);
     loop {
         cursor.skip_trivia();
         if cursor.peek().is_none() || drafts.is_full() {
             break;
         }
         let start = cursor.at;
-        match statement(&mut cursor) {
-            Ok(instruction) if instructions.len() == limits::INSTRUCTIONS => {
-                drafts.push(too_long(instruction.span));
+        match parser.statement(&mut cursor, 0) {
+            Ok(()) => {}
+            Err(error) if error.code() == Code::Limit => {
+                drafts.push(error);
                 return None;
             }
-            Ok(instruction) => instructions.push(instruction),
             Err(error) => {
                 cursor =
                     Cursor::within(text, Span { start: start as u32, ..span }, Dialect::Assembly);
@@ -50,18 +52,66 @@ pub fn parse(text: &str, span: Span, drafts: &mut Drafts) -> Option<Program> {
     if let Err(unclosed) = cursor.check_comments() {
         drafts.push(unclosed);
     }
-    Some(Program { version, version_span, instructions })
+    Some(parser.program)
 }
 
-pub fn too_long(span: Span) -> Draft {
-    let message =
-        format!("the shader has more than the limit of {} instructions", limits::INSTRUCTIONS);
-    Draft::error(Code::Limit, span, message).help("Direct3D itself takes 28 slots at the most")
+/// Reads up to and with the version. NVASM's macros and a listing's preshader may come before it.
+fn preamble(
+    cursor: &mut Cursor,
+    macros: &mut Macros,
+    drafts: &mut Drafts,
+) -> Result<(Version, Span), Draft> {
+    loop {
+        let mut ahead = *cursor;
+        let refusal = match version::parse(&mut ahead) {
+            Ok(found) => {
+                *cursor = ahead;
+                return Ok(found);
+            }
+            Err(refusal) => refusal,
+        };
+        if cursor.peek_token() == "preshader" {
+            drafts.push(skip_preshader(cursor));
+        } else if !macros.define(cursor)? && !skip_line_number(cursor) {
+            return Err(refusal);
+        }
+    }
+}
+
+fn skip_preshader(cursor: &mut Cursor) -> Draft {
+    let span = cursor.token();
+    cursor.skip_trivia();
+    while cursor.peek().is_some() && version::statement(&mut { *cursor }).is_none() {
+        cursor.token();
+        cursor.skip_trivia();
+    }
+    Draft::warning(Code::Declaration, span, "the preshader of a listing is not run").help(
+        "set the constants that it computes, or use the compiled file, whose preshader is run",
+    )
+}
+
+/// Listings may start a line with the instruction's number or its offset: `12:` or `0x0000004C:`.
+fn skip_line_number(cursor: &mut Cursor) -> bool {
+    let mut ahead = *cursor;
+    ahead.skip_trivia();
+    while ahead.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+        ahead.word();
+        ahead.take(b':');
+        ahead.skip_trivia_in_line();
+        let (next, on_this_line) = (ahead.peek_token(), ahead.peek() != Some(b'\n'));
+        let is_version = version::statement(&mut { ahead }).is_some();
+        if on_this_line && (is_mnemonic(next) || matches!(next, "(" | "+") || is_version) {
+            *cursor = ahead;
+            return true;
+        }
+    }
+    false
 }
 
 /// Steps from the start of a faulty statement to the next one.
 fn recover(cursor: &mut Cursor) {
     cursor.eat(b'+');
+    let _ = predicate(cursor, Version::VS_1_1);
     cursor.token();
     let mut continued = false;
     loop {
@@ -78,84 +128,77 @@ fn recover(cursor: &mut Cursor) {
     }
 }
 
-fn lookup(name: &str) -> Option<Op> {
-    Op::named(name)
-        .or_else(|| TABLE.iter().find(|row| row.name.eq_ignore_ascii_case(name)).map(|row| row.op))
+struct Parser {
+    program: Program,
+    macros: Macros,
 }
 
-/// Whether `word` is an instruction's name, with any suffixes. `TEX_BASE` is not one.
-pub fn is_mnemonic(word: &str) -> bool {
-    let mut parts = word.split('_');
-    parts.next().and_then(lookup).is_some() && parts.all(|suffix| suffix.len() <= "sat".len())
+impl Parser {
+    /// `depth` counts the macros that it stands in.
+    fn statement(&mut self, cursor: &mut Cursor, depth: usize) -> Result<(), Draft> {
+        let start = cursor.at;
+        if let Some(text) = self.macros.call(cursor, depth)? {
+            return self.expansion(&text, cursor.since(start), depth + 1);
+        }
+        let mut ahead = *cursor;
+        match instruction(&mut ahead, self.program.version)? {
+            Some(instruction) => {
+                *cursor = ahead;
+                limits::check_length(&self.program, instruction.span)?;
+                self.program.instructions.push(instruction);
+            }
+            // MojoShader and Wine list the end token.
+            None if cursor.peek_token() == "end" => _ = cursor.token(),
+            None if skip_line_number(cursor) || self.macros.define(cursor)? => {}
+            None => return Err(mnemonic::unknown(&ahead, self.program.version)),
+        }
+        Ok(())
+    }
+
+    /// What a macro gives stands in no file, so all of it points at the `call`.
+    fn expansion(&mut self, text: &str, call: Span, depth: usize) -> Result<(), Draft> {
+        let first = self.program.instructions.len();
+        let mut cursor = Cursor::new(text, Dialect::Assembly);
+        let mut parsed = Ok(());
+        while parsed.is_ok() && !cursor.peek_token().is_empty() {
+            cursor.skip_trivia();
+            parsed = self.statement(&mut cursor, depth);
+        }
+        for instruction in &mut self.program.instructions[first..] {
+            (instruction.span, instruction.destination.span) = (call, call);
+            instruction.operands.iter_mut().for_each(|operand| operand.span = call);
+        }
+        parsed.map_err(|error| {
+            let found = error.finish_in_file("");
+            let error = Draft::error(found.code, call, found.message).label("in this macro");
+            found.help.into_iter().fold(error, Draft::help)
+        })
+    }
 }
 
-fn statement(cursor: &mut Cursor) -> Result<Instruction, Draft> {
+/// `None`, with the cursor at the name, if that is no instruction's.
+fn instruction(cursor: &mut Cursor, version: Version) -> Result<Option<Instruction>, Draft> {
     let paired = cursor.take(b'+');
-    let mut ahead = *cursor;
-    ahead.skip_trivia();
-    let start = ahead.at;
-    let name = ahead.take_while(|byte| byte.is_ascii_alphanumeric());
-    let op = lookup(name).ok_or_else(|| unknown_instruction(cursor))?;
-    *cursor = ahead;
-
-    let mut instruction = Instruction::new(op, paired, cursor.since(start));
-    while cursor.peek() == Some(b'_') {
-        suffix(cursor, &mut instruction)?;
-    }
-    if instruction.has_destination() {
-        operand::list(cursor, &mut instruction)?;
-    }
-    instruction.span = cursor.since(start);
-    Ok(instruction)
-}
-
-fn suffix(cursor: &mut Cursor, instruction: &mut Instruction) -> Result<(), Draft> {
+    cursor.skip_trivia();
     let start = cursor.at;
-    cursor.bump();
-    let word = cursor.take_while(|byte| byte.is_ascii_alphanumeric());
-    let error = |code, message: String| Draft::error(code, cursor.since(start), message);
-    if !instruction.has_destination() {
-        return Err(error(Code::Syntax, format!("`{}` takes no modifier", instruction.op.name())));
-    }
-    let destination = &mut instruction.destination;
-    match SCALES.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)) {
-        Some(_) if destination.shift != 0 => {
-            let error = error(Code::InstructionModifier, "an instruction takes one scale".into());
-            return Err(error.help("combine them: `_x2` twice is `_x4`"));
-        }
-        Some(&(_, shift)) => destination.shift = shift,
-        None if word.eq_ignore_ascii_case("sat") => destination.saturate = true,
-        None => {
-            let message = format!("unknown instruction modifier {}", quoted(&format!("_{word}")));
-            let help = "the modifiers are `_x2`, `_x4`, `_x8`, `_d2`, `_d4`, `_d8` and `_sat`";
-            return Err(error(Code::Syntax, message).help(help));
-        }
-    }
-    Ok(())
+    let predicate = if version.is_ps1() { None } else { predicate(cursor, version)? };
+    let Some(mut instruction) = mnemonic::parse(cursor, version)? else { return Ok(None) };
+    (instruction.paired, instruction.predicate) = (paired, predicate);
+    operand::list(cursor, &mut instruction, version)?;
+    instruction.span = cursor.since(start);
+    Ok(Some(instruction))
 }
 
-#[cold]
-fn unknown_instruction(cursor: &Cursor) -> Draft {
-    let mut ahead = *cursor;
-    ahead.skip_trivia();
-    if let Some((_, span)) = version::statement(&mut ahead) {
-        let error = Draft::error(Code::Version, span, "a shader has one version statement");
-        return error.help("put each shader in a file of its own");
+fn predicate(cursor: &mut Cursor, version: Version) -> Result<Option<Predicate>, Draft> {
+    if !cursor.take(b'(') {
+        return Ok(None);
     }
-    let span = { *cursor }.token();
-    let word = cursor.text_of(span);
-    if word == "#" {
-        let error = Draft::error(Code::Syntax, span, "a directive must start its line");
-        return error.help("comments start with `//` or `;`");
+    let source = operand::source(cursor, version)?;
+    if source.register != Register::new(Bank::Predicate, 0) {
+        let error = Draft::error(Code::SourceKind, source.span, "only `p0` can be a predicate");
+        return Err(error.help("set it with `setp_lt` or its like"));
     }
-    if !word.starts_with(|c: char| c.is_ascii_alphabetic()) || is_register(word) {
-        return cursor.expected("an instruction");
-    }
-    let name = word.split('_').next().unwrap_or(word);
-    let error = Draft::error(Code::Syntax, span, format!("unknown instruction {}", quoted(name)));
-    if LATER_MODELS.iter().any(|later| later.eq_ignore_ascii_case(name)) {
-        return error.help("it belongs to vertex shaders or to ps_2_0 and later, not to ps_1_x");
-    }
-    let nearest = did_you_mean(name, TABLE.iter().map(|row| row.name));
-    error.help(nearest.unwrap_or("if it is a macro, define it with `#define` or `-D`".into()))
+    cursor.expect(b')')?;
+    cursor.skip_trivia();
+    Ok(Some(Predicate { selector: source.selector, negate: source.negate }))
 }

@@ -1,8 +1,11 @@
 //! Parses an instruction's operands.
 
-use super::is_mnemonic;
-use crate::asm::program::{Bank, Instruction, Mask, Modifier, Op, Operand, Register, Selector};
-use crate::text::cursor::{Cursor, c_integer};
+use super::register::{self, register};
+use super::{is_mnemonic, is_register, number};
+use crate::asm::program::{
+    Bank, Detail, Instruction, Mask, Modifier, Op, Operand, Selector, Version,
+};
+use crate::text::cursor::Cursor;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 
@@ -16,17 +19,28 @@ const SUFFIXES: [(&str, Modifier); 7] = [
     ("da", Modifier::Dw),
 ];
 
-/// Fills in the operands of an instruction that has at least one.
-pub fn list(cursor: &mut Cursor, instruction: &mut Instruction) -> Result<(), Draft> {
+/// Where the sampler stands among the operands of an instruction that names one.
+const SAMPLER_PLACE: usize = 2;
+
+/// Fills in the operands of an instruction.
+pub fn list(
+    cursor: &mut Cursor,
+    instruction: &mut Instruction,
+    version: Version,
+) -> Result<(), Draft> {
     let (op, start) = (instruction.op, instruction.span.start as usize);
-    let count = op.row().operands;
-    for index in 0..count {
+    let mut sources = 0;
+    for index in 0..count(op) {
         let separated = index == 0 || cursor.eat(b',');
         let before = *cursor;
         let parsed = match index {
-            0 => destination(cursor, instruction),
-            _ if separated => source(cursor).map(|source| instruction.operands[index - 1] = source),
-            _ => Err(cursor.expected("`,`")),
+            0 if op.has_destination() => destination(cursor, instruction, version),
+            _ if !separated => Err(cursor.expected("`,`")),
+            SAMPLER_PLACE if op.names_sampler() => sampler(cursor, instruction, version),
+            _ => source(cursor, version).map(|source| {
+                instruction.operands[sources] = source;
+                sources += 1;
+            }),
         };
         if let Err(error) = parsed {
             let next = before.peek_token();
@@ -38,11 +52,11 @@ pub fn list(cursor: &mut Cursor, instruction: &mut Instruction) -> Result<(), Dr
             });
         }
     }
-    if op == Op::Def {
-        return values(cursor, instruction);
+    if op.values() > 0 {
+        return number::values(cursor, instruction);
     }
-    if cursor.eat(b',') {
-        return Err(match source(&mut { *cursor }) {
+    if count(op) > 0 && cursor.eat(b',') {
+        return Err(match source(&mut { *cursor }, version) {
             Ok(extra) => wrong_count(op, extra.span, "more"),
             Err(_) => Draft::error(
                 Code::Syntax,
@@ -54,90 +68,67 @@ pub fn list(cursor: &mut Cursor, instruction: &mut Instruction) -> Result<(), Dr
     Ok(())
 }
 
+fn count(op: Op) -> usize {
+    op.row().operands + usize::from(op.names_sampler())
+}
+
 fn starts_operand(token: &str) -> bool {
     is_register(token) || token == "-" || token == "1"
 }
 
 fn wrong_count(op: Op, span: Span, found: &str) -> Draft {
-    let (name, count) = (op.name(), op.row().operands);
+    let (name, count) = (op.name(), count(op));
     let message = format!(
         "`{name}` takes {count} operand{}, but has {found}",
         if count == 1 { "" } else { "s" }
     );
-    let form = ["destination", "a", "b", "c"][..count].join(", ");
-    let error = Draft::error(Code::Syntax, span, message);
-    match op {
-        Op::Tex => error.help("write `tex t0`; in ps_1_4, write `texld r0, t0`"),
-        Op::TexCoord => error.help("write `texcoord t0`; in ps_1_4, write `texcrd r0.rgb, t0`"),
-        _ => error.help(format!("write `{name} {form}`")),
-    }
-}
-
-fn values(cursor: &mut Cursor, instruction: &mut Instruction) -> Result<(), Draft> {
-    let start = instruction.span.start as usize;
-    for (index, value) in instruction.values.iter_mut().enumerate() {
-        cursor.eat(b',');
-        let before = *cursor;
-        *value = number(cursor).ok_or_else(|| match before.peek_token() {
-            next if next.is_empty() || is_mnemonic(next) => {
-                let message = format!("`def` takes 4 numbers, but has {index}");
-                Draft::error(Code::Syntax, before.since(start), message)
-                    .help("write `def c0, red, green, blue, alpha`")
-            }
-            _ => before.expected("a number"),
-        })?;
-    }
-    if cursor.eat(b',') {
-        let error = Draft::error(
-            Code::Syntax,
-            cursor.since(cursor.at - 1),
-            "`def` takes 4 numbers, but has more",
-        );
-        return Err(error.help("write decimals with a point: `0.5`, not `0,5`"));
-    }
-    Ok(())
-}
-
-fn number(cursor: &mut Cursor) -> Option<f32> {
-    // Macros often wrap their numbers.
-    let mut parentheses = 0;
-    let mut sign = 1.0;
-    loop {
-        cursor.skip_trivia();
-        match cursor.peek()? {
-            b'(' => parentheses += 1,
-            b'-' => sign = -sign,
-            b'+' => {}
-            _ => break,
+    let form = match op {
+        Op::If | Op::IfCompare => "if b0`, `if p0.x` or `if_lt a, b".into(),
+        Op::BreakP | Op::BreakCompare => "break`, `breakp p0.x` or `break_lt a, b".into(),
+        Op::Rep => "rep i0".into(),
+        Op::Loop => "loop aL, i0".into(),
+        Op::Call | Op::Label => format!("{name} l0"),
+        Op::CallNz => "callnz l0, b0".into(),
+        Op::Tex => "tex t0`; in ps_1_4, write `texld r0, t0".into(),
+        Op::TexCoord => "texcoord t0`; in ps_1_4, write `texcrd r0.rgb, t0".into(),
+        _ if op.names_sampler() => {
+            format!(
+                "{name} {}",
+                ["destination", "coordinates", "s0", "dx", "dy"][..count].join(", ")
+            )
         }
-        cursor.bump();
-    }
-    let value = match cursor.decimal() {
-        // `1.2.3` and `1x` are no numbers, however lenient the commas.
-        Some(_)
-            if cursor.peek().is_some_and(|byte| byte == b'.' || byte.is_ascii_alphanumeric()) =>
-        {
-            return None;
-        }
-        Some(digits) => sign * digits.parse::<f32>().ok()?,
-        // The disassembler's spellings of what bytecode can hold and digits cannot.
-        None => match cursor.word() {
-            "inf" => sign * f32::INFINITY,
-            "nan" if cursor.take(b'(') => {
-                parentheses += 1;
-                f32::from_bits(c_integer(cursor.word())?.try_into().ok()?)
-            }
-            _ => return None,
-        },
+        _ => format!("{name} {}", ["destination", "a", "b", "c"][..count].join(", ")),
     };
-    (0..parentheses).all(|_| cursor.eat(b')')).then_some(value)
+    Draft::error(Code::Syntax, span, message).help(format!("write `{form}`"))
 }
 
-fn destination(cursor: &mut Cursor, instruction: &mut Instruction) -> Result<(), Draft> {
+fn sampler(
+    cursor: &mut Cursor,
+    instruction: &mut Instruction,
+    version: Version,
+) -> Result<(), Draft> {
+    let source = source(cursor, version)?;
+    let register = source.register;
+    let is_plain = register.relative.is_none() && !source.is_modified() && !source.absolute;
+    match u8::try_from(register.number) {
+        Ok(number) if register.bank == Bank::Sampler && is_plain => {
+            instruction.detail = Detail::Sampler(number, source.selector);
+            Ok(())
+        }
+        _ => Err(Draft::error(Code::SourceKind, source.span, "this is no sampler")
+            .help("the operand after the coordinates is one of `s0` to `s15`, with no modifier")),
+    }
+}
+
+fn destination(
+    cursor: &mut Cursor,
+    instruction: &mut Instruction,
+    version: Version,
+) -> Result<(), Draft> {
     cursor.skip_trivia();
     let start = cursor.at;
     let destination = &mut instruction.destination;
-    destination.register = register(cursor)?;
+    destination.register = register(cursor, version)?;
     destination.mask = Mask::ALL;
     if cursor.peek() == Some(b'_') {
         let error = Draft::error(Code::Syntax, cursor.token(), "a destination takes no modifier");
@@ -178,10 +169,11 @@ pub fn channel(letter: u8) -> Option<usize> {
     }
 }
 
-fn source(cursor: &mut Cursor) -> Result<Operand, Draft> {
+pub fn source(cursor: &mut Cursor, version: Version) -> Result<Operand, Draft> {
     cursor.skip_trivia();
     let start = cursor.at;
-    let mut source = Operand { negate: cursor.take(b'-'), ..Operand::default() };
+    let not = !version.is_ps1() && cursor.take(b'!');
+    let mut source = Operand { negate: not || cursor.take(b'-'), ..Operand::default() };
     cursor.skip_trivia();
     if let Some(digits) = cursor.decimal() {
         let span = cursor.since(start);
@@ -192,15 +184,23 @@ fn source(cursor: &mut Cursor) -> Result<Operand, Draft> {
         source.modifier = Modifier::Invert;
         cursor.skip_trivia();
     }
-    source.register = register(cursor)?;
+    let closing = if version.is_ps1() { None } else { open_absolute(cursor) };
+    source.absolute = closing.is_some();
+    source.register = register(cursor, version)?;
 
     let (mut selected, mut doubled) = (false, false);
     loop {
         let end = cursor.at;
         cursor.skip_trivia();
         if cursor.take(b'_') {
-            doubled |= source.modifier != Modifier::None;
-            source.modifier = modifier(cursor)?;
+            doubled |= source.modifier != Modifier::None || source.absolute;
+            modifier(cursor, &mut source, version)?;
+            // Microsoft writes `c3_abs[a0.x]`.
+            let number = source.register.offset().into();
+            if source.absolute {
+                source.register =
+                    register::finish(cursor, start, source.register, number, version)?;
+            }
         } else if !selected && cursor.take(b'.') {
             selected = true;
             source.selector = selector(cursor)?;
@@ -209,7 +209,14 @@ fn source(cursor: &mut Cursor) -> Result<Operand, Draft> {
             break;
         }
     }
+    closing.map_or(Ok(()), |byte| cursor.expect(byte))?;
     source.span = cursor.since(start);
+    if source.negate && not != source.register.bank.is_logical() {
+        let error =
+            Draft::error(Code::SourceModifier, source.span, "this sign does not fit its register");
+        return Err(error.help("`!` goes before a `b#` or `p0`, and `-` before any other"));
+    }
+    doubled |= source.absolute && source.modifier != Modifier::None;
     if doubled || !Modifier::CODES.contains(&(source.modifier, source.negate)) {
         let error =
             Draft::error(Code::SourceModifier, source.span, "these modifiers cannot be combined");
@@ -220,25 +227,40 @@ fn source(cursor: &mut Cursor) -> Result<Operand, Draft> {
     Ok(source)
 }
 
-/// Whether `word` is a source modifier without its underscore.
-pub fn is_modifier(word: &str) -> bool {
-    SUFFIXES.iter().any(|(name, _)| name.eq_ignore_ascii_case(word))
+/// Takes the start of Wine's `abs(r0)` or vkd3d's `|r0|`, and gives what ends it.
+fn open_absolute(cursor: &mut Cursor) -> Option<u8> {
+    if cursor.rest().starts_with("abs(") {
+        cursor.at += "abs(".len();
+        return Some(b')');
+    }
+    cursor.take(b'|').then_some(b'|')
 }
 
-fn modifier(cursor: &mut Cursor) -> Result<Modifier, Draft> {
+/// Whether `word` is a source modifier without its underscore.
+pub fn is_modifier(word: &str) -> bool {
+    SUFFIXES.iter().any(|(name, _)| name.eq_ignore_ascii_case(word)) || word == "abs"
+}
+
+fn modifier(cursor: &mut Cursor, source: &mut Operand, version: Version) -> Result<(), Draft> {
     let start = cursor.at - 1;
     let word = cursor.take_while(|byte| byte.is_ascii_alphanumeric());
-    let found = SUFFIXES.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
-    found.map(|&(_, modifier)| modifier).ok_or_else(|| {
-        let span = cursor.since(start);
-        let message = format!("unknown source modifier {}", quoted(cursor.text_of(span)));
-        let help = if word.eq_ignore_ascii_case("sat") {
-            "`_sat` goes on the instruction that wrote the register, as in `dp3_sat`"
-        } else {
-            "the modifiers are `_bias`, `_bx2`, `_x2`, `_dz` and `_dw`"
-        };
-        Draft::error(Code::Syntax, span, message).help(help)
-    })
+    match SUFFIXES.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)) {
+        Some(&(_, modifier)) => source.modifier = modifier,
+        None if !version.is_ps1() && word.eq_ignore_ascii_case("abs") => source.absolute = true,
+        None => {
+            let span = cursor.since(start);
+            let message = format!("unknown source modifier {}", quoted(cursor.text_of(span)));
+            let help = if word.eq_ignore_ascii_case("sat") {
+                "`_sat` goes on the instruction that wrote the register, as in `dp3_sat`"
+            } else if version.is_ps1() {
+                "the modifiers are `_bias`, `_bx2`, `_x2`, `_dz` and `_dw`"
+            } else {
+                "a source takes `-`, and in model 3 `_abs`"
+            };
+            return Err(Draft::error(Code::Syntax, span, message).help(help));
+        }
+    }
+    Ok(())
 }
 
 fn selector(cursor: &mut Cursor) -> Result<Selector, Draft> {
@@ -254,71 +276,4 @@ fn selector(cursor: &mut Cursor) -> Result<Selector, Draft> {
         Draft::error(Code::Syntax, span, message)
             .help("use one to four letters of `rgba` or `xyzw`")
     })
-}
-
-fn bank(letter: u8) -> Option<Bank> {
-    Bank::ALL.into_iter().find(|bank| bank.letter() == char::from(letter.to_ascii_lowercase()))
-}
-
-pub fn is_register(word: &str) -> bool {
-    matches!(word.as_bytes(), [letter, b'0'..=b'9', ..] | [letter] if bank(*letter).is_some())
-}
-
-fn register(cursor: &mut Cursor) -> Result<Register, Draft> {
-    let before = *cursor;
-    let word = cursor.take_while(|byte| byte.is_ascii_alphanumeric());
-    let (bank, digits) = match word.as_bytes().split_first() {
-        Some((&letter, digits)) if digits.iter().all(u8::is_ascii_digit) => (bank(letter), digits),
-        _ => (None, &[][..]),
-    };
-    let Some(bank) = bank.filter(|_| !digits.is_empty() || { *cursor }.eat(b'[')) else {
-        let help = "the registers are `r0`-`r5`, `t0`-`t5`, `c0`-`c7`, `v0` and `v1`; \
-                    any other name needs a `#define` or `-D`";
-        return Err(before.expected("a register").help(help));
-    };
-    let digit =
-        |number: i64, digit: &u8| number.saturating_mul(10).saturating_add((digit - b'0').into());
-    let mut number = digits.iter().fold(0, digit);
-    if cursor.eat(b'[') {
-        number = number.saturating_add(index(cursor)?);
-    }
-    let span = cursor.since(before.at);
-    let number = number.try_into().map_err(|_| {
-        Draft::error(
-            Code::RegisterRange,
-            span,
-            format!("there is no register {}", quoted(cursor.text_of(span))),
-        )
-    })?;
-    Ok(Register { bank, number })
-}
-
-/// The sum inside `c[...]`, up to and with the closing bracket.
-fn index(cursor: &mut Cursor) -> Result<i64, Draft> {
-    // The sign that each open parenthesis gives to what is inside it.
-    let mut signs = vec![1];
-    let (mut sum, mut sign) = (0_i64, 1);
-    loop {
-        while cursor.eat(b'(') {
-            signs.push(sign as i8);
-        }
-        let term: u32 = cursor.peek_token().parse().map_err(|_| {
-            cursor
-                .expected("a whole number")
-                .help("ps_1_x has no relative addressing; a name here needs a `#define` or `-D`")
-        })?;
-        cursor.token();
-        sum += sign * i64::from(term);
-        while signs.len() > 1 && cursor.eat(b')') {
-            signs.pop();
-        }
-        sign = signs[signs.len() - 1].into();
-        if cursor.eat(b'-') {
-            sign = -sign;
-        } else if signs.len() == 1 && cursor.eat(b']') {
-            return Ok(sum);
-        } else if !cursor.eat(b'+') {
-            return Err(cursor.expected("`+` or `]`"));
-        }
-    }
 }

@@ -1,4 +1,4 @@
-//! The version statement, and the refusal of everything that is not ps_1_x.
+//! The version statement, and the refusal of what Direct3D 9 never had.
 
 use crate::asm::program::Version;
 use crate::text::cursor::Cursor;
@@ -29,29 +29,27 @@ impl Model {
         }
     }
 
-    /// The version if it is ours, else why not and what to do.
-    pub fn accept(self, span: Span) -> Result<Version, Draft> {
+    /// Why this cannot be read, when it names no [`Version`], and what to do.
+    pub fn refusal(self, span: Span) -> Draft {
         let (message, help) = match self {
-            Self::Ours(version) => return Ok(version),
-            Self::Vertex => (
-                "this is a vertex shader; rephase translates pixel shaders".to_owned(),
-                "translate it with vkd3d-compiler or MojoShader, or rewrite it; \
-                 docs/porting.md lists the outputs that the pixel shader needs",
-            ),
             Self::Xbox => (
                 "this is an Xbox shader (xps), which drives register combiners".to_owned(),
                 "use the PC build's shader; \
                  if this one has no Xbox instructions, change its version to `ps.1.1`",
             ),
-            Self::Later(name) => (
-                format!("this is {name:.20}; rephase translates ps_1_0 to ps_1_4"),
-                LATER_MODEL_HELP,
-            ),
-            Self::Unknown(name) => {
-                (format!("there is no version {name}"), "the versions are `ps.1.0` to `ps.1.4`")
+            Self::Later(name) if name.as_str() > "ps_4" => {
+                (format!("this is {name:.20}; rephase translates models 1 to 3"), LATER_MODEL_HELP)
             }
+            Self::Later(name) | Self::Unknown(name) => (
+                format!("there is no version {name:.20}"),
+                "the versions are `ps.1.0` to `ps.1.4`, `ps_2_0`, `ps_2_x` and `ps_3_0`",
+            ),
+            Self::Ours(_) | Self::Vertex => (
+                "this vertex shader is for Xbox, or of no version that Direct3D 9 has".to_owned(),
+                "the versions are `vs_1_0`, `vs_1_1`, `vs_2_0`, `vs_2_x` and `vs_3_0`",
+            ),
         };
-        Err(Draft::error(Code::Version, span, message).help(help))
+        Draft::error(Code::Version, span, message).help(help)
     }
 }
 
@@ -82,7 +80,11 @@ pub fn statement(cursor: &mut Cursor) -> Option<(Model, Span)> {
 pub fn parse(cursor: &mut Cursor) -> Result<(Version, Span), Draft> {
     cursor.skip_trivia();
     if let Some((model, span)) = statement(cursor) {
-        return Ok((model.accept(span)?, span));
+        let version = match model {
+            Model::Ours(version) => version,
+            _ => Version::named(cursor.text_of(span)).ok_or_else(|| model.refusal(span))?,
+        };
+        return Ok((version, span));
     }
     cursor.check_comments()?;
     let span = cursor.token();
@@ -97,7 +99,7 @@ pub fn parse(cursor: &mut Cursor) -> Result<(Version, Span), Draft> {
                 "a shader starts with its version, not with {}",
                 quoted(cursor.text_of(span))
             ),
-            "put `ps.1.1` or `ps.1.4` before the first instruction",
+            "put `ps.1.1` or `ps.1.4` before the first instruction, or the like of `vs_1_1`",
         ),
     };
     Err(Draft::error(Code::Version, span, message).help(help))

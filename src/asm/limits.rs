@@ -1,0 +1,29 @@
+//! Bounds on assembly, so that no shader can take unbounded time, memory or stack.
+
+use crate::asm::program::Program;
+use crate::text::diagnostic::{Code, Draft, Span};
+use crate::text::limits;
+
+/// Instructions in any shader but a ps_1_x one: twice the slots of the largest hardware.
+pub const INSTRUCTIONS: usize = 65_536;
+/// NVASM macros within macros.
+pub const MACRO_DEPTH: usize = 16;
+/// Bytes that the NVASM macros of one shader may expand to.
+pub const MACRO_BYTES: usize = 1 << 20;
+/// Types and members in one constant table.
+pub const TABLE_ITEMS: usize = 1 << 14;
+
+/// Refuses one more instruction, if `program` is full.
+#[inline]
+pub fn check_length(program: &Program, span: Span) -> Result<(), Draft> {
+    let limit = if program.version.is_ps1() { limits::INSTRUCTIONS } else { INSTRUCTIONS };
+    if program.instructions.len() < limit { Ok(()) } else { Err(too_long(limit, span)) }
+}
+
+#[cold]
+fn too_long(limit: usize, span: Span) -> Draft {
+    let message = format!("the shader has more than the limit of {limit} instructions");
+    let slots = if limit == INSTRUCTIONS { "32768" } else { "28" };
+    Draft::error(Code::Limit, span, message)
+        .help(format!("Direct3D itself takes {slots} slots at the most"))
+}
