@@ -1,8 +1,14 @@
 //! Follows every channel of every temporary through the shader, to find reads of what is not there.
 
-use crate::asm::program::{Bank, Instruction, Mask, Op, Operand, Program, Register, TEMPORARIES};
+use std::fmt::Display;
+
+use crate::asm::program::{
+    Bank, Class, Instruction, Mask, Op, Operand, Program, Register, TEMPORARIES, Version,
+};
 use crate::ir::options::{Options, PhaseAlpha};
 use crate::text::diagnostic::{Code, Draft, Drafts, Severity, Span};
+
+const BLUE: Mask = Mask(0b0100);
 
 /// What is known of one register at one point.
 #[derive(Clone, Copy, Default)]
@@ -14,8 +20,13 @@ struct Known<'a> {
     alpha_lost: bool,
     /// Phase 1 wrote the register, and phase 2 has not yet.
     handed_over: bool,
-    /// The instruction that used the register up.
+    /// The channels whose last write had `_sat`.
+    saturated: Mask,
+    /// The channels that an instruction used up, and that instruction.
+    consumed: Mask,
     consumer: Option<&'a Instruction>,
+    /// The `texbem` or `texbeml` that took the colour as its offset.
+    bump: Option<&'a Instruction>,
 }
 
 struct Flow<'a> {
@@ -28,8 +39,7 @@ struct Flow<'a> {
     drafts: &'a mut Drafts,
 }
 
-/// The program must have passed [`rules`](super::rules) without an error.
-pub fn flow(program: &Program, options: &Options, drafts: &mut Drafts) {
+pub fn check(program: &Program, options: &Options, drafts: &mut Drafts) {
     let mut flow = Flow {
         program,
         options,
@@ -69,8 +79,14 @@ impl<'a> Flow<'a> {
                 lost_reported |= 1 << register.index();
                 self.lost_alpha(register, Some((instruction, source.span)));
             }
-            if !matches!(instruction.op, Op::TexBem | Op::TexBemL) {
+            if channels.overlaps(known.consumed) {
                 self.consumed(register, source.span);
+            }
+            if let Some(bump) = known.bump.filter(|_| !instruction.op.bumps()) {
+                self.read_after_bump(bump, instruction, &source);
+            }
+            if source.negate && version < Version::PS_1_2 && channels.overlaps(known.saturated) {
+                self.drafts.push(negated_saturation(&source));
             }
         }
     }
@@ -85,26 +101,33 @@ impl<'a> Flow<'a> {
                 known.handed_over = known.last_write.is_some();
             }
         } else if op.writes_depth() {
-            self.registers[index].consumer = Some(instruction);
+            self.consume(destination.register, Mask::ALL, instruction);
         } else if op.writes() {
             if self.registers[index].consumer.is_some_and(|consumer| consumer.op.writes_depth()) {
                 self.consumed(destination.register, destination.span);
             }
             if matches!(op, Op::TexBem | Op::TexBemL) {
-                self.registers[instruction.operands[0].register.index()].consumer =
-                    Some(instruction);
+                self.registers[instruction.operands[0].register.index()].bump = Some(instruction);
             }
             let known = &mut self.registers[index];
-            *known = Known {
-                last_write: Some(instruction),
-                handed_over: false,
-                consumer: None,
-                ..*known
-            };
+            known.last_write = Some(instruction);
+            known.handed_over = false;
+            known.consumed = known.consumed - destination.mask;
+            known.saturated = known.saturated - destination.mask;
+            if destination.mask.overlaps(Mask::RGB) {
+                known.bump = None;
+            }
+            if destination.saturate {
+                known.saturated |= destination.mask;
+            }
             known.written |= destination.mask & instruction.defined_channels();
             if destination.mask.overlaps(Mask::A) {
                 known.alpha_lost = false;
                 known.alpha_write = Some(instruction);
+            }
+            // What phase 1 left in blue does not outlast `texcrd r#.rg`.
+            if op == Op::TexCrd && destination.mask == Mask::RG && known.written.overlaps(BLUE) {
+                self.consume(destination.register, BLUE, instruction);
             }
         }
     }
@@ -113,6 +136,9 @@ impl<'a> Flow<'a> {
         let r0 = self.registers[Register::R0.index()];
         if r0.alpha_lost {
             self.lost_alpha(Register::R0, None);
+        }
+        if let Some(consumer) = r0.consumer.filter(|_| !r0.consumed.is_empty()) {
+            self.drafts.push(consumed_output(consumer, r0.consumed));
         }
         let unwritten = Mask::ALL - r0.written;
         if !unwritten.is_empty() {
@@ -131,14 +157,32 @@ impl<'a> Flow<'a> {
         }
     }
 
+    fn consume(&mut self, register: Register, channels: Mask, consumer: &'a Instruction) {
+        let known = &mut self.registers[register.index()];
+        (known.consumed, known.consumer) = (channels, Some(consumer));
+    }
+
+    /// Once is enough, so this gives the channels back.
     fn consumed(&mut self, register: Register, span: Span) {
-        if let Some(consumer) = self.registers[register.index()].consumer.take() {
-            let message =
-                format!("`{register}` is used after `{}` has used it up", consumer.op.name());
-            let warning = Draft::warning(Code::ConsumedRegister, span, message)
-                .also(consumer.span, "used up here");
-            self.drafts
-                .push(warning.help("it keeps its value here; for Direct3D, use another register"));
+        let known = &mut self.registers[register.index()];
+        let channels = std::mem::take(&mut known.consumed);
+        if let Some(consumer) = known.consumer.take() {
+            self.drafts.push(used_up(format_args!("{register}{channels}"), span, consumer));
+        }
+    }
+
+    /// The validator minds only a read of the whole register, and forgets the `texbem` once
+    /// arithmetic has read the colour alone.
+    fn read_after_bump(&mut self, bump: &Instruction, reader: &Instruction, source: &Operand) {
+        let channels = match reader.op.class() {
+            Class::Texture => Mask::ALL,
+            _ => source.channels(reader.lanes()),
+        };
+        if channels == Mask::ALL {
+            self.drafts.push(used_up(source.register, source.span, bump));
+        }
+        if matches!(channels, Mask::ALL | Mask::RGB) {
+            self.registers[source.register.index()].bump = None;
         }
     }
 
@@ -235,6 +279,31 @@ fn uninitialized(source: &Operand, unwritten: Mask, known: &Known) -> Draft {
         _ => "what was never written reads as 0; write it first, or narrow this instruction's mask"
             .to_owned(),
     })
+}
+
+#[cold]
+fn used_up(what: impl Display, span: Span, consumer: &Instruction) -> Draft {
+    let message = format!("`{what}` is used after `{}` has used it up", consumer.op.name());
+    Draft::warning(Code::ConsumedRegister, span, message)
+        .also(consumer.span, "used up here")
+        .help("it keeps its value here; for Direct3D, use another register")
+}
+
+#[cold]
+fn consumed_output(consumer: &Instruction, channels: Mask) -> Draft {
+    let message = format!("`r0{channels}` is output after `{}` has used it up", consumer.op.name());
+    Draft::warning(Code::ConsumedRegister, consumer.span, message)
+        .help("it keeps its value here; for Direct3D, write it again")
+}
+
+#[cold]
+fn negated_saturation(source: &Operand) -> Draft {
+    let message = format!(
+        "`{}` was written with `_sat`, and cannot be negated before ps_1_2",
+        source.register
+    );
+    Draft::warning(Code::SourceModifier, source.span, message)
+        .help("it applies here; for Direct3D, use `sub`, or raise the version to `ps.1.2`")
 }
 
 #[cold]

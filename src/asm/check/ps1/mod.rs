@@ -1,4 +1,7 @@
 //! Direct3D's validation rules. A broken rule that leaves the meaning clear is a warning.
+//!
+//! Where Microsoft's documents and Microsoft's validator differ, these follow the validator, which
+//! for one thing holds ps_1_0 to the rules of ps_1_1. `tests/verdicts` compares the two.
 
 mod flow;
 mod meaning;
@@ -6,10 +9,10 @@ mod operands;
 mod order;
 mod pairs;
 mod slots;
-
-pub use flow::flow;
+mod stages;
 
 use crate::asm::program::Program;
+use crate::ir::options::Options;
 use crate::text::diagnostic::Drafts;
 
 /// Every rule that does not depend on an option. After an error the rules about sequences stay
@@ -26,6 +29,15 @@ pub fn rules(program: &Program, drafts: &mut Drafts) {
         meaning::matrices(program, drafts);
         pairs::check(program, drafts);
         order::check(program, drafts);
+        stages::check(program, drafts);
         slots::check(program, drafts);
+    }
+}
+
+/// The rules that depend on an option. The program must have passed [`rules`] without an error.
+pub fn flow(program: &Program, options: &Options, drafts: &mut Drafts) {
+    flow::check(program, options, drafts);
+    if options.strict {
+        operands::idle_selectors(program, drafts);
     }
 }

@@ -1,7 +1,7 @@
 //! What each version allows within one instruction.
 
 use crate::asm::program::{
-    Bank, Class, Instruction, Mask, Modifier, Op, Operand, Register, Selector, Version,
+    Bank, Class, Instruction, Mask, Modifier, Op, Operand, Program, Register, Selector, Version,
 };
 use crate::text::diagnostic::{Code, Draft, Drafts, Span};
 
@@ -17,9 +17,26 @@ pub fn check(instruction: &Instruction, version: Version, drafts: &mut Drafts) {
         rules.register_count(source.register, source.span);
         rules.source_kind(source, index);
         rules.selector(source);
-        rules.source_modifier(source);
+        rules.source_modifier(source, index);
     }
     rules.classic_conditions();
+}
+
+/// Direct3D refuses a `.rgb` that changes nothing. Only `--strict` minds it.
+pub fn idle_selectors(program: &Program, drafts: &mut Drafts) {
+    for instruction in &program.instructions {
+        for source in instruction.sources().iter().filter(|source| is_idle(source, instruction)) {
+            let message = format!("{} does not allow this selector here", program.version);
+            let warning = Draft::warning(Code::Selector, source.span, message);
+            drafts.push(warning.help("remove it; the instruction reads no alpha anyway"));
+        }
+    }
+}
+
+fn is_idle(source: &Operand, instruction: &Instruction) -> bool {
+    source.selector == Selector::XYZ
+        && instruction.op.class() == Class::Arithmetic
+        && !instruction.lanes().overlaps(Mask::A)
 }
 
 struct Rules<'a> {
@@ -68,17 +85,6 @@ impl Rules<'_> {
         let destination = &self.instruction.destination;
         let (mask, span, name) = (destination.mask, destination.span, self.op.name());
         self.register_count(destination.register, span);
-        if self.version == Version::PS_1_0
-            && !self.is_texture()
-            && destination.register.bank == Bank::Texture
-        {
-            self.warn(
-                Code::SourceKind,
-                span,
-                format_args!("arithmetic to write a `t#`"),
-                "raise the version to `ps.1.1`",
-            );
-        }
         let (legal, help) = match self.op {
             Op::TexCrd => (
                 mask == self.instruction.defined_channels(),
@@ -132,6 +138,10 @@ impl Rules<'_> {
                 "`texld` reads a `t#`, or an `r#` after `phase`",
             ),
             Op::TexM3x3Spec if index == 1 => (bank == Bank::Constant, "the eye vector is a `c#`"),
+            Op::Bem => (
+                bank == Bank::Temporary || bank == Bank::Constant && index == 0,
+                "`bem` reads an `r#` or a `c#`, and then an `r#`; copy it with a `mov` first",
+            ),
             _ if self.is_texture() => (bank == Bank::Texture, "this instruction reads a `t#`"),
             _ => (
                 bank != Bank::Texture || self.version.is_classic(),
@@ -152,10 +162,9 @@ impl Rules<'_> {
 
     fn selector(&mut self, source: &Operand) {
         let selector = source.selector;
-        if selector == Selector::NONE {
+        if selector == Selector::NONE || is_idle(source, self.instruction) {
             return;
         }
-        let plain_color = selector == Selector::XYZ && !self.instruction.lanes().overlaps(Mask::A);
         let (legal, help) = match (self.is_texture(), self.version.is_classic()) {
             (true, true) => (false, "a texture instruction takes no selector before ps_1_4"),
             (true, false) => (
@@ -163,27 +172,21 @@ impl Rules<'_> {
                     || selector == Selector::XYW && source.register.bank == Bank::Texture,
                 "a texture instruction reads `t#.xyz`, `t#.xyw` or `r#.xyz`",
             ),
-            (false, true) => {
-                let blue_to_alpha =
-                    selector == Selector::BLUE && self.instruction.destination.mask == Mask::A;
-                (
-                    plain_color
-                        || selector == Selector::ALPHA
-                        || blue_to_alpha && self.version > Version::PS_1_0,
-                    "before ps_1_4 the selectors are `.a` and, from ps_1_1 under the mask `.a`, `.b`",
-                )
-            }
-            (false, false) => (
-                plain_color || selector.replicates(),
-                "the selectors are `.r`, `.g`, `.b` and `.a`",
+            (false, true) => (
+                selector == Selector::ALPHA
+                    || selector == Selector::BLUE && self.instruction.lanes() == Mask::A,
+                "before ps_1_4 the selectors are `.a` and, in an instruction on alpha alone, `.b`",
             ),
+            (false, false) => {
+                (selector.replicates(), "the selectors are `.r`, `.g`, `.b` and `.a`")
+            }
         };
         if !legal {
             self.warn(Code::Selector, source.span, format_args!("this selector here"), help);
         }
     }
 
-    fn source_modifier(&mut self, source: &Operand) {
+    fn source_modifier(&mut self, source: &Operand, index: usize) {
         if !source.is_modified() {
             return;
         }
@@ -212,6 +215,10 @@ impl Rules<'_> {
             Modifier::X2 => {
                 (!self.version.is_classic(), "before ps_1_4, put `_x2` on an instruction")
             }
+            modifier if self.op == Op::Lrp && index == 0 && self.version.is_classic() => (
+                modifier == Modifier::Invert,
+                "before ps_1_4, the first source of `lrp` takes only `1-`; apply it with a `mov`",
+            ),
             _ => (true, ""),
         };
         if !legal {
@@ -238,17 +245,16 @@ impl Rules<'_> {
             return;
         }
         let Instruction { destination, operands: [first, ..], .. } = self.instruction;
-        let tests_alpha =
-            || first.register == Register::R0 && first.channels(destination.mask) == Mask::A;
-        if self.op == Op::Cnd && (first.is_modified() || !tests_alpha()) {
+        let tests_alpha = first.register == Register::R0 && first.selector == Selector::ALPHA;
+        if self.op == Op::Cnd && (first.is_modified() || !tests_alpha) {
             self.warn(
                 Code::CndCondition,
                 first.span,
                 format_args!("`cnd` to test anything but `r0.a`"),
-                "move the value to `r0.a` first",
+                "move the value to `r0.a` first, and name it so",
             );
         }
-        if self.op == Op::Cmp
+        if matches!(self.op, Op::Cmp | Op::Dp4)
             && self
                 .instruction
                 .sources()
@@ -258,7 +264,7 @@ impl Rules<'_> {
             self.warn(
                 Code::CmpDestination,
                 destination.span,
-                format_args!("`cmp` to write one of its sources"),
+                format_args!("`{}` to write one of its sources", self.op.name()),
                 "write another register",
             );
         }

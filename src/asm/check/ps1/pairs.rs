@@ -9,9 +9,14 @@ pub fn check(program: &Program, drafts: &mut Drafts) {
         let is_arithmetic = |half: &Instruction| half.op.class() == Class::Arithmetic;
         match slot {
             [single] if !single.paired => {}
-            [first, second] if !first.paired && slot.iter().all(is_arithmetic) => {
-                shape(first, second, version, drafts)
+            [first, second]
+                if !first.paired
+                    && (is_arithmetic(first) || first.op == Op::TexCrd)
+                    && is_arithmetic(second) =>
+            {
+                shape(first, second, drafts)
             }
+            [first, second] if is_overlooked(first, second, program) => {}
             _ => drafts.push(
                 Draft::error(
                     Code::PairPosition,
@@ -27,7 +32,21 @@ pub fn check(program: &Program, drafts: &mut Drafts) {
     }
 }
 
-fn shape(first: &Instruction, second: &Instruction, version: Version, drafts: &mut Drafts) {
+/// Before ps_1_4, the validator looks for any earlier instruction that is no texture instruction,
+/// so a `def` or a `nop` lets a `+` follow the last `tex`. Such a pair has no rule of shape.
+#[cold]
+fn is_overlooked(first: &Instruction, second: &Instruction, program: &Program) -> bool {
+    let mut earlier = program.instructions.iter().take_while(|other| !std::ptr::eq(*other, first));
+    program.version.is_classic()
+        && !first.paired
+        && first.op.class() == Class::Texture
+        && second.op.class() == Class::Arithmetic
+        && !matches!(second.op, Op::Dp4 | Op::Nop)
+        && second.sources().iter().all(|source| source.register != first.destination.register)
+        && earlier.any(|other| matches!(other.op, Op::Def | Op::Nop))
+}
+
+fn shape(first: &Instruction, second: &Instruction, drafts: &mut Drafts) {
     let (color, alpha) =
         if first.destination.mask == Mask::A { (second, first) } else { (first, second) };
     let message =
@@ -37,10 +56,6 @@ fn shape(first: &Instruction, second: &Instruction, version: Version, drafts: &m
             "a pair is one half that writes colour and one that writes `.a`"
         } else if alpha.op == Op::Dp3 {
             "`dp3` can only be the colour half of a pair"
-        } else if version == Version::PS_1_0
-            && first.destination.register != second.destination.register
-        {
-            "in ps_1_0 both halves of a pair write one register"
         } else {
             return;
         };
@@ -51,9 +66,10 @@ fn shape(first: &Instruction, second: &Instruction, version: Version, drafts: &m
 }
 
 fn read_ports(slot: &[Instruction], version: Version, drafts: &mut Drafts) {
+    // In ps_1_4, each half counts alone.
     const IN_A_PAIR: u32 = 3;
     // By bank, then by version. What ps_1_4 does with a `t#` is another rule's business.
-    const PORTS: [[u32; 5]; 4] = [[2, 2, 2, 2, 3], [1, 2, 2, 2, 2], [2; 5], [1, 2, 3, 3, 3]];
+    const PORTS: [[u32; 5]; 4] = [[2, 2, 2, 2, 3], [2; 5], [2; 5], [2, 2, 3, 3, 3]];
     let mut together = [0_u8; 4];
     for instruction in slot {
         let mut read = [0_u8; 4];
@@ -68,7 +84,7 @@ fn read_ports(slot: &[Instruction], version: Version, drafts: &mut Drafts) {
             let ports = PORTS[index][usize::from(version.0)];
             let (what, limit) = if read[index].count_ones() > ports {
                 ("an instruction", ports)
-            } else if together[index].count_ones() > IN_A_PAIR {
+            } else if version.is_classic() && together[index].count_ones() > IN_A_PAIR {
                 ("a pair", IN_A_PAIR)
             } else {
                 continue;

@@ -1,6 +1,6 @@
 //! How much a phase may hold.
 
-use crate::asm::program::{Class, Modifier, Op, Program, Version};
+use crate::asm::program::{Class, Modifier, Op, Program};
 use crate::text::diagnostic::{Code, Draft, Drafts};
 
 pub fn check(program: &Program, drafts: &mut Drafts) {
@@ -23,13 +23,17 @@ pub fn check(program: &Program, drafts: &mut Drafts) {
             (texture, arithmetic) = (0, 0);
         }
         let textures = usize::from(first.op.class() == Class::Texture);
-        let slots = slot.iter().map(|half| half.op.arithmetic_slots(version)).max().unwrap_or(0);
+        // What is paired with a texture instruction takes no slot.
+        let counted = if textures == 1 { &slot[..1] } else { slot };
+        let slots = counted.iter().map(|half| half.op.arithmetic_slots(version)).max().unwrap_or(0);
         let halves = |op| slot.iter().filter(|half| half.op == op).count();
         if classic {
             count(&mut texture, textures, 4, "texture instructions");
             count(&mut compares, halves(Op::Cmp), 3, "`cmp` instructions");
+            count(&mut arithmetic, slots, 8, "arithmetic slots");
         } else {
             count(&mut texture, textures, 6, "texture instructions in a phase");
+            count(&mut arithmetic, slots, 8, "arithmetic slots in a phase");
             count(&mut bems, halves(Op::Bem), 1, "`bem`");
             count(
                 &mut divides,
@@ -37,11 +41,6 @@ pub fn check(program: &Program, drafts: &mut Drafts) {
                 2,
                 "`_dz` reads",
             );
-        }
-        match version {
-            Version::PS_1_0 => count(&mut arithmetic, slots + textures, 8, "slots in all"),
-            Version::PS_1_4 => count(&mut arithmetic, slots, 8, "arithmetic slots in a phase"),
-            _ => count(&mut arithmetic, slots, 8, "arithmetic slots"),
         }
     }
 }

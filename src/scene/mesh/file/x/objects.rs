@@ -82,7 +82,10 @@ impl Objects {
                     open.push(index);
                 }
                 _ => {
-                    return Err(format!("{}, there are numbers outside any object", tokens.place()));
+                    return Err(format!(
+                        "{}, there are numbers outside any object",
+                        tokens.place()
+                    ));
                 }
             }
         }
