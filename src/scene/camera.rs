@@ -41,12 +41,18 @@ pub struct Degenerate {
 }
 
 impl Camera {
-    /// The default camera, moved so that all of `bounds` is in view. `aspect` is width over height.
-    pub fn framing(bounds: Bounds, aspect: f64) -> Self {
-        Self::default().framed(bounds, aspect)
+    /// Whether it would show a fair part of `bounds`, at a fair size.
+    pub fn suits(&self, bounds: Bounds) -> bool {
+        let bounds = bounds.transformed(&self.world);
+        let (radius, distance) = (bounds.radius(), length(sub(self.at, self.eye)));
+        let reach = distance * (self.fov.to_radians() / 2.0).tan();
+        let [x, y, z] = sub(bounds.centre(), self.at);
+        (0.1..10.0).contains(&(radius / reach))
+            && x.hypot(y) < radius.max(reach)
+            && (-distance..2.0 * distance).contains(&z)
     }
 
-    /// Keeps the field of view and the world matrix, and chooses the rest.
+    /// Moved so that all of `bounds` is in view. `aspect` is width over height.
     pub fn framed(self, bounds: Bounds, aspect: f64) -> Self {
         let bounds = bounds.transformed(&self.world);
         let at = bounds.centre();
@@ -56,10 +62,9 @@ impl Camera {
         let half_angle = ((self.fov.to_radians() / 2.0).tan() * aspect.min(1.0)).atan();
         let distance = 1.05 * radius / half_angle.sin();
         // From straight ahead a floor or a side wall would be a line.
-        let [x, y, z] = sub(bounds.max, bounds.min);
         let away = match () {
-            () if y < 0.25 * x.min(z) => [0.0, 0.6, -0.8],
-            () if x < 0.25 * y.min(z) => [0.8, 0.0, -0.6],
+            () if bounds.is_flat(1) => [0.0, 0.6, -0.8],
+            () if bounds.is_flat(0) => [0.8, 0.0, -0.6],
             () => [0.0, 0.0, -1.0],
         };
         let eye = add(at, scale(away, distance));
@@ -146,6 +151,13 @@ impl Meaning {
     pub const WORLD: Self = Self::Matrix([true, false, false, false, false]);
     pub const VIEW: Self = Self::Matrix([false, true, false, false, false]);
     pub const PROJECTION: Self = Self::Matrix([false, false, true, false, false]);
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        let products = (0..32).filter(|bits| bits & 7 != 0);
+        let matrices =
+            products.map(|bits| Self::Matrix(std::array::from_fn(|step| bits >> step & 1 == 1)));
+        matrices.chain([Self::Time, Self::ViewportSize, Self::Eye])
+    }
 
     /// Letter case and underscores do not matter.
     pub fn of_semantic(semantic: &str) -> Option<Self> {

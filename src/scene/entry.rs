@@ -9,6 +9,8 @@ use crate::text::limits;
 pub const BACKSLASH_HELP: &str =
     "in double quotes a backslash starts an escape; write the path with `/`, or in single quotes";
 
+pub const COMMAS_HELP: &str = "put commas between them, and write decimals with a point";
+
 /// A value on its way to a key.
 pub(super) struct Entry<'a> {
     pub path: &'a [&'a str],
@@ -25,16 +27,26 @@ impl Entry<'_> {
         }
     }
 
-    fn all_floats(&self) -> Vec<f32> {
-        if matches!(self.value.0, Kind::Switch(_)) {
-            return Vec::new();
-        }
-        self.value.numbers().unwrap_or_default().into_iter().map(|number| number as f32).collect()
+    fn all_numbers(&self) -> Vec<f64> {
+        self.value
+            .numbers()
+            .filter(|_| !matches!(self.value.0, Kind::Switch(_)))
+            .unwrap_or_default()
+    }
+
+    pub fn all_floats(&self) -> Vec<f32> {
+        self.all_numbers().into_iter().map(|number| number as f32).collect()
+    }
+
+    pub fn numbers<const N: usize>(&self) -> Result<[f64; N], Fault> {
+        self.all_numbers().try_into().map_err(|_| match N {
+            1 => self.wants("a number", "write decimals with a point, and no quotes"),
+            _ => self.wants(&format!("{N} numbers"), COMMAS_HELP),
+        })
     }
 
     pub fn floats<const N: usize>(&self) -> Result<[f32; N], Fault> {
-        let help = "put commas between them, and write decimals with a point";
-        self.all_floats().try_into().map_err(|_| self.wants(&format!("{N} numbers"), help))
+        Ok(self.numbers()?.map(|number| number as f32))
     }
 
     pub fn corners<const N: usize>(&self) -> Result<Corners<[f32; N]>, Fault> {
@@ -101,13 +113,19 @@ impl Entry<'_> {
             .ok_or_else(|| self.wants("letters of `rgba`", "such as `rgb`"))
     }
 
+    pub fn file_name(&self) -> Result<String, Fault> {
+        match self.text()? {
+            name if name.contains(char::is_control) => {
+                Err(self.wants("a file's name", BACKSLASH_HELP))
+            }
+            name => Ok(name.to_owned()),
+        }
+    }
+
     pub fn image(&self) -> Result<Image, Fault> {
         match &self.value.0 {
             Kind::Texture(texture) => Ok(Image::Loaded(texture.clone())),
-            _ if self.text()?.contains(char::is_control) => {
-                Err(self.wants("a file's name", BACKSLASH_HELP))
-            }
-            _ => Ok(Image::File { name: self.text()?.to_owned(), at: self.at.clone() }),
+            _ => Ok(Image::File { name: self.file_name()?, at: self.at.clone() }),
         }
     }
 }

@@ -35,7 +35,7 @@ impl Scene {
             .map_err(|error| no_toml(&source, &error))?;
         let mut reading = Reading {
             source: &source,
-            scene: Self { is_dressed: true, ..Self::default() },
+            scene: Self { is_dressed: true, is_from_file: true, ..Self::default() },
             errors: Vec::new(),
         };
         reading.table(table.get_ref(), &mut Vec::new());
@@ -58,9 +58,11 @@ fn no_toml(source: &Source, error: &toml::de::Error) -> Diagnostic {
 
 impl Reading<'_> {
     fn table<'t>(&mut self, table: &'t DeTable, path: &mut Vec<&'t str>) {
-        // In the order of the alphabet, `address` comes before `address_u`, which should win.
+        // In the file's order, but `address` goes before `address_u`, which should win.
         let mut entries: Vec<_> = table.iter().collect();
-        entries.sort_by_key(|(key, _)| key.get_ref().as_ref());
+        entries.sort_by_key(|(key, _)| {
+            (!matches!(key.get_ref().as_ref(), "address" | "filter"), key.span().start)
+        });
         for (key, value) in entries {
             if self.errors.len() == limits::DIAGNOSTICS {
                 return;
@@ -93,6 +95,10 @@ fn convert(value: &DeValue) -> Value {
         DeValue::Integer(packed) if packed.radix() == 16 => {
             u32::from_str_radix(packed.as_str(), 16).map_or(Kind::Numbers(Vec::new()), Kind::Packed)
         }
+        DeValue::Array(rows) if rows.iter().any(|row| row.get_ref().is_array()) => {
+            let rows = rows.iter().map(|row| numbers(row.get_ref())).collect::<Option<_>>();
+            rows.map_or(Kind::Numbers(Vec::new()), Kind::Rows)
+        }
         _ => Kind::Numbers(numbers(value).unwrap_or_default()),
     })
 }
@@ -104,6 +110,7 @@ fn numbers(value: &DeValue) -> Option<Vec<f64>> {
             Some(vec![i64::from_str_radix(integer.as_str(), integer.radix()).ok()? as f64])
         }
         DeValue::Float(float) => Some(vec![float.as_str().parse().ok()?]),
+        DeValue::Boolean(on) => Some(vec![u8::from(*on).into()]),
         DeValue::Array(items) => {
             let rows =
                 items.iter().map(|item| numbers(item.get_ref())).collect::<Option<Vec<_>>>()?;

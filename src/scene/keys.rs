@@ -21,9 +21,20 @@ const TOP: &[&str] = &[
     "fog",
     "textures",
     "parameters",
+    "time",
+    "vertex_shader",
+    "mesh",
+    "camera",
+    "vertex_constants",
+    "vertex_inputs",
+    "cube_seams",
 ];
-const CONSTANTS: &[&str] = &["c0", "c1", "c2", "c3", "c4", "c5", "c6", "c7"];
-const STAGES: &[&str] = &["0", "1", "2", "3", "4", "5"];
+const STAGES: &[&str] =
+    &["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15"];
+const VERTEX_INPUTS: &[&str] = &[
+    "v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7", "v8", "v9", "v10", "v11", "v12", "v13", "v14",
+    "v15",
+];
 const STAGE: &[&str] = &[
     "texture",
     "filter",
@@ -40,12 +51,11 @@ const STAGE: &[&str] = &[
     "projected",
 ];
 
-/// The keys of the table at `path`; none for one whose keys the effect names. `None` if `path` is
+/// The keys of the table at `path`; none for one whose keys are checked later. `None` if `path` is
 /// no table.
 fn keys_of(path: &[&str]) -> Option<&'static [&'static str]> {
     Some(match path {
         [] => TOP,
-        ["constants"] => CONSTANTS,
         ["inputs"] => &INPUTS,
         ["stage"] => STAGES,
         ["stage", _] => STAGE,
@@ -53,7 +63,9 @@ fn keys_of(path: &[&str]) -> Option<&'static [&'static str]> {
         ["depth_test"] => &["func", "clear", "write", "enabled"],
         ["blend"] => &["src", "dest", "op", "factor", "enabled"],
         ["fog"] => &["color", "enabled"],
-        ["textures" | "parameters"] => &[],
+        ["camera"] => &["eye", "at", "up", "fov", "near", "far", "world"],
+        ["vertex_inputs"] => VERTEX_INPUTS,
+        ["textures" | "parameters" | "constants" | "vertex_constants" | "mesh"] => &[],
         _ => return None,
     })
 }
@@ -73,16 +85,13 @@ pub(super) fn look_up(path: &[&str], as_table: bool) -> Result<Vec<usize>, Fault
         let keys = keys_of(&path[..depth]).ok_or_else(|| not_a_table(depth))?;
         let place = keys.iter().position(|&key| key == name).or(keys.is_empty().then_some(0));
         let unknown = || {
-            fault(
-                format!("unknown scene key {}", dotted(depth + 1)),
-                choices(name, "keys here", keys.iter().copied()),
-            )
+            Fault::unknown_key(&path[..=depth], choices(name, "keys here", keys.iter().copied()))
         };
         places.push(place.ok_or_else(unknown)?);
     }
     match keys_of(path) {
         None if as_table => Err(not_a_table(path.len())),
-        Some(_) if !as_table => Err(fault(
+        Some(_) if !as_table && path != ["mesh"] => Err(fault(
             format!("{} is a table, not a value", dotted(path.len())),
             "set the keys in it".into(),
         )),
@@ -107,10 +116,16 @@ impl Scene {
                     Some(Named { name: entry.text()?.to_owned(), value: (), at: entry.at })
             }
             ["color_write"] => self.settings.push(Setting::ColorWrite(entry.channels()?)),
-            ["constants", _] => {
-                self.settings.push(Setting::Constant(place, entry.floats()?));
-                self.constants_set_singly[place] = entry.at.is_none();
+            ["time"] => [self.time] = entry.numbers()?,
+            ["cube_seams"] => self.cube_seams = Some(entry.switch()?),
+            ["vertex_shader"] => {
+                self.vertex_shader =
+                    Some(Named { name: entry.file_name()?, value: (), at: entry.at })
             }
+            ["mesh", ..] => self.geometry.set_mesh(&entry)?,
+            ["camera", key] => self.geometry.set_camera(key, &entry)?,
+            ["constants" | "vertex_constants", _] => self.constants.extend(entry.constants()?),
+            ["vertex_inputs", _] => self.vertex_inputs[place] = Some(entry.attribute()?),
             ["inputs", _] if place == FOG_LOCATION => {
                 self.fog_factors = Some(entry.corners::<1>()?.map(|[factor]| factor))
             }
@@ -154,7 +169,8 @@ impl Scene {
             ["depth_test", "write"] => Setting::DepthWrite(entry.switch()?),
             ["depth_test", _] => {
                 self.clear_depth = Some(entry.depth()?);
-                switch(!self.settings.contains(&switch(false)))
+                self.settings.insert(0, switch(true));
+                return Ok(());
             }
             ["blend", "src"] => Setting::SrcBlend(entry.keyword()?),
             ["blend", "dest"] => match entry.keyword()? {

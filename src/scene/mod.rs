@@ -1,9 +1,11 @@
-//! Everything outside the shader: size, constants, inputs, textures and states.
+//! Everything outside the shader: size, constants, inputs, textures, states, a mesh and a camera.
 
 pub mod camera;
+pub mod constants;
 mod entry;
 #[cfg(feature = "files")]
 mod file;
+mod geometry;
 mod keys;
 pub mod mesh;
 pub mod texture;
@@ -15,9 +17,13 @@ use std::sync::Arc;
 pub(crate) use value::Kind;
 pub use value::Value;
 
-use crate::asm::program::{CONSTANTS, STAGES};
+use self::constants::Constant;
+use self::geometry::Geometry;
+use crate::ir::layout::FIRST_VERTEX_STAGE;
+use crate::ir::semantic::Semantic;
 use crate::ir::state::Setting;
 use crate::scene::texture::Texture;
+use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Error, Location};
 
 /// A value at the top left, top right, bottom left and bottom right of the quad.
@@ -45,12 +51,20 @@ pub struct Scene {
     pub(crate) inputs: [Option<Corners<[f32; 4]>>; 8],
     pub(crate) fog_factors: Option<Corners<f32>>,
     pub(crate) settings: Vec<Setting>,
-    /// The constants that were set outside a scene file.
-    pub(crate) constants_set_singly: [bool; CONSTANTS],
-    pub(crate) stage_textures: [Option<Image>; STAGES],
+    pub(crate) constants: Vec<Constant>,
+    pub(crate) stage_textures: [Option<Image>; FIRST_VERTEX_STAGE],
     pub(crate) textures: Vec<Named<Image>>,
     pub(crate) parameters: Vec<Named<Value>>,
     pub(crate) technique: Option<Named<()>>,
+    /// In seconds.
+    pub(crate) time: f64,
+    /// A file, relative to the one that names it.
+    pub(crate) vertex_shader: Option<Named<()>>,
+    /// What each `v#` reads in a shader with no `dcl_` lines.
+    pub(crate) vertex_inputs: [Option<Semantic>; 16],
+    pub(crate) cube_seams: Option<bool>,
+    geometry: Geometry,
+    pub(crate) is_from_file: bool,
     /// Set by a scene file or any texture. Until then, sampled stages show test pictures.
     pub(crate) is_dressed: bool,
 }
@@ -94,6 +108,14 @@ struct Fault {
 }
 
 impl Fault {
+    fn unknown_key(path: &[&str], help: String) -> Self {
+        Self {
+            message: format!("unknown scene key {}", quoted(&path.join("."))),
+            help,
+            in_key: true,
+        }
+    }
+
     fn into_diagnostic(self) -> Diagnostic {
         Diagnostic::error(Code::Scene, self.message).with_help(self.help)
     }

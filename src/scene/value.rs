@@ -2,31 +2,36 @@
 
 use std::sync::Arc;
 
+use crate::scene::mesh::Mesh;
 use crate::scene::texture::Texture;
 
-/// Numbers, a word, a file's name, a switch or a texture. Make one with `into`, or from the text of
-/// a flag with [`parse`](Self::parse).
+/// Numbers, a word, a file's name, a switch, a texture or a mesh. Make one with `into`, or from the
+/// text of a flag with [`parse`](Self::parse).
 #[derive(Clone, Debug)]
 pub struct Value(pub(crate) Kind);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     Numbers(Vec<f64>),
+    /// A list of lists.
+    Rows(Vec<Vec<f64>>),
     /// An integer written in hexadecimal, which may stand for a colour.
     Packed(u32),
     Word(String),
     Switch(bool),
     Texture(Arc<Texture>),
+    Mesh(Arc<Mesh>),
 }
 
 impl Value {
     /// Reads `1,0.5,0,1`, `0xFF2080C0` or `true` as such, and anything else as a word.
     pub fn parse(text: &str) -> Self {
         let text = text.trim();
-        let numbers = text
-            .trim_matches(['[', ']'])
-            .split(',')
-            .map(|number| number.trim().trim_end_matches('f').parse().ok());
+        let numbers = text.split(',').map(|item| {
+            let item = item.trim_matches(|c: char| c.is_whitespace() || c == '[' || c == ']');
+            let switch = item.parse().ok().map(|on: bool| u8::from(on).into());
+            switch.or_else(|| item.trim_end_matches('f').parse().ok())
+        });
         let packed =
             text.strip_prefix("0x").and_then(|digits| u32::from_str_radix(digits, 16).ok());
         let kind = packed
@@ -42,7 +47,8 @@ impl Value {
             Kind::Numbers(numbers) => numbers.clone(),
             Kind::Packed(packed) => vec![f64::from(*packed)],
             Kind::Switch(on) => vec![f64::from(u8::from(*on))],
-            Kind::Word(_) | Kind::Texture(_) => return None,
+            Kind::Rows(rows) if rows.iter().all(|row| row.len() == rows[0].len()) => rows.concat(),
+            Kind::Rows(_) | Kind::Word(_) | Kind::Texture(_) | Kind::Mesh(_) => return None,
         };
         (!numbers.is_empty() && numbers.iter().all(|&number| (number as f32).is_finite()))
             .then_some(numbers)
@@ -88,5 +94,17 @@ impl From<Texture> for Value {
 impl From<Arc<Texture>> for Value {
     fn from(texture: Arc<Texture>) -> Self {
         Self(Kind::Texture(texture))
+    }
+}
+
+impl From<Mesh> for Value {
+    fn from(mesh: Mesh) -> Self {
+        Arc::new(mesh).into()
+    }
+}
+
+impl From<Arc<Mesh>> for Value {
+    fn from(mesh: Arc<Mesh>) -> Self {
+        Self(Kind::Mesh(mesh))
     }
 }

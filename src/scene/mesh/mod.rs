@@ -227,6 +227,12 @@ impl Bounds {
         length(sub(self.max, self.min)) / 2.0
     }
 
+    /// Whether it is far thinner along `axis` than along both others.
+    pub fn is_flat(self, axis: usize) -> bool {
+        let sides = sub(self.max, self.min);
+        sides[axis] < 0.25 * sides[(axis + 1) % 3].min(sides[(axis + 2) % 3])
+    }
+
     pub fn transformed(self, by: &Matrix) -> Self {
         let corner = |bits: usize| from_fn(|axis| [self.min, self.max][bits >> axis & 1][axis]);
         Self::around((0..8).map(|bits| transform(corner(bits), 1.0, by)))

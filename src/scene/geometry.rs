@@ -1,0 +1,217 @@
+//! What a scene says of its mesh and its camera, and the two that follow from that.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::camera::Camera;
+use super::entry::Entry;
+use super::mesh::{Attribute, Mesh, Shape};
+use super::{Fault, Kind, Scene};
+use crate::ir::semantic::{Semantic, Usage};
+use crate::text::Resolver;
+use crate::text::diagnostic::words::{choices, quoted};
+use crate::text::diagnostic::{Code, Diagnostic, Error, Location};
+
+/// The keys of `[mesh]` but for its attributes.
+const MESH_KEYS: [&str; 3] = ["shape", "file", "indices"];
+
+#[derive(Clone, Debug, Default)]
+pub struct Geometry {
+    mesh: Option<Source>,
+    mesh_at: Option<Location>,
+    camera: Camera,
+    /// The keys of `[camera]` that were given.
+    camera_keys: Vec<String>,
+    camera_at: Option<Location>,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Shape(Shape),
+    /// Not read until a frame needs it.
+    File(String),
+    Loaded(Arc<Mesh>),
+    Spelled(Spelled),
+}
+
+#[derive(Clone, Debug, Default)]
+struct Spelled {
+    indices: Option<Vec<u32>>,
+    /// A flat list has no width until the count of vertices is known.
+    attributes: BTreeMap<Semantic, (Option<usize>, Vec<f32>)>,
+}
+
+impl Geometry {
+    /// A key of `[mesh]`, or `mesh` itself: the name of a shape or else of a file.
+    pub(super) fn set_mesh(&mut self, entry: &Entry) -> Result<(), Fault> {
+        let key = entry.path.get(1).copied();
+        let was_spelled = matches!(self.mesh, Some(Source::Spelled(_)));
+        let spells = !matches!(key, None | Some("shape" | "file"));
+        let source = match (key, &entry.value.0) {
+            (None | Some("file"), Kind::Mesh(mesh)) => Source::Loaded(mesh.clone()),
+            (None, _) => {
+                let name = entry.file_name()?;
+                Shape::named(&name).map_or(Source::File(name), Source::Shape)
+            }
+            (Some("file"), _) => Source::File(entry.file_name()?),
+            (Some("shape"), _) => Source::Shape(entry.shape()?),
+            (Some(key), _) => Source::Spelled(entry.spelled(key)?),
+        };
+        if entry.at.is_some() && self.mesh_at.is_some() && !(spells && was_spelled) {
+            let message = "the mesh is given in two ways".to_owned();
+            let help = "keep one of `shape`, `file`, and the vertices spelled out".to_owned();
+            return Err(Fault { message, help, in_key: true });
+        }
+        match (&mut self.mesh, source) {
+            (Some(Source::Spelled(all)), Source::Spelled(mut more)) => {
+                all.indices = more.indices.or(all.indices.take());
+                all.attributes.append(&mut more.attributes);
+            }
+            (_, source) => (self.mesh, self.mesh_at) = (Some(source), entry.at.clone()),
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_camera(&mut self, key: &str, entry: &Entry) -> Result<(), Fault> {
+        let camera = &mut self.camera;
+        match key {
+            "eye" => camera.eye = entry.numbers()?,
+            "at" => camera.at = entry.numbers()?,
+            "up" => camera.up = entry.numbers()?,
+            "fov" => [camera.fov] = entry.numbers()?,
+            "near" => [camera.near] = entry.numbers()?,
+            "far" => [camera.far] = entry.numbers()?,
+            _ => camera.world.as_flattened_mut().copy_from_slice(&entry.numbers::<16>()?),
+        }
+        if !self.has_camera_key(key) {
+            self.camera_keys.push(key.to_owned());
+        }
+        self.camera_at = entry.at.clone();
+        Ok(())
+    }
+
+    fn has_camera_key(&self, key: &str) -> bool {
+        self.camera_keys.iter().any(|given| given == key)
+    }
+}
+
+impl Scene {
+    pub(crate) fn has_mesh(&self) -> bool {
+        self.geometry.mesh.is_some()
+    }
+
+    pub(crate) fn has_inputs(&self) -> bool {
+        self.inputs.iter().any(Option::is_some) || self.fog_factors.is_some()
+    }
+
+    /// Builds or reads it, each time anew.
+    pub(crate) fn mesh(&self, resolver: &dyn Resolver) -> Result<Option<Arc<Mesh>>, Error> {
+        let at = self.geometry.mesh_at.as_ref();
+        Ok(Some(match &self.geometry.mesh {
+            None => return Ok(None),
+            Some(Source::Loaded(mesh)) => mesh.clone(),
+            Some(Source::Shape(shape)) => Arc::new(shape.mesh()),
+            Some(Source::File(name)) => Arc::new(Mesh::read_named_at(name, at, resolver)?),
+            Some(Source::Spelled(spelled)) => Arc::new(spelled.mesh().map_err(|why| {
+                Diagnostic::error(Code::Mesh, format!("the scene's mesh is not whole: {why}"))
+                    .with_help("give each attribute a list for every vertex, and `indices` from 0, three to a triangle")
+                    .at(at.cloned())
+            })?),
+        }))
+    }
+
+    /// The camera for `mesh`, which may be a stand-in, in a picture of `size`.
+    ///
+    /// With neither `eye` nor `at`, it frames a mesh that the default camera would not suit, and with
+    /// no key at all, any mesh from a file.
+    pub(crate) fn camera(&self, mesh: Option<&Mesh>, size: [u32; 2]) -> Result<Camera, Error> {
+        let geometry = &self.geometry;
+        let mut camera = geometry.camera;
+        let is_placed = geometry.has_camera_key("eye") || geometry.has_camera_key("at");
+        if let Some(bounds) = mesh.filter(|_| !is_placed).map(Mesh::bounds) {
+            let is_framed = match geometry.mesh {
+                _ if !camera.suits(bounds) => true,
+                _ if !geometry.camera_keys.is_empty() => false,
+                Some(Source::File(_) | Source::Loaded(_)) => true,
+                Some(Source::Spelled(_)) => false,
+                Some(Source::Shape(_)) | None => bounds.is_flat(1),
+            };
+            if is_framed {
+                let framed = camera.framed(bounds, f64::from(size[0]) / f64::from(size[1]));
+                let near = if geometry.has_camera_key("near") { camera.near } else { framed.near };
+                let far = if geometry.has_camera_key("far") { camera.far } else { framed.far };
+                camera = Camera { near, far, ..framed };
+            }
+        }
+        camera.check().map_err(|fault| {
+            Diagnostic::error(Code::Scene, fault.message)
+                .with_help(fault.help)
+                .at(geometry.camera_at.clone())
+        })?;
+        Ok(camera)
+    }
+}
+
+impl Spelled {
+    fn mesh(&self) -> Result<Mesh, String> {
+        let (width, positions) =
+            self.attributes.get(&Semantic::POSITION).ok_or("it has no `position`")?;
+        let count = positions.len().div_ceil(width.unwrap_or(3));
+        let mut attributes = BTreeMap::new();
+        for (&semantic, (width, values)) in &self.attributes {
+            let even = (1..=4).find(|width| width * count == values.len());
+            let uneven =
+                || format!("`{semantic}` has {} numbers for {count} vertices", values.len());
+            let width = width.or(even).ok_or_else(uneven)?;
+            attributes.insert(semantic, Attribute { width, values: values.clone() });
+        }
+        Mesh::new(self.indices.clone(), attributes)
+    }
+}
+
+impl Entry<'_> {
+    fn shape(&self) -> Result<Shape, Fault> {
+        let word = self.text()?;
+        Shape::named(word).ok_or_else(|| {
+            let help = choices(word, "shapes", Shape::ALL.map(|(_, name)| name));
+            self.wants(&format!("a shape, and not {}", quoted(word)), &help)
+        })
+    }
+
+    fn spelled(&self, key: &str) -> Result<Spelled, Fault> {
+        if key == "indices" {
+            let index = |number: f64| (f64::from(number as u32) == number).then_some(number as u32);
+            let indices = self.value.numbers().and_then(|all| all.into_iter().map(index).collect());
+            let unfit = || self.wants("whole numbers from 0", "three vertices make a triangle");
+            return Ok(Spelled { indices: Some(indices.ok_or_else(unfit)?), ..Spelled::default() });
+        }
+        let semantic =
+            Semantic::named(key).filter(|semantic| semantic.index < 16).ok_or_else(|| {
+                let keys = MESH_KEYS.into_iter().chain(Usage::ALL.map(|(_, name)| name));
+                Fault::unknown_key(self.path, choices(key, "keys here", keys))
+            })?;
+        let values = self.vertices().ok_or_else(|| {
+            self.wants(
+                "1 to 4 finite numbers for each vertex",
+                "such as `[[0, 0, 0], [0, 1, 0], [1, 0, 0]]`",
+            )
+        })?;
+        Ok(Spelled { indices: None, attributes: [(semantic, values)].into() })
+    }
+
+    /// Short rows are filled up to the longest.
+    fn vertices(&self) -> Option<(Option<usize>, Vec<f32>)> {
+        let Kind::Rows(rows) = &self.value.0 else {
+            return Some((None, self.all_floats())).filter(|(_, values)| !values.is_empty());
+        };
+        let width = rows.iter().map(Vec::len).max().filter(|&width| width <= 4)?;
+        let mut values = Vec::with_capacity(width * rows.len());
+        for row in rows {
+            values.extend(row.iter().map(|&number| number as f32));
+            values.extend(&Attribute::FILL[row.len()..width]);
+        }
+        let is_whole = rows.iter().all(|row| !row.is_empty());
+        (is_whole && values.iter().all(|number| number.is_finite()))
+            .then_some((Some(width), values))
+    }
+}
