@@ -49,24 +49,28 @@ mod asm;
 mod draw;
 mod effect;
 mod emit;
+mod fixed;
 mod hlsl;
 mod ir;
 mod scene;
 mod text;
 
 pub use asm::shader::Shader;
-pub use draw::bind::{EffectTranslation, TranslatedShader};
+pub use draw::bind::{EffectTranslation, TranslatedShader, TranslatedStage};
 #[cfg(feature = "cpu")]
 pub use draw::cpu;
 pub use draw::frame::{Frame, Picture};
 #[cfg(feature = "gpu")]
 pub use draw::gpu;
 pub use effect::{Effect, NamedShader, Parameter, Pass, PassShader, Technique, TextureSlot};
+pub use emit::stage::StageTranslation;
 pub use emit::translation::Translation;
 pub use ir::interface::{Constant, Input, Interface, Stage, Uniforms};
 pub use ir::options::{Options, PhaseAlpha, StageOptions};
+pub use ir::semantic::ShaderKind;
 pub use ir::state::{Address, Compare, Filter, TextureKind};
 pub use naga;
+pub use scene::mesh::Mesh;
 pub use scene::texture::Texture;
 pub use scene::{Scene, Value};
 pub use text::diagnostic::{Code, Diagnostic, Error, Label, Location, Severity};

@@ -18,6 +18,9 @@ fn main() -> std::process::ExitCode {
         [files("tests/conformance/effects", &["fx"]), files("tests/formulas/effects", &["fx"])]
             .concat();
     let drawn = [files(instructions, &["psh", "pso"]), effects].concat();
+    let whole = ["passes", "hlsl", "models"]
+        .map(|folder| files(&format!("tests/conformance/{folder}"), &["fx", "fxo"]))
+        .concat();
     let gallery = files("shaders", &["psh", "fx"]);
     let mut textures = files("tests/formulas/textures", &["dds", "bmp", "tga", "jpg", "png"]);
     textures.retain(|path| !name(path).ends_with(".expected.png"));
@@ -25,10 +28,13 @@ fn main() -> std::process::ExitCode {
     let mut trials = Vec::new();
     let mut add = |group: &str, paths: &[PathBuf], test: &'static (dyn Fn(&Path) + Sync)| {
         trials.extend(paths.iter().cloned().map(|path| {
-            Trial::test(format!("{group}::{}", name(&path)), move || {
-                test(&path);
-                Ok(())
-            })
+            Trial::test(
+                format!("{group}::{}/{}", name(path.parent().unwrap()), name(&path)),
+                move || {
+                    test(&path);
+                    Ok(())
+                },
+            )
         }));
     };
     add("tokens", &files(instructions, &["psh"]), &assembles_and_disassembles);
@@ -39,12 +45,15 @@ fn main() -> std::process::ExitCode {
     );
     add("diagnostic", &files("tests/conformance/diagnostics", &["psh"]), &reports_the_marked_line);
     add("wgsl", &[&drawn[..], &gallery].concat(), &gives_clean_wgsl);
+    add("wgsl", &whole, &gives_valid_wgsl);
+    add("hlsl_error", &files("tests/conformance/hlsl-errors", &["fx"]), &refuses_the_marked_line);
     add("quiet", &[&drawn[..], &gallery].concat(), &warns_only_where_it_says_so);
     for backend in backends() {
         let on = |test: fn(&Path, &Backend)| {
             &*Box::leak(Box::new(move |path: &Path| test(path, backend)))
         };
         add(&format!("picture::{}", backend.name), &drawn, on(draws_its_picture));
+        add(&format!("picture::{}", backend.name), &whole, on(draws_its_picture));
         add(&format!("texture::{}", backend.name), &textures, on(samples_as_expected));
         if backend.renderer.is_some() {
             add(
@@ -54,6 +63,7 @@ fn main() -> std::process::ExitCode {
             );
         }
     }
+    add("wgsl_drawn", &[drawn, whole].concat(), &draws_its_picture_from_wgsl);
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
@@ -62,6 +72,44 @@ fn draws_its_picture(path: &Path, backend: &Backend) {
         &backend.draw(&frame(path, &Options::default())),
         &png(&path.with_extension("png")),
     );
+}
+
+/// The text must mean what the module means.
+fn draws_its_picture_from_wgsl(path: &Path) {
+    let (frame, renderer) =
+        (frame(path, &Options::default()), backends()[0].renderer.as_ref().unwrap());
+    let canvas = renderer
+        .prepare_edited(&frame, |stage| {
+            Some(wgpu::ShaderSource::Wgsl(stage.to_wgsl().unwrap().into()))
+        })
+        .unwrap();
+    canvas.draw().unwrap();
+    assert_match(&canvas.read().unwrap().rgba, &png(&path.with_extension("png")));
+}
+
+/// Every stage of every technique, drawn or not.
+fn gives_valid_wgsl(path: &Path) {
+    let (effect, resolver) = (support::effect(path).unwrap(), FileResolver::default());
+    let translated = effect.translate(&Scene::default(), &Options::default(), &resolver).unwrap();
+    assert!(translated.passes().all(|(_, _, vertex, _)| vertex.is_some()));
+    assert!(translated.stages().len() >= 2);
+    for stage in translated.stages() {
+        support::parsed_wgsl(&stage.translation.as_ref().unwrap().to_wgsl().unwrap());
+    }
+}
+
+fn refuses_the_marked_line(path: &Path) {
+    let text = fs::read_to_string(path).unwrap();
+    let marked = text.lines().position(|line| line.contains("// error")).unwrap() + 1;
+    let found = support::effect(path).and_then(|effect| {
+        Ok(effect
+            .translate(&Scene::default(), &Options::default(), &FileResolver::default())?
+            .diagnostics())
+    });
+    let found = found.unwrap_or_else(|error| error.diagnostics().to_vec());
+    let errors = found.iter().filter(|found| found.severity == Severity::Error);
+    let lines: Vec<_> = errors.map(|error| error.location().unwrap().line).collect();
+    assert_eq!(lines, [marked], "{found:#?}");
 }
 
 fn samples_as_expected(path: &Path, backend: &Backend) {

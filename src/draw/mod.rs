@@ -8,3 +8,5 @@ pub mod frame;
 pub mod gpu;
 #[cfg(feature = "json")]
 pub mod json;
+#[cfg(any(feature = "gpu", feature = "json"))]
+mod webgpu;

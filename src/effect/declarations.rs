@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::states;
-use super::{Effect, NamedShader, Parameter, PassShader, TextureSlot};
+use super::{Effect, Parameter, Selected, TextureSlot};
 use crate::asm::shader::Shader;
 use crate::asm::syntax::version::{self, LATER_MODEL_HELP, Model};
 use crate::hlsl::expression::{self, Scope};
@@ -40,7 +40,7 @@ pub struct Reading<'a> {
     pub faults: HashMap<usize, Draft>,
     pub objects: HashMap<&'a str, Object<'a>>,
     /// What each `asm` block is to a pass.
-    pub blocks: Vec<PassShader>,
+    pub blocks: Vec<Selected>,
     pub budget: Budget,
     /// In lower case, since they become file names, where case may not count.
     shader_names: HashSet<String>,
@@ -51,7 +51,7 @@ pub fn read(source: &Arc<Source>) -> Result<Effect, Error> {
     let syntax = syntax::parse(source.text()).map_err(fail)?;
     let mut reading = Reading {
         source,
-        effect: Effect::empty(Some(source.clone())),
+        effect: Effect::empty(source.name(), Some(source.clone())),
         scope: Scope::new(),
         values: Vec::new(),
         faults: HashMap::new(),
@@ -103,13 +103,17 @@ impl<'a> Reading<'a> {
         Ok(self.expression(span, &|_| None)?.formula.evaluate(&self.values)[0])
     }
 
-    pub fn add_shader(&mut self, name: &str, shader: Result<Shader, Error>) -> PassShader {
+    pub fn add_shader(&mut self, name: &str, shader: Result<Shader, Error>) -> Selected {
         let (mut name, index) = (name.to_owned(), self.effect.shaders.len());
         while !self.shader_names.insert(name.to_ascii_lowercase()) {
             name = format!("{name}_{}", index + 1);
         }
-        self.effect.shaders.push(NamedShader { name, shader });
-        PassShader::Assembly(index)
+        self.effect.add_program(
+            name,
+            crate::ShaderKind::Pixel,
+            shader.map(super::Code::Assembly),
+            true,
+        )
     }
 
     fn shaders(&mut self, syntax: &Syntax, source: &Arc<Source>) -> Result<(), Error> {
@@ -119,11 +123,33 @@ impl<'a> Reading<'a> {
             skip_preshader(&mut cursor);
             let span = Span { start: cursor.at as u32, ..block.span };
             let shader = match version::statement(&mut cursor) {
-                Some((Model::Vertex, _)) => PassShader::Other,
-                Some((Model::Later(_) | Model::Xbox, span)) => {
+                Some((model @ (Model::Vertex | Model::Later(_)), _)) => {
+                    let kind = if matches!(model, Model::Vertex) {
+                        crate::ShaderKind::Vertex
+                    } else {
+                        crate::ShaderKind::Pixel
+                    };
+                    let code = Shader::from_text(
+                        source.clone(),
+                        span,
+                        Drafts::for_one_of(syntax.blocks.len()),
+                    )
+                    .map(super::Code::Assembly);
+                    self.effect.add_program(
+                        format!(
+                            "{}_{}s",
+                            block.name,
+                            if kind == crate::ShaderKind::Vertex { 'v' } else { 'p' }
+                        ),
+                        kind,
+                        code,
+                        false,
+                    )
+                }
+                Some((Model::Xbox, span)) => {
                     let message = format!("`{}` is skipped: it is no ps_1_x shader", block.name);
                     skipped.push(Draft::note(Code::Version, span, message).help(LATER_MODEL_HELP));
-                    PassShader::Other
+                    Selected::Unusable
                 }
                 _ => {
                     let drafts = Drafts::for_one_of(syntax.blocks.len());
@@ -136,7 +162,7 @@ impl<'a> Reading<'a> {
             skipped.push(warning.clone());
         }
         self.effect.remarks = skipped.finish(self.source);
-        if self.effect.shaders.is_empty() {
+        if self.effect.shaders.is_empty() && syntax.techniques.is_empty() {
             let error = self.why_no_shader(syntax);
             return Err(Error::new(self.effect.remarks.drain(..).chain([error]).collect()));
         }
@@ -258,8 +284,8 @@ impl<'a> Reading<'a> {
                 .text_annotation(variable, "UIWidget")
                 .is_some_and(|(widget, _)| widget.eq_ignore_ascii_case("color")),
             derived: variable.is_static.then_some(formula),
-            ty,
-            red_is_low: false,
+            semantic: variable.semantic.map(str::to_owned),
+            ..Parameter::new(String::new(), ty.tree())
         });
         self.scope.insert(variable.name, (index, ty));
         Ok(())

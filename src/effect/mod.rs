@@ -1,19 +1,22 @@
 //! Effects: shaders together with the states, parameters and textures that make their picture.
 
+mod action;
 mod declarations;
 #[cfg(feature = "fusion")]
 mod fusion;
 mod passes;
-mod states;
+pub(crate) mod states;
 
 use std::sync::Arc;
 
 use crate::hlsl::formula::Formula;
-use crate::hlsl::types;
-use states::StateRow;
+use crate::hlsl::tree::{Scalar, Type};
+use crate::ir::quantity::Quantity;
+use crate::ir::semantic::ShaderKind;
+pub(crate) use action::{Action, Choice, Code, Program, Selected};
 
-use crate::asm::program::STAGES;
 use crate::asm::shader::Shader;
+use crate::ir::layout::FIRST_VERTEX_STAGE;
 use crate::ir::state::{Setting, TextureKind};
 use crate::text::Source;
 use crate::text::cursor::Dialect;
@@ -23,8 +26,14 @@ use crate::text::{self, ParseOptions};
 /// An effect file, or a single shader seen as an effect of one pass.
 #[derive(Debug)]
 pub struct Effect {
-    /// `None` for a single shader.
+    /// The input's name.
+    pub(crate) file: String,
+    /// What the spans of its states count in; `None` if it has no text of its own.
     pub(crate) source: Option<Arc<Source>>,
+    pub(crate) is_single_shader: bool,
+    /// Every shader. A single shader is the first.
+    pub(crate) programs: Vec<Program>,
+    /// Those of them that are ps_1_x assembly.
     pub(crate) shaders: Vec<NamedShader>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) textures: Vec<TextureSlot>,
@@ -57,6 +66,8 @@ pub struct Parameter {
     pub type_name: String,
     /// Its initialiser's value, or the one from Fusion's XML. A matrix goes row by row.
     pub default: Vec<f64>,
+    /// Its semantic, as written.
+    pub semantic: Option<String>,
     /// What an editor calls it.
     pub label: Option<String>,
     /// The range of an editor's slider. It does not clamp.
@@ -65,9 +76,41 @@ pub struct Parameter {
     pub is_color: bool,
     /// How a `static` variable follows from the others. The host cannot set such a one.
     pub(crate) derived: Option<Formula>,
-    pub(crate) ty: types::Type,
+    pub(crate) ty: Type,
+    /// Whether it takes whole numbers only, by its type or by Fusion's XML.
+    pub(crate) is_integer: bool,
+    /// The bank and the first register by which a host may know it.
+    pub(crate) register: Option<(Quantity, usize)>,
     /// Whether an integer is Fusion's `0xAABBGGRR`, and not Direct3D's `0xAARRGGBB`.
     pub(crate) red_is_low: bool,
+}
+
+impl Parameter {
+    /// It is neither `static`, nor one that rephase added for the camera.
+    pub(crate) fn is_settable(&self) -> bool {
+        self.derived.is_none() && !self.name.starts_with('(')
+    }
+
+    /// With a default of zeros, and nothing else known.
+    pub(crate) fn new(name: String, ty: Type) -> Self {
+        Self {
+            name,
+            type_name: ty.to_string(),
+            default: vec![0.0; ty.len()],
+            semantic: None,
+            label: None,
+            range: None,
+            is_color: false,
+            derived: None,
+            is_integer: ty
+                .innermost()
+                .numeric()
+                .is_some_and(|numeric| numeric.scalar < Scalar::Half),
+            register: None,
+            ty,
+            red_is_low: false,
+        }
+    }
 }
 
 /// A texture variable of an effect.
@@ -97,7 +140,7 @@ pub struct Technique {
     pub(crate) remarks: Vec<Draft>,
 }
 
-/// One drawing of the quad.
+/// One drawing of the mesh or the quad.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Pass {
@@ -123,22 +166,6 @@ pub enum PassShader {
     Other,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Action {
-    Set {
-        state: &'static StateRow,
-        index: usize,
-        value: Arc<Formula>,
-        span: Span,
-    },
-    /// Binds a texture slot, or nothing, to a stage.
-    Bind {
-        stage: usize,
-        slot: Option<usize>,
-        span: Span,
-    },
-}
-
 /// What Fusion's XML adds.
 #[derive(Debug, Default)]
 pub(crate) struct Fusion {
@@ -146,7 +173,7 @@ pub(crate) struct Fusion {
     pub background: bool,
     pub settings: Vec<Setting>,
     /// The texture slot for each stage where the effect binds none.
-    pub slots: [Option<usize>; STAGES],
+    pub slots: [Option<usize>; FIRST_VERTEX_STAGE],
 }
 
 impl Effect {
@@ -176,10 +203,12 @@ impl Effect {
         Ok(effect)
     }
 
-    /// Not yet valid: every effect has at least one shader.
-    fn empty(source: Option<Arc<Source>>) -> Self {
+    pub(crate) fn empty(file: &str, source: Option<Arc<Source>>) -> Self {
         Self {
+            file: file.to_owned(),
             source,
+            is_single_shader: false,
+            programs: Vec::new(),
             shaders: Vec::new(),
             parameters: Vec::new(),
             textures: Vec::new(),
@@ -203,7 +232,7 @@ impl Effect {
 
     /// Whether the input was a single shader, and no effect file.
     pub fn is_single_shader(&self) -> bool {
-        self.source.is_none()
+        self.is_single_shader
     }
 
     /// Every ps_1_x shader, used by a pass or not.
@@ -229,16 +258,57 @@ impl Effect {
     pub(crate) fn finish(&self, draft: Draft) -> Diagnostic {
         match &self.source {
             Some(source) => draft.finish(&**source),
-            None => draft.finish_in_file(self.shaders[0].shader.as_ref().map_or("", Shader::file)),
+            None => draft.finish_in_file(&self.file),
+        }
+    }
+
+    /// Adds a shader under a name that is not yet taken. ps_1_x assembly, faulty or not, `is_listed`.
+    pub(crate) fn add_program(
+        &mut self,
+        name: String,
+        kind: ShaderKind,
+        code: Result<Code, Error>,
+        is_listed: bool,
+    ) -> Selected {
+        let shader = match &code {
+            Ok(Code::Assembly(shader)) if is_listed => Some(Ok(shader.clone())),
+            Err(error) if is_listed => Some(Err(error.clone())),
+            _ => None,
+        };
+        let listed = shader.is_some().then_some(self.shaders.len());
+        self.shaders.extend(shader.map(|shader| NamedShader { name: name.clone(), shader }));
+        self.programs.push(Program { name, kind, code, listed, inputs: Default::default() });
+        Selected::Program(self.programs.len() - 1)
+    }
+
+    /// What a pass shows of its pixel shader.
+    pub(crate) fn pass_shader(&self, selected: Selected) -> PassShader {
+        match selected {
+            Selected::FixedFunction => PassShader::FixedFunction,
+            Selected::Unusable => PassShader::Other,
+            Selected::Program(index) => match &self.programs[index] {
+                Program { listed: Some(index), .. } => PassShader::Assembly(*index),
+                Program { code: Ok(Code::Assembly(_)), .. } => PassShader::Other,
+                _ => PassShader::Hlsl,
+            },
+        }
+    }
+
+    /// The file's own text, or the disassembly of its first shader.
+    pub(crate) fn original_text(&self) -> String {
+        match (&self.source, self.programs.first().map(|program| &program.code)) {
+            (Some(source), _) => source.pool[source.file_at(0).1.range()].to_owned(),
+            (_, Some(Ok(Code::Assembly(shader)))) => shader.original_text(),
+            _ => String::new(),
         }
     }
 }
 
 impl From<Shader> for Effect {
     fn from(shader: Shader) -> Self {
-        Self {
-            shaders: vec![NamedShader { name: "shader".to_owned(), shader: Ok(shader) }],
-            ..Self::empty(None)
-        }
+        let mut effect = Self { is_single_shader: true, ..Self::empty(shader.file(), None) };
+        let (kind, is_listed) = (shader.kind(), shader.is_ps1());
+        effect.add_program("shader".to_owned(), kind, Ok(Code::Assembly(shader)), is_listed);
+        effect
     }
 }

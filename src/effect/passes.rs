@@ -1,13 +1,13 @@
 //! Turns the states of each pass into actions, and says what it had to leave out.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use super::declarations::{Object, Reading, unless_limit};
-use super::states::{self, CONSTANT, STATES, StateRow, Unapplied};
-use super::{Action, Pass, PassShader, Technique};
-use crate::asm::program::{CONSTANTS, STAGES};
+use super::states::{self, Sets, StateRow};
+use super::{Action, Pass, PassShader, Selected, Technique};
 use crate::hlsl::syntax::{self, Assignment, Syntax, Value};
+use crate::ir::layout::FIRST_VERTEX_STAGE as STAGES;
+use crate::ir::semantic::ShaderKind;
 use crate::text::diagnostic::words::{few_names, list, quoted};
 use crate::text::diagnostic::{Code, Draft, Severity, Span};
 use crate::text::limits;
@@ -74,9 +74,24 @@ impl<'a> Reading<'a> {
             let shader = if self.source.text()[skipped.range()].contains("SetPixelShader") {
                 PassShader::Hlsl
             } else {
-                self.add_shader(&name, Err(fault.clone().finish(self.source).into()))
+                let selected =
+                    self.add_shader(&name, Err(fault.clone().finish(self.source).into()));
+                progress.actions.push(Action::shader(ShaderKind::Pixel, selected.into(), span));
+                self.effect.pass_shader(selected)
             };
-            passes.push(Pass { name: "pass0".to_owned(), shader, span, actions: Vec::new() });
+            if progress.actions.is_empty() {
+                progress.actions.push(Action::shader(
+                    ShaderKind::Pixel,
+                    Selected::Unusable.into(),
+                    span,
+                ));
+            }
+            passes.push(Pass {
+                name: "pass0".to_owned(),
+                shader,
+                span,
+                actions: std::mem::take(&mut progress.actions),
+            });
         }
         for pass in &written.passes {
             for state in &pass.states {
@@ -119,29 +134,33 @@ impl<'a> Reading<'a> {
         stage: Option<usize>,
         progress: &mut Progress,
     ) -> Result<(), Draft> {
-        let is = |name: &str| name.eq_ignore_ascii_case(state.name);
         let span = state.value.span;
-        let base_name = state.name.trim_end_matches(['1', '2', '3', '4', 'F', 'f']);
-        if is("PixelShader") {
+        let Some(row) = states::find(state.name) else {
+            progress.say(state.name, || {
+                Draft::note(
+                    Code::State,
+                    state.span,
+                    format!("the state {} is unknown, and is left out", quoted(state.name)),
+                )
+                .suggest(state.name, states::known_names())
+            });
+            return Ok(());
+        };
+        if let Sets::Shader(kind) = row.sets {
             // A faulty value must not leave the last pass's shader in force.
-            progress.shader = PassShader::Other;
-            progress.shader = self.pixel_shader(&state.value)?;
-        } else if is("VertexShader") {
-            self.vertex_shader(state, progress);
-        } else if base_name.eq_ignore_ascii_case(CONSTANT.name) {
-            let first = self.index(state, stage)?;
-            self.constants(first, span, progress)?;
-        } else if is("Texture") || is("Sampler") && stage.is_none() {
-            let stage = self.index(state, stage)?;
-            self.bind(state, stage, progress)?;
-        } else if let Some(row) = STATES.iter().find(|row| is(row.name)) {
-            let index = self.index(state, stage)?;
-            self.setting(row, index, span, progress)?;
-        } else {
-            let index = unless_limit(self.index(state, stage))?.unwrap_or(0);
-            self.unapplied(state, index, progress);
+            let found = self.pixel_shader(&state.value);
+            let selected = *found.as_ref().unwrap_or(&Selected::Unusable);
+            progress.actions.push(Action::shader(kind, selected.into(), span));
+            if kind == ShaderKind::Pixel {
+                progress.shader = self.effect.pass_shader(selected);
+            }
+            return found.map(drop);
         }
-        Ok(())
+        match (row.sets, row.index_for(self.index(state, stage)?)) {
+            (Sets::Nothing, _) | (_, None) => Ok(()),
+            (Sets::Texture | Sets::Sampler, Some(stage)) => self.bind(state, stage, progress),
+            (_, Some(index)) => self.setting(row, index, span, progress),
+        }
     }
 
     /// The number in the state's brackets, else the stage of its sampler, else 0.
@@ -150,16 +169,6 @@ impl<'a> Reading<'a> {
             Some(span) => Ok(self.number(span)? as usize),
             None => Ok(stage.unwrap_or(0)),
         }
-    }
-
-    fn vertex_shader(&self, state: &Assignment, progress: &mut Progress) {
-        if self.reference(state.value.span).is_some_and(|(name, _)| is_null(name)) {
-            return;
-        }
-        progress.say(state.name, || {
-            Draft::note(Code::State, state.span, "the vertex shader is replaced by a plain quad")
-                .help("give what it would output as `[inputs]` in a scene")
-        });
     }
 
     /// `Texture[n]` or `Sampler[n]`.
@@ -198,7 +207,7 @@ impl<'a> Reading<'a> {
         (!name.is_empty()).then_some((name, index.flatten()))
     }
 
-    fn pixel_shader(&mut self, value: &Value) -> Result<PassShader, Draft> {
+    fn pixel_shader(&mut self, value: &Value) -> Result<Selected, Draft> {
         let (mut value, mut element) = (value, 0);
         // A variable may be initialised from another, and nothing stops those from going in a ring.
         for _ in 0..limits::DEPTH {
@@ -210,12 +219,12 @@ impl<'a> Reading<'a> {
             self.budget.spend(value.span.range().len() / 64, value.span)?;
             match self.objects.get(name) {
                 Some(Object::Shader(named)) => value = named,
-                _ if is_null(name) => return Ok(PassShader::FixedFunction),
-                _ if name.starts_with("compile") => return Ok(PassShader::Hlsl),
+                _ if is_null(name) => return Ok(Selected::FixedFunction),
+                _ if name.starts_with("compile") => return Ok(Selected::Unusable),
                 _ => return Err(self.undeclared("shader", name, value.span)),
             }
         }
-        Ok(PassShader::Other)
+        Ok(Selected::Unusable)
     }
 
     fn undeclared(&self, what: &str, name: &str, span: Span) -> Draft {
@@ -260,21 +269,6 @@ impl<'a> Reading<'a> {
         states.iter().try_for_each(|state| self.state_or_remark(state, Some(stage), progress))
     }
 
-    fn constants(
-        &mut self,
-        first: usize,
-        span: Span,
-        progress: &mut Progress,
-    ) -> Result<(), Draft> {
-        let value = self.expression(span, &|_| None)?;
-        self.mention_faults(&value.formula.parameters(), progress);
-        for (index, components) in (first..CONSTANTS).zip(value.ty.registers()) {
-            let value = Arc::new(value.formula.clone().pick(components));
-            progress.actions.push(Action::Set { state: &CONSTANT, index, value, span });
-        }
-        Ok(())
-    }
-
     fn setting(
         &mut self,
         state: &'static StateRow,
@@ -290,11 +284,9 @@ impl<'a> Reading<'a> {
                 list(words.iter().map(|&(word, _)| word)).replace('-', "")
             )),
         };
-        let value =
-            self.expression(span, &|word| state.number_of(word)).map_err(with_words)?.formula;
-        if (state.setting)(index, &value.evaluate(&self.values)).is_none()
-            && value.parameters().is_empty()
-        {
+        let typed = self.expression(span, &|word| state.number_of(word)).map_err(with_words)?;
+        let value = typed.formula;
+        if !state.accepts(&value.evaluate(&self.values)) && value.parameters().is_empty() {
             return Err(with_words(Draft::error(
                 Code::State,
                 span,
@@ -302,10 +294,7 @@ impl<'a> Reading<'a> {
             )));
         }
         self.mention_faults(&value.parameters(), progress);
-        // No ps_1_x shader can sample a higher stage.
-        if index < STAGES {
-            progress.actions.push(Action::Set { state, index, value: Arc::new(value), span });
-        }
+        progress.actions.extend(state.actions(index, value, &typed.ty.tree(), span));
         Ok(())
     }
 
@@ -315,22 +304,6 @@ impl<'a> Reading<'a> {
             let name = quoted(&self.effect.parameters[*index].name);
             let help = format!("{name} starts as 0 instead; give it a value with `--set`");
             progress.say(&name, || fault.clone().recast(Severity::Warning, Code::State).help(help));
-        }
-    }
-
-    fn unapplied(&self, state: &Assignment, index: usize, progress: &mut Progress) {
-        let note = |message| Draft::note(Code::State, state.span, message);
-        let name = quoted(state.name);
-        match states::classify(state.name, index, &self.source.text()[state.value.span.range()]) {
-            Unapplied::Harmless => {}
-            Unapplied::Unsupported => progress.say(state.name, || {
-                note(format!("the state {name} is not applied, and could change the picture"))
-                    .help("docs/effects.md lists the states that are")
-            }),
-            Unapplied::Unknown => progress.say(state.name, || {
-                note(format!("the state {name} is unknown, and is left out"))
-                    .suggest(state.name, states::known_names())
-            }),
         }
     }
 }

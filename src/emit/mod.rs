@@ -2,15 +2,16 @@
 
 #[cfg(feature = "writers")]
 mod native;
+pub mod stage;
 pub mod translation;
 mod wgsl;
 
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 
-use crate::emit::translation::Translation;
 use crate::text::diagnostic::{Code, Diagnostic, Error};
+use stage::StageTranslation;
 
-impl Translation {
+impl StageTranslation {
     /// Every writer needs the validator's findings.
     fn validate(&self) -> Result<ModuleInfo, Error> {
         let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());

@@ -4,10 +4,10 @@ use naga::back::{glsl, hlsl, msl, spv};
 use naga::{ResourceBinding, ShaderStage, TypeInner};
 
 use super::internal;
-use crate::emit::translation::Translation;
+use crate::emit::stage::StageTranslation;
 use crate::text::diagnostic::Error;
 
-impl Translation {
+impl StageTranslation {
     /// The shader as SPIR-V 1.0 for Vulkan. The bind group is the descriptor set.
     pub fn to_spirv(&self) -> Result<Vec<u32>, Error> {
         let mut options = spv::Options::default();
@@ -26,7 +26,7 @@ impl Translation {
         };
         let pipeline = glsl::PipelineOptions {
             shader_stage: ShaderStage::Fragment,
-            entry_point: self.entry_point(),
+            entry_point: self.entry_point().to_owned(),
             multiview: None,
         };
         let (mut out, info) = (String::new(), self.validate()?);
@@ -70,7 +70,7 @@ impl Translation {
             ..Default::default()
         };
         let options = msl::Options {
-            per_entry_point_map: [(self.entry_point(), resources)].into(),
+            per_entry_point_map: [(self.entry_point().to_owned(), resources)].into(),
             ..Default::default()
         };
         let written =
@@ -86,10 +86,6 @@ impl Translation {
         } else {
             text
         }
-    }
-
-    fn entry_point(&self) -> String {
-        self.module().entry_points[0].name.clone()
     }
 
     fn bindings(&self) -> impl Iterator<Item = (ResourceBinding, &TypeInner)> {

@@ -2,12 +2,15 @@
 
 use naga::keywords::wgsl::{BUILTIN_IDENTIFIERS, RESERVED};
 
-use crate::asm::bytecode::Names;
-use crate::asm::lower::ps1::{self, Lowered};
-use crate::asm::program::{CONSTANTS, STAGES};
+use super::stage::{Details, Origin, Ps1, StageTranslation};
+use crate::asm::lower::{Bindings, ps1};
+use crate::asm::program::CONSTANTS;
 use crate::asm::shader::Shader;
-use crate::ir::interface::{self, Constant, INPUTS, Input, Interface, Stage};
-use crate::ir::options::{Options, PhaseAlpha};
+use crate::ir::interface::{Constant, INPUTS, Input, Interface, Stage};
+use crate::ir::layout::{sampler_binding, texture_binding};
+use crate::ir::link::{Setup, standard_location};
+use crate::ir::options::Options;
+use crate::ir::state::State;
 use crate::text::cursor::is_word_byte;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Error};
@@ -16,11 +19,7 @@ use crate::text::diagnostic::{Code, Diagnostic, Error};
 #[derive(Clone, Debug)]
 pub struct Translation {
     pub(crate) shader: Shader,
-    pub(crate) lowered: Lowered,
-    pub(crate) names: Names,
-    pub(crate) phase_alpha: PhaseAlpha,
-    group: u32,
-    warnings: Vec<Diagnostic>,
+    pub(crate) stage: StageTranslation,
 }
 
 impl Shader {
@@ -30,14 +29,22 @@ impl Shader {
     /// If an option cannot be used, or if there is a warning and `options` is strict.
     pub fn translate(&self, options: &Options) -> Result<Translation, Error> {
         options.validate()?;
-        Ok(Translation {
-            warnings: self.check(options)?,
-            lowered: ps1::lower(self.program(), options),
-            shader: self.clone(),
-            names: self.names().clone(),
-            phase_alpha: options.phase_alpha,
-            group: options.group,
-        })
+        if !self.is_ps1() {
+            let (kind, state) = (self.kind(), &State::default());
+            let stage = self.translate_stage(
+                Setup { kind, options, state, wanted: None },
+                &Bindings::default(),
+            )?;
+            return Ok(Translation { shader: self.clone(), stage });
+        }
+        let warnings = self.check(options)?;
+        let ps1::Lowered { module, usage, remarks } = ps1::lower(self.program(), options);
+        let (names, phase_alpha, group) =
+            (self.names().clone(), options.phase_alpha, options.group);
+        let details = Details::Ps1(Ps1 { usage, remarks, names, phase_alpha, group });
+        let stage =
+            StageTranslation { module, origin: Origin::Assembly(self.clone()), details, warnings };
+        Ok(Translation { shader: self.clone(), stage })
     }
 }
 
@@ -81,12 +88,12 @@ fn is_free_identifier(name: &str) -> bool {
 impl Translation {
     /// The module. Its spans are bytes of the preprocessed text, or of the bytecode.
     pub fn module(&self) -> &naga::Module {
-        &self.lowered.module
+        &self.stage.module
     }
 
     /// The module, for `wgpu::ShaderSource::Naga`.
     pub fn into_module(self) -> naga::Module {
-        self.lowered.module
+        self.stage.module
     }
 
     /// The shader that this is a translation of.
@@ -96,37 +103,68 @@ impl Translation {
 
     /// Warnings and notes.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
+        &self.stage.warnings
     }
 
-    /// What the shader needs from its host.
+    /// The translation as one stage of a pass.
+    pub fn stage(&self) -> &StageTranslation {
+        &self.stage
+    }
+
+    /// The shader as WGSL: one `let` for each instruction, under its source line.
+    pub fn to_wgsl(&self) -> Result<String, Error> {
+        self.stage.to_wgsl()
+    }
+
+    /// What a ps_1_x shader needs from its host. Of another shader it has what fits these fields.
     pub fn interface(&self) -> Interface {
-        let usage = &self.lowered.usage;
-        let inputs = (0..).zip(INPUTS).filter(|&(location, _)| usage.inputs[location as usize]);
-        let constants = (0..CONSTANTS).filter(|&index| usage.constants[index]);
-        let stage = |index| {
-            Some(Stage {
-                index,
-                kind: usage.stages[index]?,
-                texture_binding: interface::texture_binding(index),
-                sampler_binding: interface::sampler_binding(index),
-                name: self.names.stage(index).map(str::to_owned),
-            })
-        };
+        let layout = self.stage.layout();
+        let inputs = (0..)
+            .zip(INPUTS)
+            .filter(|&(at, _)| layout.inputs.contains(&standard_location(at as usize)));
+        let constants = self.stage.ps1().into_iter().flat_map(|ps1| {
+            let used = (0..CONSTANTS).filter(|&index| ps1.usage.constants[index]);
+            used.map(|index| Constant { index, name: ps1.names.constant(index).map(str::to_owned) })
+        });
+        let stages = layout.samplers.iter().map(|sampler| Stage {
+            index: sampler.stage,
+            kind: sampler.kind,
+            texture_binding: texture_binding(sampler.stage),
+            sampler_binding: sampler_binding(sampler.stage),
+            name: sampler.name.clone(),
+        });
         Interface {
-            entry_point: self.module().entry_points[0].name.clone(),
-            group: self.group,
+            entry_point: self.stage.entry_point().to_owned(),
+            group: layout.group,
             inputs: inputs.map(|(location, name)| Input { name, location }).collect(),
-            constants: constants
-                .map(|index| Constant {
-                    index,
-                    name: self.names.constant(index).map(str::to_owned),
-                })
-                .collect(),
-            stages: (0..STAGES).filter_map(stage).collect(),
-            uniform_size: usage.last_member.map_or(0, |member| member.bytes().end),
-            discards: usage.discards,
-            writes_depth: usage.writes_depth,
+            constants: constants.collect(),
+            stages: stages.collect(),
+            uniform_size: layout.uniform_size,
+            discards: layout.discards,
+            writes_depth: layout.writes_depth,
         }
+    }
+}
+
+#[cfg(feature = "writers")]
+impl Translation {
+    /// See [`StageTranslation::to_spirv`].
+    pub fn to_spirv(&self) -> Result<Vec<u32>, Error> {
+        self.stage.to_spirv()
+    }
+
+    /// See [`StageTranslation::to_glsl`].
+    pub fn to_glsl(&self) -> Result<String, Error> {
+        self.stage.to_glsl()
+    }
+
+    /// See [`StageTranslation::to_hlsl`].
+    pub fn to_hlsl(&self) -> Result<String, Error> {
+        self.stage.to_hlsl()
+    }
+
+    /// See [`StageTranslation::to_msl`].
+    pub fn to_msl(&self) -> Result<String, Error> {
+        self.stage.to_msl()
     }
 }

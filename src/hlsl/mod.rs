@@ -2,6 +2,8 @@
 
 pub mod expression;
 pub mod formula;
+#[cfg(feature = "hlsl")]
+pub mod lower;
 pub mod syntax;
 pub mod tree;
 pub mod typed;

@@ -45,20 +45,18 @@ impl Type {
         self.elements * self.rows * self.columns
     }
 
-    /// The components that go into each constant register in turn: a column of a matrix, an element
-    /// of an array, or four numbers of a list.
-    pub fn registers(self) -> Vec<Vec<usize>> {
-        let Self { elements, rows, columns, .. } = self;
-        let of_element = |element| {
-            let numbers: Vec<_> =
-                (element * rows * columns..(element + 1) * rows * columns).collect();
-            match rows {
-                1 => numbers.chunks(4).map(<[_]>::to_vec).collect::<Vec<_>>(),
-                _ => (0..columns)
-                    .map(|column| numbers[column..].iter().step_by(columns).copied().collect())
-                    .collect(),
-            }
+    pub fn tree(self) -> super::tree::Type {
+        use super::tree::{Scalar, Shape, Type};
+        let scalar = if self.integer { Scalar::Int } else { Scalar::Float };
+        let shape = if self.rows == 1 {
+            Shape::vector(self.columns as u8)
+        } else {
+            Shape::matrix(self.rows as u8, self.columns as u8)
         };
-        (0..elements).flat_map(of_element).collect()
+        if self.elements > 1 {
+            Type::Array(scalar.of(shape).into(), self.elements as u32)
+        } else {
+            scalar.of(shape)
+        }
     }
 }

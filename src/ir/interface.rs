@@ -1,7 +1,11 @@
-//! What a translated shader needs from its host. The layout is the same for every shader.
+//! What a translated ps_1_x shader needs from its host. The layout is the same for all of them.
 
-use crate::asm::program::{CONSTANTS, STAGES};
-use crate::ir::state::TextureKind;
+use super::layout::{Feed, Place, Uniform};
+use super::quantity::Quantity;
+use super::state::TextureKind;
+
+pub(crate) const CONSTANTS: usize = 8;
+pub(crate) const STAGES: usize = 6;
 
 /// The uniform buffer, at binding 0. A shader declares it up to the last member that it reads, so
 /// one buffer of this type serves every shader.
@@ -70,6 +74,38 @@ impl Member {
         ];
         offsets[self as usize] as u32..offsets[self as usize + 1] as u32
     }
+
+    /// The member as part of a layout.
+    pub fn uniform(self) -> Uniform {
+        let (quantities, count): (&[Quantity], _) = match self {
+            Self::Constants => (&[Quantity::PixelConstant], CONSTANTS),
+            Self::BumpMatrix => (&Quantity::BUMP[..4], STAGES),
+            Self::BumpLuminance => (&Quantity::BUMP[4..], STAGES),
+            Self::AlphaRef => (&[Quantity::AlphaRef], 1),
+            Self::FogColor => (&[Quantity::FogColor], 1),
+            Self::BorderColor => (&[Quantity::BorderColor], STAGES),
+        };
+        let width = quantities.iter().map(|quantity| quantity.default().len() as u32).sum::<u32>();
+        let place = |number| Place {
+            number,
+            offset: 16 * (number / width) + 4 * (number % width),
+            integer: false,
+        };
+        let states = (0..count).flat_map(|n| quantities.iter().map(move |&quantity| (quantity, n)));
+        let (type_name, size) = match (count, width) {
+            (1, 1) => ("f32".to_owned(), 4),
+            (1, _) => ("vec4f".to_owned(), 16),
+            _ => (format!("array<vec4f, {count}>"), 16 * count as u32),
+        };
+        Uniform {
+            name: self.name().to_owned(),
+            type_name,
+            offset: self.bytes().start,
+            size,
+            feed: Feed::States(states.collect()),
+            places: (0..width * count as u32).map(place).collect(),
+        }
+    }
 }
 
 impl Uniforms {
@@ -86,14 +122,6 @@ impl Uniforms {
 pub(crate) const INPUTS: [&str; 9] = ["v0", "v1", "t0", "t1", "t2", "t3", "t4", "t5", "fog"];
 pub(crate) const FIRST_TEXCOORD: usize = 2;
 pub(crate) const FOG_LOCATION: usize = 8;
-
-pub(crate) fn texture_binding(stage: usize) -> u32 {
-    1 + 2 * stage as u32
-}
-
-pub(crate) fn sampler_binding(stage: usize) -> u32 {
-    2 + 2 * stage as u32
-}
 
 /// What a translated shader declares. It declares only what its result depends on.
 #[derive(Clone, Debug, PartialEq)]

@@ -60,7 +60,7 @@ pub struct Uniform {
 }
 
 /// The numbers that fill a uniform.
-#[derive(Clone, Debug, Eq, PartialEq)]
+#[derive(Clone, Debug, Eq, Hash, PartialEq)]
 pub enum Feed {
     /// The effect's parameter at this index, flat, in the order of an HLSL initialiser.
     Parameter(usize),

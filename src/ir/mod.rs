@@ -3,8 +3,11 @@
 pub mod builder;
 pub mod interface;
 pub mod layout;
+pub mod link;
 pub mod notes;
 pub mod options;
+pub mod pixel_states;
 pub mod quantity;
+pub mod sample;
 pub mod semantic;
 pub mod state;

@@ -11,7 +11,7 @@ pub struct Notes {
     pub bodies: Vec<BodyNotes>,
 }
 
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 pub enum Item {
     Module,
     Struct(Handle<Type>),

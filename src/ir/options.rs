@@ -1,7 +1,8 @@
 //! Everything outside a shader's text that shapes its translation.
 
-use crate::asm::program::STAGES;
-use crate::ir::state::{Address, Compare, Filter, TextureKind};
+use super::interface::STAGES;
+use super::semantic::ShaderKind;
+use crate::ir::state::{Address, Compare, Filter, FogMode, TextureKind};
 
 /// What `phase` does to the alpha of each temporary.
 #[derive(Clone, Copy, Debug, Default, Eq, Hash, PartialEq)]
@@ -28,7 +29,7 @@ pub struct Options {
     pub phase_alpha: PhaseAlpha,
     /// Makes every warning an error.
     pub strict: bool,
-    /// The name of the entry point; `ps_main` by default.
+    /// The name of the entry point; `ps_main` by default, and then `vs_main` for a vertex stage.
     pub entry_point: String,
     /// The bind group of the uniforms, textures and samplers.
     pub group: u32,
@@ -44,6 +45,8 @@ pub struct Options {
     pub alpha_test: Option<Compare>,
     /// Mixes in [`Uniforms::fog_color`](crate::Uniforms::fog_color), by a factor at location 8.
     pub fog: bool,
+    /// For exponential fog at each pixel: location 8 then has the distance times the density.
+    pub(crate) fog_curve: FogMode,
 }
 
 impl Default for Options {
@@ -58,6 +61,16 @@ impl Default for Options {
             stages: Default::default(),
             alpha_test: None,
             fog: false,
+            fog_curve: FogMode::None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn entry_point_of(&self, kind: ShaderKind) -> &str {
+        match (kind, self.entry_point.as_str()) {
+            (ShaderKind::Vertex, "ps_main") => "vs_main",
+            (_, name) => name,
         }
     }
 }
@@ -75,4 +88,17 @@ pub struct StageOptions {
     pub address: [Address; 3],
     /// The magnification filter, which decides whether a border has a sharp or a soft edge.
     pub filter: Filter,
+    /// Keeps the filter on one face of a cube, as Direct3D 9 does.
+    pub(crate) seams: bool,
+}
+
+impl StageOptions {
+    /// The address modes that apply. A cube has no outside.
+    pub(crate) fn address_modes(&self, kind: TextureKind) -> &[Address] {
+        &self.address[..if kind == TextureKind::Cube { 0 } else { kind.dimensions() }]
+    }
+
+    pub(crate) fn has_border(&self, kind: TextureKind) -> bool {
+        self.address_modes(kind).contains(&Address::Border)
+    }
 }

@@ -10,7 +10,7 @@ macro_rules! quantities {
 
         impl Quantity {
             /// As an effect spells the state.
-            pub fn name(self) -> &'static str {
+            pub const fn name(self) -> &'static str {
                 match self {
                     $(Self::$quantity => $name,)*
                 }
@@ -42,7 +42,7 @@ quantities! {
     FogEnd              "FogEnd"                [1.0];
     FogDensity          "FogDensity"            [1.0];
     DepthBias           "DepthBias"             [0.0];
-    ViewportSize        "ViewportSize"          [1.0; 2];
+    HalfPixel           "HalfPixel"             [0.0; 2];
 
     BorderColor         "BorderColor"           [0.0; 4];
     LodBias             "MipMapLodBias"         [0.0];

@@ -90,6 +90,15 @@ impl Geometry {
         Ok(())
     }
 
+    fn checked(&self, camera: Camera) -> Result<Camera, Error> {
+        camera.check().map_err(|fault| {
+            Diagnostic::error(Code::Scene, fault.message)
+                .with_help(fault.help)
+                .at(self.camera_at.clone())
+        })?;
+        Ok(camera)
+    }
+
     fn has_camera_key(&self, key: &str) -> bool {
         self.camera_keys.iter().any(|given| given == key)
     }
@@ -143,12 +152,24 @@ impl Scene {
                 camera = Camera { near, far, ..framed };
             }
         }
-        camera.check().map_err(|fault| {
-            Diagnostic::error(Code::Scene, fault.message)
-                .with_help(fault.help)
-                .at(geometry.camera_at.clone())
-        })?;
-        Ok(camera)
+        geometry.checked(camera)
+    }
+
+    /// `camera`, with the keys of `[camera]` that this scene has.
+    pub(crate) fn camera_over(&self, mut camera: Camera) -> Result<Camera, Error> {
+        let given = &self.geometry.camera;
+        for key in &self.geometry.camera_keys {
+            match key.as_str() {
+                "eye" => camera.eye = given.eye,
+                "at" => camera.at = given.at,
+                "up" => camera.up = given.up,
+                "fov" => camera.fov = given.fov,
+                "near" => camera.near = given.near,
+                "far" => camera.far = given.far,
+                _ => camera.world = given.world,
+            }
+        }
+        self.geometry.checked(camera)
     }
 }
 

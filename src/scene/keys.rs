@@ -3,6 +3,7 @@
 use super::entry::Entry;
 use super::{Fault, Named, Scene, Value};
 use crate::ir::interface::{FOG_LOCATION, INPUTS};
+use crate::ir::quantity::Quantity;
 use crate::ir::state::{Factor, Setting};
 use crate::text::diagnostic::Location;
 use crate::text::diagnostic::words::{choices, quoted};
@@ -164,7 +165,7 @@ impl Scene {
         let setting = match entry.path {
             [_, "enabled"] => switch(entry.switch()?),
             ["alpha_test", "func"] => Setting::AlphaFunc(entry.keyword()?),
-            ["alpha_test", _] => Setting::AlphaRef(entry.byte()?),
+            ["alpha_test", _] => Setting::Numbers(Quantity::AlphaRef, 0, [entry.byte()?.into(); 4]),
             ["depth_test", "func"] => Setting::DepthFunc(entry.keyword()?),
             ["depth_test", "write"] => Setting::DepthWrite(entry.switch()?),
             ["depth_test", _] => {
@@ -181,7 +182,9 @@ impl Scene {
             },
             ["blend", "op"] => Setting::BlendOp(entry.keyword()?),
             ["blend", _] => Setting::BlendConstant(entry.floats()?),
-            _ => Setting::FogColor(
+            _ => Setting::Numbers(
+                Quantity::FogColor,
+                0,
                 entry.floats().or_else(|_| entry.floats().map(|[r, g, b]| [r, g, b, 1.0]))?,
             ),
         };
@@ -193,8 +196,12 @@ impl Scene {
 
 fn stage_settings(n: usize, key: &str, entry: &Entry) -> Result<Vec<Setting>, Fault> {
     let address = |axis| entry.keyword().map(|mode| Setting::Address(n, axis, mode));
-    let bump = |first, values: &[f32]| {
-        (first..).zip(values).map(|(index, &value)| Setting::Bump(n, index, value)).collect()
+    let bump = |first: usize, values: &[f32]| {
+        Quantity::BUMP[first..]
+            .iter()
+            .zip(values)
+            .map(|(&quantity, &value)| Setting::Numbers(quantity, n, [value; 4]))
+            .collect()
     };
     Ok(match key {
         "filter" => {
@@ -207,7 +214,7 @@ fn stage_settings(n: usize, key: &str, entry: &Entry) -> Result<Vec<Setting>, Fa
         "address_u" => vec![address(0)?],
         "address_v" => vec![address(1)?],
         "address_w" => vec![address(2)?],
-        "border_color" => vec![Setting::BorderColor(n, entry.floats()?)],
+        "border_color" => vec![Setting::Numbers(Quantity::BorderColor, n, entry.floats()?)],
         "bump_matrix" => bump(0, &entry.floats::<4>()?),
         "bump_luminance" => bump(4, &entry.floats::<2>()?),
         _ => vec![Setting::Projected(n, entry.switch()?)],

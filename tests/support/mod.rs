@@ -59,21 +59,26 @@ pub fn shader(path: &Path) -> Result<Shader, rephase::Error> {
     )
 }
 
+pub fn effect(path: &Path) -> Result<Effect, rephase::Error> {
+    let resolver = FileResolver::default();
+    let parsing = ParseOptions::new(path.to_str().unwrap()).resolver(&resolver);
+    Effect::parse_with(fs::read(path).unwrap(), &parsing)
+}
+
 /// A shader or an effect under its own scene, or else its folder's.
 pub fn frame(path: &Path, options: &Options) -> Frame {
     frame_with(path, options, |_| ())
 }
 
 pub fn frame_with(path: &Path, options: &Options, change: impl FnOnce(&mut Scene)) -> Frame {
-    let resolver = FileResolver::default();
-    let parsing = ParseOptions::new(path.to_str().unwrap()).resolver(&resolver);
-    let effect = Effect::parse_with(fs::read(path).unwrap(), &parsing).unwrap();
+    let (effect, resolver) =
+        (effect(path).unwrap_or_else(|error| panic!("{error}")), FileResolver::default());
     let scene = Some(path.with_extension("toml"))
         .filter(|own| own.exists())
         .unwrap_or(path.with_file_name("default.toml"));
     let mut scene = Scene::parse(fs::read(&scene).unwrap(), scene.to_str().unwrap()).unwrap();
     change(&mut scene);
-    Frame::new(&effect, &scene, options, &resolver).unwrap()
+    Frame::new(&effect, &scene, options, &resolver).unwrap_or_else(|error| panic!("{error}"))
 }
 
 pub fn wgsl(source: impl AsRef<[u8]>) -> String {
@@ -141,9 +146,9 @@ pub fn png(path: &Path) -> Vec<u8> {
     image::open(path).unwrap().into_rgba8().into_raw()
 }
 
-/// WGSL must parse and validate again, have no made-up name, and use all that it declares.
+/// WGSL must parse and validate again.
 #[track_caller]
-pub fn assert_clean_wgsl(wgsl: &str) {
+pub fn parsed_wgsl(wgsl: &str) -> naga::Module {
     use naga::valid::{Capabilities, ValidationFlags, Validator};
     let module = naga::front::wgsl::parse_str(wgsl)
         .unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
@@ -151,6 +156,13 @@ pub fn assert_clean_wgsl(wgsl: &str) {
         .validate(&module)
         .unwrap_or_else(|error| panic!("{error:?}\n{wgsl}"));
 
+    module
+}
+
+/// It must also have no made-up name, and use all that it declares.
+#[track_caller]
+pub fn assert_clean_wgsl(wgsl: &str) {
+    let module = parsed_wgsl(wgsl);
     let code = wgsl.lines().map(|line| line.split("//").next().unwrap());
     let words: Vec<_> =
         code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();

@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::stages::Kinds;
 use super::{Binder, Step};
-use crate::asm::program::STAGES;
+use crate::effect::Selected;
+use crate::ir::layout::FIRST_VERTEX_STAGE;
+use crate::ir::options::Options;
 use crate::ir::state::TextureKind;
 use crate::scene::Image;
 use crate::scene::texture::{HEADER_BYTES, Texture};
@@ -40,11 +43,11 @@ impl<'a> Binder<'a> {
     /// What the scene gives: for the stage, for its slot by name, or for another stage with that slot.
     fn given(&self, step: &Step, stage: usize) -> Option<&'a Image> {
         let scene = self.scene;
-        scene.stage_textures[stage].as_ref().or_else(|| {
+        scene.stage_textures.get(stage).and_then(Option::as_ref).or_else(|| {
             let (slot, _) = step.slots[stage]?;
             let named =
                 scene.textures.iter().rfind(|given| given.name == self.effect.textures[slot].name);
-            let mut sharing = (0..STAGES)
+            let mut sharing = (0..FIRST_VERTEX_STAGE)
                 .filter(|&other| step.slots[other].is_some_and(|(found, _)| found == slot));
             named
                 .map(|given| &given.value)
@@ -54,12 +57,12 @@ impl<'a> Binder<'a> {
 
     /// The file that the effect itself names for the stage.
     fn suggested(&self, step: &Step, stage: usize) -> Option<Image> {
-        let (slot, source) =
-            (&self.effect.textures[step.slots[stage]?.0], self.effect.source.as_ref()?);
+        let slot = &self.effect.textures[step.slots[stage]?.0];
         let name = slot.file.clone()?;
-        let at = slot
-            .named_at
-            .map_or_else(|| Location::whole_file(source.name()), |span| source.locate(span));
+        let at = match self.effect.source.as_ref().zip(slot.named_at) {
+            Some((source, span)) => source.locate(span),
+            None => Location::whole_file(&self.effect.file),
+        };
         Some(Image::File { name, at: Some(at) })
     }
 
@@ -93,8 +96,12 @@ impl<'a> Binder<'a> {
         })?;
         let texture = Texture::from_file(&file.bytes).map_err(|why| {
             unreadable(Severity::Error, name, at, &why)
-                .with_help("save it again as PNG, or as a DDS with a Direct3D 9 format")
+                .with_help("save it again as PNG, or as a DDS of a common format")
         })?;
+        for remark in &texture.remarks {
+            let message = format!("the texture {}: {remark}", quoted(name));
+            self.say(Diagnostic::new(Severity::Warning, Code::Texture, message).at(at.cloned()));
+        }
         Ok(self.files.textures.entry(key).or_insert(Arc::new(texture)).clone())
     }
 
@@ -113,8 +120,25 @@ impl<'a> Binder<'a> {
         }
     }
 
-    /// The kind of the stage's texture, without decoding it.
-    pub(super) fn kind(&mut self, step: &Step, stage: usize) -> Option<TextureKind> {
+    /// The kinds of the textures that shape the step's pixel stage, without decoding them.
+    pub(super) fn kinds(&mut self, step: &Step, base: &Options) -> Kinds {
+        let mut kinds = Kinds::default();
+        for n in self.undeclared_stages(step) {
+            let asked = base.stages.get(n).and_then(|stage| stage.kind);
+            kinds[n] = asked.or_else(|| self.kind(step, n));
+            if step.pixel == Selected::FixedFunction {
+                kinds[n] = kinds[n].or(self.declared_kind(step, n));
+            }
+        }
+        kinds
+    }
+
+    /// For a stage that has a texture variable on it: that one's kind, or else 2D.
+    pub fn declared_kind(&self, step: &Step, stage: usize) -> Option<TextureKind> {
+        step.slots[stage].map(|(slot, _)| self.effect.textures[slot].kind.unwrap_or_default())
+    }
+
+    fn kind(&mut self, step: &Step, stage: usize) -> Option<TextureKind> {
         let given = self.given(step, stage);
         let (name, at) = match given.cloned().or_else(|| self.suggested(step, stage))? {
             Image::Loaded(texture) => return Some(texture.kind),

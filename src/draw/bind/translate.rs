@@ -1,26 +1,40 @@
-//! Translates every shader of an effect, each with the state of the pass that uses it.
+//! Translates every shader of an effect, each with the state of the passes that use it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::{Binder, Step};
-use crate::effect::{Effect, Technique};
+use super::stages::Kinds;
+use super::{Binder, Step, Translated, Values, distinct};
+use crate::effect::{Effect, Selected, Technique};
+use crate::emit::stage::StageTranslation;
 use crate::emit::translation::Translation;
+use crate::ir::layout::Port;
 use crate::ir::options::Options;
+use crate::ir::semantic::ShaderKind;
+use crate::ir::state::State;
 use crate::scene::Scene;
 use crate::text::Resolver;
-use crate::text::diagnostic::{Diagnostic, Error};
+use crate::text::diagnostic::{Diagnostic, Error, Severity};
 
 /// The translations of an effect's shaders.
 #[derive(Debug)]
 pub struct EffectTranslation<'a> {
     pub(crate) effect: &'a Effect,
-    pub(crate) shaders: Vec<TranslatedShader>,
-    /// Each technique with its steps, and the index in `shaders` of each step's translation.
-    pub(crate) techniques: Vec<(&'a Technique, Vec<(Step, usize)>)>,
+    pub(crate) values: Values,
+    pub(crate) techniques: Vec<(&'a Technique, Vec<LinkedPass>)>,
+    shaders: Vec<TranslatedShader>,
+    stages: Vec<TranslatedStage>,
     warnings: Vec<Diagnostic>,
 }
 
-/// One shader of an effect, translated.
+/// A step, with the index of each of its stages.
+#[derive(Debug)]
+pub(crate) struct LinkedPass {
+    pub step: Step,
+    pub pixel: usize,
+    pub vertex: Option<usize>,
+}
+
+/// One ps_1_x shader of an effect, translated.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct TranslatedShader {
@@ -31,35 +45,88 @@ pub struct TranslatedShader {
     pub translation: Result<Translation, Error>,
 }
 
+/// One vertex or pixel stage of an effect, translated from any language.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct TranslatedStage {
+    /// As that of a [`TranslatedShader`]. A fixed-function stage is named after its first pass.
+    pub name: String,
+    /// Which of the two it is.
+    pub kind: ShaderKind,
+    /// The translation, or what is wrong with the shader.
+    pub translation: Result<StageTranslation, Error>,
+}
+
 impl EffectTranslation<'_> {
-    /// Every translation, those that passes use first.
+    /// Every translation of a ps_1_x shader, those that passes use first.
     pub fn shaders(&self) -> &[TranslatedShader] {
         &self.shaders
+    }
+
+    /// Every stage: both of each pass, and then the shaders that no pass uses.
+    pub fn stages(&self) -> &[TranslatedStage] {
+        &self.stages
+    }
+
+    /// For each pass: its technique's name, its own, its vertex stage and its pixel stage.
+    pub fn passes(
+        &self,
+    ) -> impl Iterator<Item = (&str, &str, Option<&TranslatedStage>, &TranslatedStage)> {
+        self.techniques.iter().flat_map(move |(technique, passes)| {
+            passes.iter().map(move |pass| {
+                let vertex = pass.vertex.map(|index| &self.stages[index]);
+                (&*technique.name, &*pass.step.name, vertex, &self.stages[pass.pixel])
+            })
+        })
     }
 
     /// Warnings and notes about the effect. Each translation has its own besides.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
+
+    /// All that there is to say, each thing once: about the effect, and about every stage.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let of_stages = self.stages.iter().flat_map(|stage| match &stage.translation {
+            Ok(translation) => translation.warnings(),
+            Err(error) => error.diagnostics(),
+        });
+        distinct(self.warnings.iter().chain(of_stages).cloned())
+    }
+}
+
+/// All that a stage's code can depend on.
+#[derive(PartialEq)]
+struct Key {
+    options: Options,
+    kinds: Kinds,
+    /// A ps_1_x shader has all of it in its options.
+    state: Option<State>,
+    wanted: Option<Vec<Port>>,
 }
 
 struct Translator<'a> {
     binder: Binder<'a>,
     base: &'a Options,
+    /// Whether a fault in anything but ps_1_x is only a warning.
+    is_lenient: bool,
     shaders: Vec<TranslatedShader>,
-    /// For each shader of the effect: the options of its translations, and their indices.
-    variants: Vec<Vec<(Option<Options>, usize)>>,
+    stages: Vec<TranslatedStage>,
+    /// For each program, or `None` for fixed function: what it was translated for, and as which stage.
+    variants: HashMap<(ShaderKind, Option<usize>), Vec<(Key, Option<usize>)>>,
+    /// The stage with this program and this WGSL.
+    texts: HashMap<(Option<usize>, String), usize>,
     /// In lower case, as names become file names.
     names: HashSet<String>,
 }
 
 impl Effect {
-    /// Translates every shader, or those of the technique that `scene` names. The scene adds the
-    /// state that shapes a shader; `resolver` reads the start of its textures, to learn their kind.
+    /// Translates every pass and shader, or those of the technique that `scene` names. The scene adds
+    /// the state that shapes a shader; `resolver` reads the start of its textures, to learn their kind.
     ///
     /// # Errors
     /// If the scene names what the effect lacks, or if the effect has a warning and `options` is
-    /// strict. A faulty shader is no error here: see [`TranslatedShader::translation`].
+    /// strict. A faulty shader is no error here: see [`TranslatedStage::translation`].
     pub fn translate(
         &self,
         scene: &Scene,
@@ -67,76 +134,189 @@ impl Effect {
         resolver: &dyn Resolver,
     ) -> Result<EffectTranslation<'_>, Error> {
         options.validate()?;
+        let binder = Binder::new(self, scene, resolver)?;
+        let named = binder.named_technique();
         let mut translator = Translator {
-            binder: Binder::new(self, scene, resolver)?,
+            is_lenient: named.map_or(!self.shaders.is_empty(), |named| binder.has_ps1(named)),
+            binder,
             base: options,
             shaders: Vec::new(),
-            variants: vec![Vec::new(); self.shaders.len()],
-            names: self.shaders.iter().map(|shader| shader.name.to_ascii_lowercase()).collect(),
-        };
-        let named = translator.binder.named_technique()?;
-        let wanted = |technique: &&Technique| {
-            named.is_none_or(|named| std::ptr::eq(named, *technique)) && technique.has_assembly()
+            stages: Vec::new(),
+            variants: HashMap::new(),
+            texts: HashMap::new(),
+            names: self.programs.iter().map(|program| program.name.to_ascii_lowercase()).collect(),
         };
         let mut techniques = Vec::new();
-        for technique in self.techniques.iter().filter(wanted) {
-            let steps = translator.binder.steps(technique);
-            let indices: Vec<_> =
-                steps.iter().map(|step| translator.step(step, &technique.name)).collect();
-            techniques.push((technique, steps.into_iter().zip(indices).collect()));
-        }
-        for shader in 0..self.shaders.len() {
-            if named.is_none() && translator.variants[shader].is_empty() {
-                let step = translator.binder.lone_step(shader);
-                translator.step(&step, "");
+        for (index, technique) in self.techniques.iter().enumerate() {
+            if named.is_none_or(|named| std::ptr::eq(named, technique)) {
+                let steps = translator.binder.steps(technique).into_iter();
+                let passes = steps.filter_map(|step| translator.pass(step, &technique.name));
+                techniques.push((&self.techniques[index], passes.collect::<Vec<_>>()));
             }
         }
-        let warnings = translator.binder.finish([], options.strict)?;
-        Ok(EffectTranslation { effect: self, shaders: translator.shaders, techniques, warnings })
+        match named {
+            Some(named) if translator.stages.is_empty() => {
+                return Err(translator.binder.unusable(named));
+            }
+            Some(_) => {}
+            None => (0..self.programs.len()).for_each(|index| translator.unless_used(index)),
+        }
+        let Translator { mut binder, shaders, stages, .. } = translator;
+        let warnings = binder.finish([], options.strict)?;
+        techniques.retain(|(_, passes)| !passes.is_empty());
+        Ok(EffectTranslation {
+            effect: self,
+            values: binder.values,
+            techniques,
+            shaders,
+            stages,
+            warnings,
+        })
     }
 }
 
 impl Translator<'_> {
-    /// The index of the step's translation, which is made unless an earlier step needed the same.
-    fn step(&mut self, step: &Step, technique: &str) -> usize {
-        let named = &self.binder.effect.shaders[step.shader];
-        let options = named.shader.as_ref().ok().map(|shader| {
-            let unknown = |n: usize| {
-                self.base.stages[n].kind.is_none() && shader.program().first_sample_of(n).is_some()
-            };
-            let kinds =
-                std::array::from_fn(|n| unknown(n).then(|| self.binder.kind(step, n)).flatten());
-            self.binder.options(step, shader, self.base, kinds)
-        });
-        let known = self.variants[step.shader].iter().find(|(known, _)| *known == options);
-        let index = match known {
-            Some(&(_, index)) => index,
-            None => self.add_variant(step, technique, options),
-        };
-        if let Ok(translation) = &self.shaders[index].translation {
-            self.binder.warn_misplaced(step, translation);
+    fn pass(&mut self, step: Step, technique: &str) -> Option<LinkedPass> {
+        let pixel = self.stage(&step, technique, ShaderKind::Pixel, None)?;
+        let wanted = self.stages[pixel].translation.as_ref().ok();
+        let wanted = wanted.map(|translation| translation.layout().inputs.clone());
+        let vertex = self.stage(&step, technique, ShaderKind::Vertex, wanted);
+        if let Some(Ok(vertex)) = vertex.map(|index| &self.stages[index].translation) {
+            self.binder.warn_unwritten(&step, vertex);
         }
-        index
+        Some(LinkedPass { step, pixel, vertex })
     }
 
-    /// `options` is `None` for a faulty shader.
-    fn add_variant(&mut self, step: &Step, technique: &str, options: Option<Options>) -> usize {
-        let (named, index) = (&self.binder.effect.shaders[step.shader], self.shaders.len());
-        let mut name = named.name.clone();
-        if !self.variants[step.shader].is_empty() {
-            name = format!("{name:.64}_{technique:.64}_{:.64}", step.name);
-            while !self.names.insert(name.to_ascii_lowercase()) {
-                name = format!("{name}_{index}");
-            }
+    /// A shader that no pass uses is translated alone, or with the scene's vertex shader.
+    fn unless_used(&mut self, index: usize) {
+        let program = self.binder.program(index);
+        let (kind, is_harmless) = (program.kind, program.code.is_err() && program.listed.is_none());
+        if self.variants.contains_key(&(kind, Some(index)))
+            || is_harmless && !self.binder.effect.is_single_shader()
+        {
+            return;
         }
-        let translation = match &named.shader {
-            Ok(shader) => {
-                self.binder.translate(step, shader, options.as_ref().unwrap_or(self.base))
-            }
-            Err(error) => Err(error.clone()),
+        let step = self.binder.lone_step(index);
+        if kind == ShaderKind::Pixel && step.vertex != Selected::FixedFunction {
+            self.pass(step, "");
+        } else {
+            self.stage(&step, "", kind, None);
+        }
+    }
+
+    /// The index of the step's stage, which is translated unless an earlier step needed the same.
+    fn stage(
+        &mut self,
+        step: &Step,
+        technique: &str,
+        kind: ShaderKind,
+        wanted: Option<Vec<Port>>,
+    ) -> Option<usize> {
+        let program = match if kind == ShaderKind::Pixel { step.pixel } else { step.vertex } {
+            Selected::FixedFunction => None,
+            Selected::Program(index) => Some(index),
+            Selected::Unusable => return None,
         };
-        self.variants[step.shader].push((options, index));
-        self.shaders.push(TranslatedShader { name, translation });
-        index
+        let kinds = self.binder.kinds(step, self.base);
+        let is_ps1 = kind == ShaderKind::Pixel && self.binder.is_ps1(step.pixel);
+        let key = Key {
+            options: self.binder.options(step, self.base, &kinds),
+            kinds: if is_ps1 { Kinds::default() } else { kinds },
+            state: (!is_ps1).then(|| step.state.clone()),
+            wanted,
+        };
+        let is_faulty = program.is_some_and(|index| self.binder.program(index).code.is_err());
+        let variants = self.variants.entry((kind, program)).or_default();
+        let index = match variants.iter().find(|(known, _)| is_faulty || *known == key) {
+            Some(&(_, index)) => index,
+            None => {
+                let translated = match kind {
+                    ShaderKind::Pixel => self.binder.pixel_stage(step, &key.options, &kinds),
+                    ShaderKind::Vertex => {
+                        self.binder.vertex_stage(step, &key.options, key.wanted.as_deref(), None)
+                    }
+                };
+                let index = self.add(translated, (kind, program), is_ps1, [technique, &step.name]);
+                self.variants.entry((kind, program)).or_default().push((key, index));
+                index
+            }
+        }?;
+        if let (Ok(translation), true) = (&self.stages[index].translation, is_ps1) {
+            self.binder.warn_misplaced(step, translation);
+        }
+        Some(index)
+    }
+
+    fn add(
+        &mut self,
+        translated: Result<Translated, Error>,
+        (kind, program): (ShaderKind, Option<usize>),
+        is_ps1: bool,
+        pass: [&str; 2],
+    ) -> Option<usize> {
+        if let (Err(error), false, true) = (&translated, is_ps1, self.is_lenient) {
+            for fault in error.errors() {
+                let warning = Diagnostic { severity: Severity::Warning, ..fault.clone() };
+                self.binder.say(warning.with_help("this shader is left out"));
+            }
+            return None;
+        }
+        let first = self.variants[&(kind, program)].iter().find_map(|&(_, index)| index);
+        if let (Ok(Translated::Other(stage)), Some(first)) = (&translated, first)
+            && let Some(twin) = self.twin(stage, program, first)
+        {
+            return Some(twin);
+        }
+        let name = self.name((kind, program), first.is_some(), pass);
+        if is_ps1 {
+            let ps1 = translated.as_ref().map(|translated| translated.ps1().cloned());
+            let translation = ps1.map_err(Error::clone).transpose()?;
+            self.shaders.push(TranslatedShader { name: name.clone(), translation });
+        }
+        let translation = translated.map(|translated| match translated {
+            Translated::Ps1(translation) => translation.stage,
+            Translated::Other(stage) => stage,
+        });
+        self.stages.push(TranslatedStage { name, kind, translation });
+        Some(self.stages.len() - 1)
+    }
+
+    /// An earlier stage with the same code. Most states change none, and only the text can tell.
+    fn twin(
+        &mut self,
+        stage: &StageTranslation,
+        program: Option<usize>,
+        first: usize,
+    ) -> Option<usize> {
+        if !self.texts.values().any(|&known| known == first) {
+            let text = self.stages[first].translation.as_ref().ok()?.to_wgsl().ok()?;
+            self.texts.insert((program, text), first);
+        }
+        let index =
+            *self.texts.entry((program, stage.to_wgsl().ok()?)).or_insert(self.stages.len());
+        (index < self.stages.len()).then_some(index)
+    }
+
+    fn name(
+        &mut self,
+        (kind, program): (ShaderKind, Option<usize>),
+        is_variant: bool,
+        [technique, pass]: [&str; 2],
+    ) -> String {
+        let own = program.map(|index| &self.binder.program(index).name);
+        let mut name = match (own, kind) {
+            (Some(own), _) if !is_variant && program < Some(self.binder.effect.programs.len()) => {
+                return own.clone();
+            }
+            (Some(own), _) if !is_variant => format!("{own}_vs"),
+            (Some(own), _) => format!("{own:.64}_{technique:.64}_{pass:.64}"),
+            (None, ShaderKind::Pixel) => format!("{technique:.64}_{pass:.64}_fixed_ps"),
+            (None, ShaderKind::Vertex) => format!("{technique:.64}_{pass:.64}_fixed_vs"),
+        };
+        name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        while !self.names.insert(name.to_ascii_lowercase()) {
+            name = format!("{name}_{}", self.stages.len());
+        }
+        name
     }
 }

@@ -1,12 +1,16 @@
 //! Says where what was given and what the shader uses do not meet.
 
 use super::{Binder, Step};
-use crate::asm::program::{Op, STAGES};
+use crate::asm::program::Op;
 use crate::asm::shader::Shader;
-use crate::emit::translation::Translation;
-use crate::text::diagnostic::words::quoted;
-use crate::text::diagnostic::{Code, Draft, Span};
-use crate::text::limits;
+use crate::effect::Selected;
+use crate::emit::stage::StageTranslation;
+use crate::ir::layout::{FIRST_VERTEX_STAGE, Layout};
+use crate::ir::quantity::Quantity;
+use crate::ir::semantic::{Semantic, Usage};
+use crate::scene::mesh::Mesh;
+use crate::text::diagnostic::words::{list, quoted};
+use crate::text::diagnostic::{Code, Diagnostic, Draft, Span};
 
 const FUSION_HELP: &str =
     "if this is a Fusion effect, put its XML file beside it: Fusion binds the background to both";
@@ -14,13 +18,12 @@ const FUSION_HELP: &str =
 impl Binder<'_> {
     /// A sampled stage with no texture may be the host's to fill. But if the effect binds a texture
     /// that nothing samples too, the two are likely to be meant for each other.
-    pub fn warn_misplaced(&mut self, step: &Step, translation: &Translation) {
+    pub fn warn_misplaced(&mut self, step: &Step, translation: &StageTranslation) {
         if self.idle_stage(step, translation).is_none_or(|(_, span)| span.is_none()) {
             return;
         }
-        for stage in 0..STAGES {
-            let is_sampled = translation.lowered.usage.stages[stage].is_some();
-            if is_sampled && step.slots[stage].is_none() && !self.is_given(step, stage) {
+        for stage in translation.layout().samplers.iter().map(|sampler| sampler.stage) {
+            if step.slots[stage].is_none() && !self.is_given(step, stage) {
                 self.warn_unbound(step, translation, stage);
             }
         }
@@ -29,7 +32,13 @@ impl Binder<'_> {
     /// A flag that changes nothing would leave its user wondering. A scene file may serve many shaders.
     pub fn note_overruled_constants(&mut self, shader: &Shader) {
         let defs = shader.program().instructions.iter().filter(|def| def.op == Op::Def);
-        for def in defs.filter(|def| self.scene.constants_set_singly[def.stage()]) {
+        let scene = self.scene;
+        let is_set_singly = |index: usize| {
+            scene.constants.iter().any(|given| {
+                (given.quantity, given.index, &given.at) == (Quantity::PixelConstant, index, &None)
+            })
+        };
+        for def in defs.filter(|def| is_set_singly(def.stage())) {
             let note = Draft::note(
                 Code::Scene,
                 def.span,
@@ -42,21 +51,27 @@ impl Binder<'_> {
     }
 
     /// A stage that has a texture and is not sampled, with the state that put it there.
-    fn idle_stage(&self, step: &Step, translation: &Translation) -> Option<(usize, Option<Span>)> {
+    fn idle_stage(
+        &self,
+        step: &Step,
+        translation: &StageTranslation,
+    ) -> Option<(usize, Option<Span>)> {
         let has_texture =
             |n: usize| step.slots[n].is_some() || self.scene.stage_textures[n].is_some();
-        let idle = (0..STAGES)
-            .find(|&n| has_texture(n) && translation.lowered.usage.stages[n].is_none())?;
+        let layout = translation.layout();
+        let is_idle = |n| layout.samplers.iter().all(|sampler| sampler.stage != n);
+        let idle = (0..FIRST_VERTEX_STAGE).find(|&n| has_texture(n) && is_idle(n))?;
         Some((idle, step.slots[idle].and_then(|(_, span)| span)))
     }
 
-    pub fn warn_unbound(&mut self, step: &Step, translation: &Translation, stage: usize) {
-        let span = translation.shader.program().first_sample_of(stage).unwrap_or_default();
+    pub fn warn_unbound(&mut self, step: &Step, translation: &StageTranslation, stage: usize) {
+        let span = self.first_sample(step, stage);
         let message =
             format!("stage {stage} is sampled but has no texture, so it reads as opaque black");
         let mut warning = Draft::warning(Code::UnboundStage, span, message);
         let name_on = |n: usize| step.slots[n].map(|(slot, _)| &self.effect.textures[slot].name);
         if name_on(stage).is_none()
+            && self.is_ps1(step.pixel)
             && let Some((idle, bound_at)) = self.idle_stage(step, translation)
         {
             let texture = name_on(idle).map_or("a texture".to_owned(), |name| quoted(name));
@@ -73,8 +88,44 @@ impl Binder<'_> {
         }
         let target = name_on(stage).cloned().unwrap_or(stage.to_string());
         let warning = warning.help(format!("give it one with `--texture {target:.64}=FILE`"));
-        if self.said.len() < limits::DIAGNOSTICS {
-            self.say(translation.shader.with_locator(|locator| warning.finish(locator)));
+        self.say(self.at_sample(step, stage, |_| warning));
+    }
+
+    /// Where a ps_1_x shader first samples a stage; for any other, the pass.
+    fn first_sample(&self, step: &Step, stage: usize) -> Span {
+        self.ps1(step)
+            .and_then(|shader| shader.program().first_sample_of(stage))
+            .unwrap_or(step.span)
+    }
+
+    pub fn at_sample(
+        &self,
+        step: &Step,
+        stage: usize,
+        draft: impl FnOnce(Span) -> Draft,
+    ) -> Diagnostic {
+        let draft = draft(self.first_sample(step, stage));
+        match self.ps1(step).filter(|_| stage < FIRST_VERTEX_STAGE) {
+            Some(shader) => shader.with_locator(|locator| draft.finish(locator)),
+            None => self.effect.finish(draft),
+        }
+    }
+
+    /// A mesh with no colours is white, which needs no word.
+    pub fn note_missing_attributes(&mut self, step: &Step, vertex: &Layout, mesh: &Mesh) {
+        let semantics = vertex.inputs.iter().map(|port| port.semantic);
+        let is_missing = |semantic: &Semantic| {
+            mesh.attribute(*semantic).is_none() && semantic.usage != Usage::Color
+        };
+        let names: Vec<_> =
+            semantics.filter(is_missing).map(|semantic| semantic.to_string()).collect();
+        if !names.is_empty() && step.vertex != Selected::FixedFunction {
+            let message = format!(
+                "the mesh has no {}, so the vertex shader reads (0, 0, 0, 1)",
+                list(names.iter().map(String::as_str))
+            );
+            let help = "give a mesh that has it; without `dcl_` lines, `[vertex_inputs]` says what each `v#` is";
+            self.say_draft(Draft::note(Code::Link, step.span, message).help(help));
         }
     }
 }

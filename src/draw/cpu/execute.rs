@@ -61,7 +61,7 @@ impl Machine<'_> {
 
     /// Moves a result, or else the position to sample at, by `offset` through the bump matrix.
     fn bump(&mut self, instruction: &Instruction, offset: &Operand, half: Option<usize>) {
-        let [m00, m01, m10, m11, ..] = self.draw.step.state.stages[instruction.stage()].bump;
+        let [m00, m01, m10, m11] = self.quad.uniforms.bump_matrix[instruction.stage()];
         let [du, dv, ..] = &mut self.sources[1];
         let (du, dv) = (self.registers.read(offset, 0, du), self.registers.read(offset, 1, dv));
         let [u, v, ..] = half.map_or(&mut *self.position, |half| &mut self.results[half]);
@@ -132,9 +132,16 @@ impl Machine<'_> {
         else {
             return;
         };
-        self.sampler.sample(texture, *levels, stage, &self.position, &mut self.results[0]);
+        let border = self.quad.uniforms.border_color[n];
+        self.sampler.sample(
+            texture,
+            *levels,
+            (stage, border),
+            &self.position,
+            &mut self.results[0],
+        );
         if instruction.op == Op::TexBemL {
-            let [.., scale, offset] = stage.bump;
+            let [scale, offset, ..] = self.quad.uniforms.bump_luminance[n];
             let blue = self.registers.read(&instruction.operands[0], 2, &mut self.sources[0][0]);
             for channel in &mut self.results[0] {
                 update(channel, move |i, texel| texel * saturate(blue[i] * scale + offset));

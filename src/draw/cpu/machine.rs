@@ -7,7 +7,7 @@ use crate::asm::program::{
     Bank, COLORS, CONSTANTS, Instruction, Mask, Modifier, Op, Operand, Program, Register,
     TEMPORARIES,
 };
-use crate::draw::frame::{Draw, Frame};
+use crate::draw::frame::{Draw, Frame, Quad};
 use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS};
 use crate::ir::options::PhaseAlpha;
 
@@ -29,6 +29,7 @@ pub struct Registers {
 pub struct Machine<'a> {
     pub frame: &'a Frame,
     pub draw: &'a Draw,
+    pub quad: &'a Quad,
     pub program: &'a Program,
     pub registers: Registers,
     /// By location: the coordinate sets before ps_1_4, where they are no registers, and fog.
@@ -93,12 +94,12 @@ impl Registers {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(frame: &'a Frame) -> Self {
-        let draw = &frame.draws[0];
+    pub fn new(frame: &'a Frame, draw: &'a Draw, quad: &'a Quad) -> Self {
         Self {
             frame,
             draw,
-            program: draw.translation.shader.program(),
+            quad,
+            program: quad.shader.program(),
             registers: Registers {
                 values: vec![[ZERO; 4]; Register::COUNT],
                 set: Default::default(),
@@ -117,9 +118,9 @@ impl<'a> Machine<'a> {
     }
 
     /// Gets ready for a pass: sets its constants, and finds out which inputs it reads.
-    pub fn load(&mut self, draw: &'a Draw) {
-        (self.draw, self.program) = (draw, draw.translation.shader.program());
-        let (version, mut constants) = (self.program.version, draw.step.state.constants);
+    pub fn load(&mut self, draw: &'a Draw, quad: &'a Quad) {
+        (self.draw, self.quad, self.program) = (draw, quad, quad.shader.program());
+        let (version, mut constants) = (self.program.version, quad.uniforms.c);
         let mut read = [Mask::NONE; CONSTANTS];
         self.wanted = Default::default();
         self.wanted[FOG_LOCATION] = if draw.options.fog { Mask::of(0) } else { Mask::NONE };
@@ -198,7 +199,7 @@ impl<'a> Machine<'a> {
                     _ => &mut self.inputs[location][channel],
                 };
                 let [a, b, c, d] =
-                    self.draw.vertices.each_ref().map(|corner| corner[location][channel]);
+                    self.quad.corners.each_ref().map(|corner| corner[location][channel]);
                 let (across, down, fold) = (b - a, c - a, (d - c) - (b - a));
                 fill(out, move |i| {
                     a + u[i] * across + v[i] * down + clamp(u[i] + v[i] - 1.0, 0.0, f32::MAX) * fold

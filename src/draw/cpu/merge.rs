@@ -60,7 +60,7 @@ impl Machine<'_> {
         }
         observer.passed(self, Stage::Output, target);
         if let Some(func) = options.alpha_test {
-            let (alpha, reference) = (&self.results[0][3], f32::from(state.alpha_ref));
+            let (alpha, reference) = (&self.results[0][3], self.quad.uniforms.alpha_ref);
             test(
                 &mut self.alive,
                 func,
@@ -71,7 +71,7 @@ impl Machine<'_> {
         }
         if options.fog {
             let factor = &self.inputs[FOG_LOCATION][0];
-            for (color, fog) in self.results[0][..3].iter_mut().zip(state.fog_color) {
+            for (color, fog) in self.results[0][..3].iter_mut().zip(self.quad.uniforms.fog_color) {
                 update(color, move |i, color| saturate(fog + saturate(factor[i]) * (color - fog)));
             }
             observer.passed(self, Stage::Fog, target);
@@ -89,11 +89,11 @@ impl Machine<'_> {
         }
         if let Some(blend) = state.effective_blend() {
             self.blend(blend, target);
-            observer.passed(self, Stage::Blend(blend), target);
+            observer.passed(self, Stage::Blend(blend[0]), target);
         }
         let mask = u32::from_le_bytes(
             [0, 1, 2, 3]
-                .map(|channel| if state.color_write >> channel & 1 == 0 { 0 } else { 0xFF }),
+                .map(|channel| if state.color_write[0] >> channel & 1 == 0 { 0 } else { 0xFF }),
         );
         let ([red, green, blue, alpha], alive) = (&self.results[0], &self.alive);
         update(&mut target.color, move |i, old| {
@@ -106,15 +106,17 @@ impl Machine<'_> {
         observer.passed(self, Stage::Written, target);
     }
 
-    fn blend(&mut self, blend: Blend, target: &Target) {
+    fn blend(&mut self, blends: [Blend; 2], target: &Target) {
+        let constant = &self.draw.step.state.blend_constant;
         let [src, dest, [src_factor, dest_factor, ..]] = &mut *self.sources;
         *src = self.results[0];
         for (channel, dest) in dest.iter_mut().enumerate() {
             fill(dest, move |i| byte(target.color[i], channel) * (1.0 / 255.0));
         }
         for (channel, out) in self.results[0].iter_mut().enumerate() {
-            factor(src_factor, blend.src, channel, src, dest, &blend);
-            factor(dest_factor, blend.dest, channel, src, dest, &blend);
+            let blend = blends[channel / 3];
+            factor(src_factor, blend.src, channel, src, dest, constant);
+            factor(dest_factor, blend.dest, channel, src, dest, constant);
             let (s, d, sf, df) = (&src[channel], &dest[channel], &*src_factor, &*dest_factor);
             match blend.op {
                 BlendOp::Add => fill(out, move |i| saturate(s[i] * sf[i] + d[i] * df[i])),
@@ -133,7 +135,7 @@ fn factor(
     channel: usize,
     src: &Vector,
     dest: &Vector,
-    blend: &Blend,
+    constant: &[f32; 4],
 ) {
     let inverse = |out, of: &Channel| fill(out, move |i| 1.0 - of[i]);
     match factor {
@@ -149,7 +151,7 @@ fn factor(
         Factor::InvDestAlpha => inverse(out, &dest[3]),
         Factor::SrcAlphaSat if channel == 3 => out.fill(1.0),
         Factor::SrcAlphaSat => fill(out, move |i| src[3][i].min(1.0 - dest[3][i])),
-        Factor::Constant => out.fill(saturate(blend.constant[channel])),
-        Factor::InvConstant => out.fill(1.0 - saturate(blend.constant[channel])),
+        Factor::Constant => out.fill(saturate(constant[channel])),
+        Factor::InvConstant => out.fill(1.0 - saturate(constant[channel])),
     }
 }

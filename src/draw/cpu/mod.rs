@@ -33,9 +33,16 @@ use crate::draw::frame::{Frame, Picture};
 pub fn render(frame: &Frame) -> Picture {
     let [width, height] = frame.size.map(|side| side as usize);
     let mut rgba = vec![0; 4 * width * height];
+    let Some(quad) = frame.draws[0].quad() else {
+        return Picture { width: frame.size[0], height: frame.size[1], rgba };
+    };
     let bands = rgba.par_chunks_mut(2 * 4 * width).enumerate();
-    let new_worker =
-        || (Machine::new(frame), vec![Target::cleared(frame); width.div_ceil(COLUMNS)]);
+    let new_worker = || {
+        (
+            Machine::new(frame, &frame.draws[0], quad),
+            vec![Target::cleared(frame); width.div_ceil(COLUMNS)],
+        )
+    };
     bands.with_min_len(8).for_each_init(new_worker, |(machine, targets), (band, bytes)| {
         targets.fill(Target::cleared(frame));
         draw_runs(machine, targets, [0, 2 * band], &mut ());
@@ -57,7 +64,8 @@ fn draw_runs(
     observer: &mut impl Observer,
 ) {
     for draw in &machine.frame.draws {
-        machine.load(draw);
+        let Some(quad) = draw.quad() else { continue };
+        machine.load(draw, quad);
         for (index, target) in targets.iter_mut().enumerate() {
             machine.shade([corner[0] + index * COLUMNS, corner[1]], observer);
             machine.merge(target, observer);

@@ -50,7 +50,7 @@ impl Sampler {
         &mut self,
         texture: &Texture,
         levels: usize,
-        stage: &Stage,
+        (stage, border): (&Stage, [f32; 4]),
         position: &Vector,
         out: &mut Vector,
     ) {
@@ -68,7 +68,7 @@ impl Sampler {
         } else {
             self.mix_levels(texture, levels, stage, position, out);
         }
-        add_border(texture, stage, position, out);
+        add_border(texture, stage, border, position, out);
     }
 
     /// Each level that any pixel needs is sampled for all, and weighed in where it counts.
@@ -284,7 +284,13 @@ fn blend_as(
 }
 
 /// The texels were clamped; the part of the footprint beyond the edge takes the border's colour.
-fn add_border(texture: &Texture, stage: &Stage, position: &Vector, out: &mut Vector) {
+fn add_border(
+    texture: &Texture,
+    stage: &Stage,
+    border: [f32; 4],
+    position: &Vector,
+    out: &mut Vector,
+) {
     let axes = match texture.kind {
         TextureKind::Cube => 0,
         TextureKind::D2 => 2,
@@ -296,7 +302,7 @@ fn add_border(texture: &Texture, stage: &Stage, position: &Vector, out: &mut Vec
             Filter::Point => f32::from(!(0.0..1.0).contains(&at)),
             Filter::Linear => saturate(((at - 0.5).abs() - 0.5) * size + 0.5),
         });
-        for (out, border) in out.iter_mut().zip(stage.border_color) {
+        for (out, border) in out.iter_mut().zip(border) {
             update(out, move |i, texel| texel + (border - texel) * outside[i]);
         }
     }

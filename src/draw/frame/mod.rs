@@ -2,21 +2,23 @@
 //! page all draw.
 
 mod build;
+mod draw;
 mod picture;
+mod quad;
+mod textures;
 
 use std::sync::Arc;
 
+pub(crate) use draw::{Bound, Draw, Geometry, Quad, Shaded};
 pub use picture::Picture;
 
-use crate::asm::program::STAGES;
-use crate::draw::bind::Step;
-use crate::effect::Parameter;
+use super::bind::Values;
+use crate::emit::stage::StageTranslation;
 use crate::emit::translation::Translation;
-use crate::ir::interface::{INPUTS, Uniforms};
-use crate::ir::options::Options;
-use crate::scene::Corners;
 use crate::scene::texture::Texture;
-use crate::text::diagnostic::Diagnostic;
+use crate::scene::{Scene, Value};
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Diagnostic, Error};
 
 #[cfg(any(feature = "gpu", feature = "json"))]
 pub(crate) const VERTEX_WGSL: &str = include_str!("quad.wgsl");
@@ -30,21 +32,10 @@ pub struct Frame {
     pub(crate) draws: Vec<Draw>,
     /// Each with the number of its levels in use. A stage that does not mipmap sees only the first.
     pub(crate) textures: Vec<(Arc<Texture>, usize)>,
-    /// Each with its value.
-    pub(crate) parameters: Vec<(Parameter, Vec<f64>)>,
+    pub(crate) values: Values,
+    /// The text of the effect, or the disassembly of a shader.
+    pub(crate) source: String,
     warnings: Vec<Diagnostic>,
-}
-
-/// One pass of a frame.
-#[derive(Debug)]
-pub(crate) struct Draw {
-    pub step: Step,
-    pub options: Options,
-    pub translation: Translation,
-    /// For each stage that the source samples, an index of the frame's textures.
-    pub textures: [Option<usize>; STAGES],
-    /// The inputs by location, at each corner. The fog factor is an x.
-    pub vertices: Corners<[[f32; 4]; INPUTS.len()]>,
 }
 
 impl Frame {
@@ -58,34 +49,56 @@ impl Frame {
         &self.warnings
     }
 
-    /// The shader of each pass, in the order that they draw.
+    /// The ps_1_x shader of each pass that has one, in the order that they draw.
     pub fn translations(&self) -> impl Iterator<Item = &Translation> {
-        self.draws.iter().map(|draw| &draw.translation)
+        self.draws.iter().filter_map(|draw| draw.pixel.code.ps1())
+    }
+
+    /// The stages of each pass, in the order that they draw. ps_1_x on the quad has no vertex stage.
+    pub fn stages(&self) -> impl Iterator<Item = &StageTranslation> {
+        self.draws.iter().flat_map(Draw::stages).map(|bound| bound.code.stage())
+    }
+
+    /// Changes `time`, a key of `camera` or one of `parameters`, as [`Scene::set`] would. Nothing is
+    /// translated again, and [`Canvas::update`](crate::gpu::Canvas::update) then only writes uniforms.
+    ///
+    /// # Errors
+    /// For any other key, for a value that does not fit, and for a parameter that picks a shader or
+    /// a state: that needs a new frame. The frame then stays as it was.
+    pub fn set(&mut self, key: &str, value: impl Into<Value>) -> Result<(), Error> {
+        let mut scene = Scene::default();
+        scene.set(key, value)?;
+        let needs_frame = |why: &str| {
+            let error = Diagnostic::error(Code::Scene, format!("{} {why}", quoted(key)));
+            Error::from(error.with_help("set it in the scene, and make a new frame"))
+        };
+        let values = &mut self.values;
+        if let [given] = &scene.parameters[..] {
+            values.misfit(given).map_or(Ok(()), Err)?;
+            let indices = values.named(&given.name);
+            if indices.iter().any(|index| values.shaping.contains(index)) {
+                return Err(needs_frame("picks a shader or a state"));
+            }
+            indices.into_iter().for_each(|index| values.set(index, &given.value));
+        } else if key == "time" {
+            values.time = scene.time;
+        } else if key.starts_with("camera.") {
+            values.camera = scene.camera_over(values.camera)?;
+        } else {
+            return Err(needs_frame("is built into a frame"));
+        }
+        values.refresh();
+        self.draws.iter_mut().for_each(|draw| draw.fill_uniforms(values));
+        Ok(())
     }
 
     pub(crate) fn needs_depth(&self) -> bool {
-        self.draws
-            .iter()
-            .any(|draw| draw.step.state.depth_test || draw.translation.lowered.usage.writes_depth)
+        let needs = |draw: &Draw| draw.step.state.depth_test || draw.pixel.layout.writes_depth;
+        self.draws.iter().any(needs) || self.needs_stencil()
     }
-}
 
-impl Draw {
-    pub fn uniforms(&self) -> Uniforms {
-        let state = &self.step.state;
-        let mut uniforms = Uniforms::default();
-        uniforms.c = state.constants;
-        if self.options.host_clamps {
-            uniforms.c = uniforms.c.map(|constant| constant.map(|value| value.clamp(-1.0, 1.0)));
-        }
-        uniforms.alpha_ref = state.alpha_ref.into();
-        uniforms.fog_color = state.fog_color;
-        for (n, stage) in state.stages.iter().enumerate() {
-            let [m00, m01, m10, m11, scale, offset] = stage.bump;
-            uniforms.bump_matrix[n] = [m00, m01, m10, m11];
-            uniforms.bump_luminance[n] = [scale, offset, 0.0, 0.0];
-            uniforms.border_color[n] = stage.border_color;
-        }
-        uniforms
+    /// It starts as 0.
+    pub(crate) fn needs_stencil(&self) -> bool {
+        self.draws.iter().any(|draw| draw.step.state.stencil_test)
     }
 }

@@ -13,7 +13,7 @@ struct Varyings {
     @location(8) fog: f32,
 }
 
-// A strip of top left, top right, bottom left and bottom right.
+// The corners are top left, top right, bottom left and bottom right.
 @vertex
 fn vs_main(
     @builtin(vertex_index) corner: u32,

@@ -2,9 +2,10 @@
 
 use std::sync::mpsc;
 
-use super::pipeline::{self, COLOR_FORMAT, DEPTH_FORMAT, Pipeline, Shared};
-use super::{Renderer, convert};
-use crate::draw::frame::{Frame, Picture, VERTEX_WGSL};
+use super::pipeline::{Edit, Formats, Pass, Pipeline};
+use super::resources::{Resources, Uploader};
+use super::{Renderer, descriptors};
+use crate::draw::frame::{Frame, Picture};
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::{Code, Diagnostic, Error};
 
@@ -18,65 +19,114 @@ pub struct Canvas {
     target: wgpu::Texture,
     depth: Option<(wgpu::Texture, f32)>,
     clear: wgpu::Color,
-    passes: Vec<Pipeline>,
+    passes: Vec<Pass>,
+    resources: Resources,
+}
+
+/// What [`Canvas::update`] could not keep.
+#[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
+#[non_exhaustive]
+pub struct Rebuilt {
+    /// How many pipelines it built.
+    pub pipelines: usize,
+    /// How many textures it uploaded.
+    pub textures: usize,
+    /// How many meshes it uploaded.
+    pub meshes: usize,
+}
+
+const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+impl Renderer {
+    fn attachment(&self, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> wgpu::Texture {
+        let readable = wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::TEXTURE_BINDING;
+        let usage = if format.has_depth_aspect() { wgpu::TextureUsages::empty() } else { readable };
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("rephase target"),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | usage,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        })
+    }
 }
 
 impl Canvas {
-    pub(super) fn new<'s>(
+    pub(super) fn new(renderer: &Renderer, frame: &Frame, edit: Edit) -> Result<Self, Error> {
+        Self::build(renderer, frame, None, edit).map(|(canvas, _)| canvas)
+    }
+
+    /// Takes on another frame, or the same one after [`Frame::set`], and keeps every pipeline, texture
+    /// and mesh that still serves. If it fails, the canvas draws as before, but perhaps with new uniforms.
+    pub fn update(&mut self, frame: &Frame) -> Result<Rebuilt, Error> {
+        let rebuilt;
+        (*self, rebuilt) = Self::build(&self.renderer, frame, Some(self), &mut |_| None)?;
+        Ok(rebuilt)
+    }
+
+    fn build(
         renderer: &Renderer,
         frame: &Frame,
-        mut shaders: impl Iterator<Item = wgpu::ShaderSource<'s>>,
-    ) -> Result<Self, Error> {
-        let device = &renderer.device;
-        check_limits(frame, &device.limits())?;
-        let attachment = |format, usage| {
-            device.create_texture(&wgpu::TextureDescriptor {
-                label: Some("rephase target"),
-                size: wgpu::Extent3d {
-                    width: frame.size[0],
-                    height: frame.size[1],
-                    depth_or_array_layers: 1,
-                },
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format,
-                usage: wgpu::TextureUsages::RENDER_ATTACHMENT | usage,
-                view_formats: &[],
-                texture_binding_view_dimension: None,
-            })
+        earlier: Option<&Self>,
+        edit: Edit,
+    ) -> Result<(Self, Rebuilt), Error> {
+        check_limits(frame, &renderer.device.limits())?;
+        let depth_format = match frame.needs_stencil() {
+            true => wgpu::TextureFormat::Depth24PlusStencil8,
+            false => wgpu::TextureFormat::Depth32Float,
+        };
+        let formats = Formats {
+            colors: vec![Some(COLOR_FORMAT)],
+            depth: frame.needs_depth().then_some(depth_format),
+        };
+        let attachment = |format, earlier: Option<&wgpu::Texture>| {
+            let fits = |old: &&wgpu::Texture| {
+                ([old.width(), old.height()], old.format()) == (frame.size, format)
+            };
+            earlier.filter(fits).cloned().unwrap_or_else(|| renderer.attachment(frame.size, format))
+        };
+        let none = Resources::default();
+        let resources = earlier.map_or(&none, |earlier| &earlier.resources);
+        let mut uploader = Uploader {
+            renderer,
+            earlier: resources,
+            now: Resources::default(),
+            rebuilt: Rebuilt::default(),
         };
         renderer.guarded(|| {
-            let source = wgpu::ShaderSource::Wgsl(VERTEX_WGSL.into());
-            let shared = Shared {
-                renderer,
-                vertex: device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                    label: Some("quad"),
-                    source,
-                }),
-                textures: frame
-                    .textures
-                    .iter()
-                    .map(|(texture, levels)| pipeline::upload(renderer, texture, *levels))
-                    .collect(),
-                has_depth: frame.needs_depth(),
-            };
-            Ok(Self {
+            let views: Vec<_> = frame
+                .textures
+                .iter()
+                .map(|(texture, levels)| uploader.texture(texture, *levels))
+                .collect();
+            let passes = frame.draws.iter().enumerate().map(|(index, draw)| {
+                let kept = earlier
+                    .and_then(|earlier| earlier.passes.get(index))
+                    .map(|pass| &pass.pipeline);
+                let pipeline =
+                    kept.filter(|kept| kept.serves(draw, &formats)).cloned().unwrap_or_else(|| {
+                        uploader.rebuilt.pipelines += 1;
+                        Pipeline::new(renderer, draw, formats.clone(), edit)
+                    });
+                Pass::new(&mut uploader, draw, pipeline, &views)
+            });
+            let old_depth =
+                earlier.and_then(|earlier| earlier.depth.as_ref()).map(|(texture, _)| texture);
+            let canvas = Self {
                 renderer: renderer.clone(),
-                target: attachment(
-                    COLOR_FORMAT,
-                    wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::TEXTURE_BINDING,
-                ),
-                depth: shared.has_depth.then(|| {
-                    (attachment(DEPTH_FORMAT, wgpu::TextureUsages::empty()), frame.clear_depth)
-                }),
-                clear: convert::color(frame.clear),
-                passes: frame
-                    .draws
-                    .iter()
-                    .map(|draw| shared.pipeline(draw, shaders.next()))
-                    .collect(),
-            })
+                target: attachment(COLOR_FORMAT, earlier.map(|earlier| &earlier.target)),
+                depth: formats
+                    .depth
+                    .map(|format| (attachment(format, old_depth), frame.clear_depth)),
+                clear: descriptors::color(frame.clear),
+                passes: passes.collect(),
+                resources: uploader.now,
+            };
+            Ok((canvas, uploader.rebuilt))
         })
     }
 
@@ -111,7 +161,12 @@ impl Canvas {
                             load: wgpu::LoadOp::Clear(*clear),
                             store: wgpu::StoreOp::Discard,
                         }),
-                        stencil_ops: None,
+                        stencil_ops: view.texture().format().has_stencil_aspect().then_some(
+                            wgpu::Operations {
+                                load: wgpu::LoadOp::Clear(0),
+                                store: wgpu::StoreOp::Discard,
+                            },
+                        ),
                     }
                 }),
                 ..Default::default()

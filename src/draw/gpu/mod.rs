@@ -11,18 +11,27 @@
 //! ```
 
 mod canvas;
-mod convert;
+mod descriptors;
 mod pipeline;
+mod resources;
 
 use std::sync::{Arc, OnceLock};
 
-pub use canvas::Canvas;
+use crate::emit::stage::StageTranslation;
+pub use canvas::{Canvas, Rebuilt};
 
 use crate::draw::frame::{Frame, Picture};
 use crate::text::diagnostic::{Code, Diagnostic, Error};
 
-const DRIVER_HELP: &str = "install your graphics card's driver or a software one \
-    (on Debian and Ubuntu: `mesa-vulkan-drivers`, or `libegl1` and `libgl1-mesa-dri` for GL)";
+const DRIVER_HELP: &str = if cfg!(windows) {
+    "install or update your graphics card's driver; Windows 10 and later also have a software \
+    adapter (WARP) for DX12"
+} else if cfg!(target_os = "macos") {
+    "Metal comes with macOS, so this may be a virtual machine with no graphics device passed to it"
+} else {
+    "install your graphics card's driver or a software one \
+    (on Debian and Ubuntu: `mesa-vulkan-drivers`, or `libegl1` and `libgl1-mesa-dri` for GL)"
+};
 
 /// The adapters of `instance`, best first: discrete, integrated, virtual, then software.
 pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
@@ -92,11 +101,15 @@ impl Renderer {
         let offered = adapter.limits();
         let required_limits = wgpu::Limits {
             max_buffer_size: offered.max_buffer_size,
+            max_uniform_buffer_binding_size: offered.max_uniform_buffer_binding_size,
+            max_sampled_textures_per_shader_stage: offered.max_sampled_textures_per_shader_stage,
+            max_vertex_buffer_array_stride: offered.max_vertex_buffer_array_stride,
             ..wgpu::Limits::downlevel_webgl2_defaults().using_resolution(offered)
         };
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("rephase"),
             required_limits,
+            required_features: adapter.features() & wgpu::Features::FLOAT32_FILTERABLE,
             ..Default::default()
         };
         let (device, queue) =
@@ -137,15 +150,26 @@ impl Renderer {
         self.prepare_with(frame, [])
     }
 
-    /// As [`prepare`](Self::prepare), with `shaders` in place of the translations of the first
-    /// passes: a way to check WGSL that has been edited against the original. Each must keep its
+    /// As [`prepare`](Self::prepare), with `shaders` in place of the first of the frame's
+    /// `translations`: a way to check WGSL that has been edited against the original. Each must keep its
     /// translation's entry point and bindings.
     pub fn prepare_with<'s>(
         &self,
         frame: &Frame,
         shaders: impl IntoIterator<Item = wgpu::ShaderSource<'s>>,
     ) -> Result<Canvas, Error> {
-        Canvas::new(self, frame, shaders.into_iter())
+        let mut shaders = shaders.into_iter();
+        Canvas::new(self, frame, &mut |code| code.ps1().and_then(|_| shaders.next()))
+    }
+
+    /// As [`prepare_with`](Self::prepare_with), for stages of any kind: `edit` is asked for code to
+    /// use in place of each.
+    pub fn prepare_edited<'s>(
+        &self,
+        frame: &Frame,
+        mut edit: impl FnMut(&StageTranslation) -> Option<wgpu::ShaderSource<'s>>,
+    ) -> Result<Canvas, Error> {
+        Canvas::new(self, frame, &mut |code| edit(code.stage()))
     }
 
     /// Turns what wgpu would panic on into an error.

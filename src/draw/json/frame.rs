@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use super::{float, floats, merge, webgpu};
 use crate::draw::frame::{Draw, Frame, VERTEX_WGSL};
 use crate::hlsl::formula::Formula;
-use crate::ir::interface::{Interface, Member};
+use crate::ir::interface::{Interface, Member, STAGES};
+use crate::ir::quantity::Quantity;
 use crate::ir::state::Keyword;
 use crate::scene::texture::Texture;
 use crate::text::diagnostic::Error;
@@ -15,8 +16,11 @@ impl Frame {
     /// The WGSL, textures, states and parameters of every pass, in WebGPU's terms. `web/runtime`
     /// draws this.
     pub fn to_json(&self) -> Result<Value, Error> {
-        let mut variables =
-            Variables { frame: self, list: Vec::new(), indices: vec![None; self.parameters.len()] };
+        let mut variables = Variables {
+            frame: self,
+            list: Vec::new(),
+            indices: vec![None; self.values.parameters.len()],
+        };
         let passes = self
             .draws
             .iter()
@@ -27,7 +31,7 @@ impl Frame {
             "size": self.size,
             "clear": floats(&self.clear),
             "clear_depth": self.needs_depth().then(|| float(self.clear_depth)),
-            "source": self.draws[0].translation.shader.original_text(),
+            "source": self.source,
             "vertex_wgsl": VERTEX_WGSL,
             "variables": variables.list,
             "passes": passes,
@@ -48,7 +52,14 @@ fn texture(texture: &Texture, levels: usize) -> Value {
 }
 
 fn pass(draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
-    let (step, interface) = (&draw.step, draw.translation.interface());
+    let (Some(quad), Some(translation)) = (draw.quad(), draw.pixel.code.ps1()) else {
+        return Err(crate::Diagnostic::error(
+            crate::Code::Technique,
+            "the page draws only ps_1_x on the quad",
+        )
+        .into());
+    };
+    let (step, interface) = (&draw.step, translation.interface());
     let stages = interface.stages.iter().map(|stage| {
         json!({
             "index": stage.index,
@@ -59,15 +70,14 @@ fn pass(draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
             "sampler": webgpu::sampler(&step.state.stages[stage.index]),
         })
     });
-    let uniforms = draw.uniforms();
-    let declared = &uniforms.as_bytes()[..interface.uniform_size as usize];
+
     let head = json!({
         "name": step.name,
-        "wgsl": draw.translation.to_wgsl()?,
+        "wgsl": translation.to_wgsl()?,
         "entry_point": interface.entry_point,
         "group": interface.group,
-        "vertices": floats(draw.vertices.as_flattened().as_flattened()),
-        "uniforms": floats(bytemuck::cast_slice(declared)),
+        "vertices": floats(quad.corners.as_flattened().as_flattened()),
+        "uniforms": floats(bytemuck::cast_slice(&draw.pixel.uniforms)),
         "feeds": feeds(draw, &interface, variables),
         "stages": stages.collect::<Value>(),
     });
@@ -80,7 +90,8 @@ fn feeds(draw: &Draw, interface: &Interface, variables: &mut Variables) -> Vec<V
     let mut feeds = Vec::new();
     for constant in &interface.constants {
         let n = constant.index;
-        let mut formula = match draw.step.constants[n].as_deref().filter(has_parameters) {
+        let mut formula = match draw.step.formula(Quantity::PixelConstant, n).filter(has_parameters)
+        {
             Some(formula) => variables.formula(formula),
             None => variables.constant(draw, n, constant.name.as_deref()),
         };
@@ -90,11 +101,11 @@ fn feeds(draw: &Draw, interface: &Interface, variables: &mut Variables) -> Vec<V
         }
         feeds.push(json!({ "offset": 16 * n, "formula": formula }));
     }
-    for (n, bump) in draw.step.bump.iter().enumerate() {
-        for (index, formula) in bump.iter().enumerate() {
+    for n in 0..STAGES {
+        for (index, quantity) in Quantity::BUMP.into_iter().enumerate() {
             let member = if index < 4 { Member::BumpMatrix } else { Member::BumpLuminance };
             let offset = member.bytes().start as usize + 16 * n + 4 * (index % 4);
-            if let Some(formula) = formula.as_deref().filter(has_parameters)
+            if let Some(formula) = draw.step.formula(quantity, n).filter(has_parameters)
                 && offset < interface.uniform_size as usize
             {
                 let formula = variables.formula(&formula.clone().pick([0]));
@@ -123,7 +134,7 @@ impl Variables<'_> {
         self.list.push(json!({
             "name": register,
             "label": name,
-            "value": floats(&draw.step.state.constants[index]),
+            "value": floats(&draw.step.value(Quantity::PixelConstant, index, &self.frame.values)),
             "range": [-1, 1],
             "color": false,
             "integer": false,
@@ -139,13 +150,17 @@ impl Variables<'_> {
                 self.indices[index] = Some(0);
                 missing.push(index);
                 wanted.extend(
-                    self.frame.parameters[index].0.derived.iter().flat_map(Formula::parameters),
+                    self.frame.values.parameters[index]
+                        .derived
+                        .iter()
+                        .flat_map(Formula::parameters),
                 );
             }
         }
         missing.sort_unstable();
         for index in missing {
-            let (parameter, value) = &self.frame.parameters[index];
+            let (parameter, value) =
+                (&self.frame.values.parameters[index], &self.frame.values.numbers[index]);
             self.indices[index] = Some(self.list.len());
             self.list.push(json!({
                 "name": parameter.name,
@@ -153,7 +168,7 @@ impl Variables<'_> {
                 "value": value,
                 "range": parameter.range,
                 "color": parameter.is_color,
-                "integer": parameter.ty.integer,
+                "integer": parameter.is_integer,
                 "formula": parameter.derived.as_ref().map(|derived| self.tree(derived)),
             }));
         }

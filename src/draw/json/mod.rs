@@ -2,13 +2,11 @@
 
 mod effect;
 mod frame;
+mod stage;
 mod webgpu;
 
 use serde_json::{Value, json};
 
-use crate::emit::translation::Translation;
-use crate::ir::interface::{Member, Uniforms};
-use crate::ir::state::Keyword;
 use crate::text::diagnostic::{Diagnostic, Label, Location};
 
 /// The shortest decimal that gives this `f32`, where widening it would show 0.10000000149.
@@ -50,52 +48,5 @@ impl Diagnostic {
         });
         let labels: Value = self.labels.iter().map(label).collect();
         merge(merge(head, place(self.location())), json!({ "labels": labels, "help": self.help }))
-    }
-}
-
-impl Translation {
-    /// The [`interface`](Self::interface) as JSON, with the offsets of the uniforms.
-    pub fn to_json(&self) -> Value {
-        let interface = self.interface();
-        let inputs = interface
-            .inputs
-            .iter()
-            .map(|input| json!({ "name": input.name, "location": input.location }));
-        let constants = interface.constants.iter().map(|constant| {
-            json!({
-                "register": format!("c{}", constant.index),
-                "index": constant.index,
-                "offset": 16 * constant.index,
-                "name": constant.name,
-            })
-        });
-        let stages = interface.stages.iter().map(|stage| {
-            json!({
-                "index": stage.index,
-                "kind": stage.kind.word(),
-                "texture_binding": stage.texture_binding,
-                "sampler_binding": stage.sampler_binding,
-                "name": stage.name,
-            })
-        });
-        let declared =
-            Member::ALL.into_iter().filter(|member| member.bytes().end <= interface.uniform_size);
-        let offsets: Value = declared.map(|member| (member.name(), member.bytes().start)).collect();
-        let uniforms = json!({
-            "binding": Uniforms::BINDING,
-            "size": interface.uniform_size,
-            "offsets": offsets,
-        });
-        json!({
-            "version": self.shader.program().version.to_string(),
-            "entry_point": interface.entry_point,
-            "group": interface.group,
-            "inputs": inputs.collect::<Value>(),
-            "constants": constants.collect::<Value>(),
-            "stages": stages.collect::<Value>(),
-            "uniforms": (interface.uniform_size > 0).then_some(uniforms),
-            "discards": interface.discards,
-            "writes_depth": interface.writes_depth,
-        })
     }
 }

@@ -1,63 +1,68 @@
-//! Direct3D's states in WebGPU's terms, spelled so that they can be passed to it as they are.
+//! A pass's state as WebGPU's descriptors, spelled so that they can be passed to it as they are.
 
 use serde_json::{Value, json};
 
-use super::floats;
-use crate::ir::state::{Address, BlendOp, Factor, Filter, Keyword, MipFilter, Stage, State};
+use super::{float, floats};
+use crate::draw::webgpu::WebGpu;
+use crate::ir::state::{Blend, Stage, State, StencilFace};
 
 /// A `GPUSamplerDescriptor`.
 pub fn sampler(stage: &Stage) -> Value {
-    let filter = |filter| if filter == Filter::Linear { "linear" } else { "nearest" };
-    let [u, v, w] = stage.address.map(|mode| match mode {
-        Address::Wrap => "repeat",
-        Address::Mirror => "mirror-repeat",
-        Address::Clamp | Address::Border | Address::MirrorOnce => "clamp-to-edge",
-    });
+    let [u, v, w] = stage.address.map(WebGpu::name);
     json!({
-        "minFilter": filter(stage.min_filter),
-        "magFilter": filter(stage.mag_filter),
-        "mipmapFilter": if stage.mip_filter == MipFilter::Linear { "linear" } else { "nearest" },
+        "minFilter": stage.min_filter.name(),
+        "magFilter": stage.mag_filter.name(),
+        "mipmapFilter": stage.mip_filter.name(),
         "addressModeU": u,
         "addressModeV": v,
         "addressModeW": w,
     })
 }
 
-fn factor(factor: Factor) -> &'static str {
-    match factor {
-        Factor::Zero => "zero",
-        Factor::One => "one",
-        Factor::SrcColor => "src",
-        Factor::InvSrcColor => "one-minus-src",
-        Factor::SrcAlpha | Factor::BothSrcAlpha => "src-alpha",
-        Factor::InvSrcAlpha | Factor::BothInvSrcAlpha => "one-minus-src-alpha",
-        Factor::DestAlpha => "dst-alpha",
-        Factor::InvDestAlpha => "one-minus-dst-alpha",
-        Factor::DestColor => "dst",
-        Factor::InvDestColor => "one-minus-dst",
-        Factor::SrcAlphaSat => "src-alpha-saturated",
-        Factor::Constant => "constant",
-        Factor::InvConstant => "one-minus-constant",
-    }
-}
-
 /// `target` is a `GPUColorTargetState` and `depth` a `GPUDepthStencilState`, both without a format.
 pub fn pipeline(state: &State) -> Value {
-    let mut target = json!({ "writeMask": state.color_write });
-    if let Some(blend) = state.effective_blend() {
-        let operation =
-            if blend.op == BlendOp::RevSubtract { "reverse-subtract" } else { blend.op.word() };
-        let component = json!({
-            "operation": operation,
-            "srcFactor": factor(blend.src),
-            "dstFactor": factor(blend.dest),
-        });
-        target["blend"] = json!({ "color": component, "alpha": component });
-    }
-    let (compare, write) = state.effective_depth();
     json!({
-        "target": target,
-        "blend_constant": floats(&state.blend.constant),
-        "depth": { "depthCompare": compare.word(), "depthWriteEnabled": write },
+        "target": target(state, 0),
+        "blend_constant": floats(&state.blend_constant),
+        "depth": depth_stencil(state),
+        "stencil_reference": state.stencil_test.then_some(state.stencil.reference),
+        "primitive": { "frontFace": "cw", "cullMode": state.cull.name() },
     })
+}
+
+pub fn target(state: &State, index: usize) -> Value {
+    let mut target = json!({ "writeMask": state.color_write[index] });
+    let component = |blend: Blend| {
+        json!({
+            "operation": blend.op.name(),
+            "srcFactor": blend.src.name(),
+            "dstFactor": blend.dest.name(),
+        })
+    };
+    if let Some([color, alpha]) = state.effective_blend() {
+        target["blend"] = json!({ "color": component(color), "alpha": component(alpha) });
+    }
+    target
+}
+
+fn depth_stencil(state: &State) -> Value {
+    let (compare, write) = state.effective_depth();
+    let mut depth = json!({ "depthCompare": compare.name(), "depthWriteEnabled": write });
+    let face = |face: StencilFace| {
+        json!({
+            "compare": face.func.name(),
+            "failOp": face.fail.name(),
+            "depthFailOp": face.depth_fail.name(),
+            "passOp": face.pass.name(),
+        })
+    };
+    if let Some(stencil) = state.effective_stencil() {
+        [depth["stencilFront"], depth["stencilBack"]] = stencil.faces.map(face);
+        depth["stencilReadMask"] = stencil.read_mask.into();
+        depth["stencilWriteMask"] = stencil.write_mask.into();
+    }
+    if state.slope_bias != 0.0 {
+        depth["depthBiasSlopeScale"] = float(state.slope_bias);
+    }
+    depth
 }

@@ -8,7 +8,8 @@ use std::io::ErrorKind;
 use xml::{Document, Fields};
 
 use super::{Action, Effect, Fusion, Parameter, TextureSlot};
-use crate::asm::program::STAGES;
+use crate::ir::layout::FIRST_VERTEX_STAGE as STAGES;
+use crate::ir::quantity::Quantity;
 use crate::ir::state::{Address, Filter, Keyword, Setting};
 use crate::text::ParseOptions;
 use crate::text::diagnostic::words::quoted;
@@ -173,7 +174,7 @@ impl Applying<'_> {
         let bound = |name| field(name).and_then(|text| number(text));
         parameter.range =
             bound("min").zip(bound("max")).map(Into::into).or(is_switch.then_some([0.0, 1.0]));
-        parameter.ty.integer |= is_switch || matches!(kind.as_str(), "int" | "uint");
+        parameter.is_integer |= is_switch || matches!(kind.as_str(), "int" | "uint");
     }
 
     /// The texture slot of this name, added if the effect has none.
@@ -188,7 +189,7 @@ impl Applying<'_> {
     /// The object's image is stage 0, the background stages 1 and 2, and the images come after.
     fn slots(&mut self, has_background: bool) -> [Option<usize>; STAGES] {
         let passes = self.effect.techniques.iter().flat_map(|technique| &technique.passes);
-        let mut stages = vec![0_u8; self.effect.textures.len()];
+        let mut stages = vec![0_u32; self.effect.textures.len()];
         for action in passes.flat_map(|pass| &pass.actions).chain(&self.effect.prelude) {
             if let Action::Bind { stage, slot: Some(slot), .. } = *action {
                 stages[slot] |= 1 << stage;
@@ -200,7 +201,7 @@ impl Applying<'_> {
             *slot = Some(image);
         }
         let others: Vec<_> = (0..stages.len()).filter(|slot| !self.images.contains(slot)).collect();
-        let on_stage = |wanted: fn(u8) -> bool, except| {
+        let on_stage = |wanted: fn(u32) -> bool, except| {
             others.iter().copied().find(|&slot| wanted(stages[slot]) && Some(slot) != except)
         };
         let image =
@@ -236,7 +237,11 @@ impl Applying<'_> {
                 "addressv" => address(1),
                 "addressw" => address(2),
                 _ => number(word).map(|packed| {
-                    vec![Setting::BorderColor(stage, color(packed).map(|channel| channel as f32))]
+                    vec![Setting::Numbers(
+                        Quantity::BorderColor,
+                        stage,
+                        color(packed).map(|channel| channel as f32),
+                    )]
                 }),
             };
             match found {

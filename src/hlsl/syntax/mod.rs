@@ -37,6 +37,7 @@ pub struct Variable<'a> {
     pub length: Option<Span>,
     /// The word in `: register(s0)`.
     pub register: Option<&'a str>,
+    pub semantic: Option<&'a str>,
     pub annotations: Vec<Assignment<'a>>,
     pub value: Option<Value<'a>>,
 }
@@ -222,6 +223,8 @@ impl<'a> Parser<'a> {
                             variable.register =
                                 self.cursor.text_of(inside).rsplit(',').next().map(str::trim);
                         }
+                    } else {
+                        variable.semantic = Some(semantic);
                     }
                 }
                 _ => break,

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 pub const LONGEST_QUOTE: usize = 160;
 
 /// Control characters, and the invisible ones that reorder text or end a line.
-fn is_unprintable(c: char) -> bool {
+pub fn is_unprintable(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -3,8 +3,7 @@
 use std::num::NonZeroU32;
 
 use naga::{
-    AddressSpace, ArraySize, Binding, Expression, FunctionArgument, GlobalVariable, Handle,
-    ImageClass, ImageDimension, Interpolation, ResourceBinding, Sampling, ScalarKind, StructMember,
+    AddressSpace, ArraySize, Expression, FunctionArgument, Handle, ResourceBinding, StructMember,
     Type, TypeInner,
 };
 
@@ -12,10 +11,9 @@ use super::registers::plain_name;
 use super::{Lowering, Remark};
 use crate::asm::program::{Bank, COLORS, CONSTANTS, Mask, Register};
 use crate::ir::builder::Value;
-use crate::ir::interface::{
-    FIRST_TEXCOORD, FOG_LOCATION, Member, Uniforms, sampler_binding, texture_binding,
-};
-use crate::ir::state::TextureKind;
+use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, Member, Uniforms};
+use crate::ir::layout::{sampler_binding, texture_binding};
+use crate::ir::link::location;
 
 const ARGUMENTS: [&str; 9] = [
     "diffuse",
@@ -29,16 +27,6 @@ const ARGUMENTS: [&str; 9] = [
     "fog",
 ];
 const VECTOR_BYTES: u32 = 16;
-
-pub fn location(location: usize) -> Option<Binding> {
-    Some(Binding::Location {
-        location: location as u32,
-        interpolation: Some(Interpolation::Perspective),
-        sampling: Some(Sampling::Center),
-        blend_src: None,
-        per_primitive: false,
-    })
-}
 
 /// `stage2_texture` and its like.
 fn stage_name(stage: usize, what: &str) -> String {
@@ -65,7 +53,7 @@ impl Lowering<'_> {
             let argument = FunctionArgument {
                 name: Some(name.to_owned()),
                 ty: self.build.float_type(width),
-                binding: location(at),
+                binding: Some(location(at as u32)),
             };
             let index = self.build.function.arguments.len() as u32;
             self.build.function.arguments.push(argument);
@@ -135,19 +123,10 @@ impl Lowering<'_> {
     fn declare_stages(&mut self) {
         let (mut image_types, mut sampler_type) = ([None; 4], None);
         for (stage, kind) in self.usage.stages.into_iter().enumerate() {
-            let dim = match kind {
-                None => continue,
-                Some(TextureKind::D2) => ImageDimension::D2,
-                Some(TextureKind::Cube) => ImageDimension::Cube,
-                Some(TextureKind::D3) => ImageDimension::D3,
-            };
-            let class = ImageClass::Sampled { kind: ScalarKind::Float, multi: false };
-            let image = *image_types[dim as usize].get_or_insert_with(|| {
-                self.build.add_type(None, TypeInner::Image { dim, arrayed: false, class })
-            });
-            let sampler = *sampler_type.get_or_insert_with(|| {
-                self.build.add_type(None, TypeInner::Sampler { comparison: false })
-            });
+            let Some(kind) = kind else { continue };
+            let image =
+                *image_types[kind as usize].get_or_insert_with(|| self.build.texture_type(kind));
+            let sampler = *sampler_type.get_or_insert_with(|| self.build.sampler_type());
             self.stages[stage] = Some((
                 self.global(
                     stage_name(stage, "texture"),
@@ -172,16 +151,9 @@ impl Lowering<'_> {
         binding: u32,
         ty: Handle<Type>,
     ) -> Value {
-        let variable = GlobalVariable {
-            name: Some(name),
-            space,
-            binding: Some(ResourceBinding { group: self.options.group, binding }),
-            ty,
-            init: None,
-            memory_decorations: naga::MemoryDecorations::empty(),
-        };
-        let variable = self.build.module.global_variables.append(variable, self.build.span);
-        self.build.add_unemitted(Expression::GlobalVariable(variable), 0)
+        let binding = ResourceBinding { group: self.options.group, binding };
+        let variable = self.build.add_global(name, space, Some(binding), ty);
+        self.build.global(variable)
     }
 
     fn read_constants(&mut self) {

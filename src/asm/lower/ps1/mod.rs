@@ -6,9 +6,10 @@
 
 mod arithmetic;
 mod declare;
+mod layout;
 mod output;
 mod registers;
-mod sample;
+
 mod texture;
 pub mod usage;
 
@@ -35,7 +36,7 @@ pub enum Remark {
 pub struct Lowered {
     pub module: Module,
     pub usage: Usage,
-    /// Each with the number of `let` and `if` statements before it.
+    /// Each with the number of statements before it.
     pub remarks: Vec<(u32, Remark)>,
 }
 
@@ -99,7 +100,8 @@ pub fn lower(program: &Program, options: &Options) -> Lowered {
     }
     lowering.output();
     let Lowering { build, remarks, .. } = lowering;
-    Lowered { module: build.into_module(&options.entry_point), usage, remarks }
+    let (module, _) = build.finish(naga::ShaderStage::Fragment, &options.entry_point);
+    Lowered { module, usage, remarks }
 }
 
 impl Lowering<'_> {
@@ -108,7 +110,7 @@ impl Lowering<'_> {
     }
 
     fn remark(&mut self, remark: Remark) {
-        self.remarks.push((self.build.statements, remark));
+        self.remarks.push((self.build.mark(), remark));
     }
 
     /// The named value that the instruction writes, if it writes one that matters.

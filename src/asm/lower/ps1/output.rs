@@ -1,15 +1,13 @@
 //! What Direct3D does with `r0` after the shader, where WebGPU has no stage for it.
 
-use naga::{
-    BinaryOperator, Binding, BuiltIn, Expression, FunctionResult, Literal, MathFunction, Statement,
-    StructMember, TypeInner,
-};
+use naga::{Binding, BuiltIn, Expression, FunctionResult, Statement, StructMember, TypeInner};
 
-use super::declare::location;
 use super::{Lowering, Remark};
 use crate::asm::program::{Mask, Operand};
 use crate::ir::builder::Value;
 use crate::ir::interface::{FOG_LOCATION, Member};
+use crate::ir::link::location;
+use crate::ir::pixel_states::needs_reference;
 use crate::ir::state::Compare;
 
 impl Lowering<'_> {
@@ -42,40 +40,24 @@ impl Lowering<'_> {
 
     fn alpha_test(&mut self, func: Compare, color: Value) {
         self.remark(Remark::Text("the alpha test, at 8 bits"));
-        let fails = match func {
-            Compare::Less => BinaryOperator::GreaterEqual,
-            Compare::Equal => BinaryOperator::NotEqual,
-            Compare::LessEqual => BinaryOperator::Greater,
-            Compare::Greater => BinaryOperator::LessEqual,
-            Compare::NotEqual => BinaryOperator::Equal,
-            Compare::GreaterEqual => BinaryOperator::Less,
-            Compare::Never | Compare::Always => {
-                let fails = Expression::Literal(Literal::Bool(func == Compare::Never));
-                let fails = self.build.add_unemitted(fails, 1);
-                return self.build.discard_if(fails);
-            }
-        };
-        let reference = self.load(Member::AlphaRef, None);
-        let alpha = self.build.pick(color, &[3]);
-        let alpha = self.build.binary_literal(BinaryOperator::Multiply, alpha, 255.0);
-        let alpha = self.build.math(MathFunction::Round, [alpha]);
-        let fails = self.build.binary(fails, alpha, reference);
-        self.build.discard_if(fails);
+        let compared = needs_reference(func).then(|| {
+            let reference = self.load(Member::AlphaRef, None);
+            [self.build.alpha(color), reference]
+        });
+        self.build.alpha_test(func, compared);
     }
 
     fn fog(&mut self, color: Value) -> Value {
         self.remark(Remark::Text("fog: a factor of 1 is clear air"));
         let (fog_color, factor) = (self.load(Member::FogColor, None), self.input(FOG_LOCATION));
-        let [from, to] = [fog_color, color].map(|color| self.build.pick(color, &[0, 1, 2]));
-        let factor = self.build.saturate(factor);
-        let parts = [self.build.mix(from, to, factor), self.build.pick(color, &[3])];
-        self.build.join(&parts)
+        let factor = self.build.fog_factor(self.options.fog_curve, factor);
+        self.build.fog(color, fog_color, factor)
     }
 
     fn return_color(&mut self, color: Value) {
         let ty = self.build.float_type(4);
         let (result, value) = match self.depth {
-            None => (FunctionResult { ty, binding: location(0) }, color),
+            None => (FunctionResult { ty, binding: Some(location(0)) }, color),
             Some(depth) => {
                 let member = |name: &str, ty, binding, offset| StructMember {
                     name: Some(name.to_owned()),
@@ -84,7 +66,7 @@ impl Lowering<'_> {
                     offset,
                 };
                 let members = vec![
-                    member("color", ty, location(0), 0),
+                    member("color", ty, Some(location(0)), 0),
                     member(
                         "depth",
                         self.build.float_type(1),

@@ -4,10 +4,10 @@ use naga::BinaryOperator::{Add, Divide, Less, Multiply, Subtract};
 use naga::{Expression, RelationalFunction};
 
 use super::Lowering;
-use super::usage::dimensions;
 use crate::asm::program::{Instruction, Mask, Op, Operand};
 use crate::ir::builder::Value;
 use crate::ir::interface::{FIRST_TEXCOORD, Member};
+use crate::ir::sample::{Level, Lookup};
 
 const XYZ: [u8; 3] = [0, 1, 2];
 
@@ -87,14 +87,11 @@ impl Lowering<'_> {
     }
 
     fn sample_for(&mut self, instruction: &Instruction) -> Value {
-        let (n, destination) = (instruction.stage(), &instruction.destination);
-        let count = dimensions(self.usage.stages[n].unwrap_or_default());
+        let n = instruction.stage();
+        let count = self.usage.stages[n].unwrap_or_default().dimensions();
         let position = self.position(instruction, count);
         let position = self.build.widen(position, count as u8);
-        let is_result = instruction.op != Op::TexBemL
-            && (destination.mask, destination.shift, destination.saturate) == (Mask::ALL, 0, false)
-            && self.limit_on(instruction).is_none();
-        let texel = self.sample(n, position, is_result);
+        let texel = self.sample(n, position);
         if instruction.op != Op::TexBemL {
             return texel;
         }
@@ -106,6 +103,20 @@ impl Lowering<'_> {
         let factor = self.build.binary(Add, scaled, offset);
         let factor = self.build.saturate(factor);
         self.build.binary(Multiply, texel, factor)
+    }
+
+    fn sample(&mut self, n: usize, position: Value) -> Value {
+        let (Some((texture, sampler)), Some(kind)) = (self.stages[n], self.usage.stages[n]) else {
+            unreachable!("every stage that a live instruction samples is declared")
+        };
+        let options = &self.options.stages[n];
+        let border_color =
+            options.has_border(kind).then(|| self.load(Member::BorderColor, Some(n)));
+        self.build.sample(
+            Lookup { texture, sampler, kind, options, border_color },
+            position,
+            Level::Auto,
+        )
     }
 
     /// Where the instruction samples, in `count` coordinates.

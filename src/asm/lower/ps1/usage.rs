@@ -5,7 +5,7 @@ use crate::asm::program::{
 };
 use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS, Member};
 use crate::ir::options::{Options, PhaseAlpha};
-use crate::ir::state::{Address, Compare, TextureKind};
+use crate::ir::state::{Compare, TextureKind};
 
 #[derive(Clone, Debug, Default)]
 pub struct Usage {
@@ -37,17 +37,6 @@ pub fn stage_kinds(program: &Program, options: &Options) -> [TextureKind; STAGES
         kinds[instruction.stage()].get_or_insert(implied);
     }
     kinds.map(Option::unwrap_or_default)
-}
-
-/// How many coordinates a stage of this kind takes.
-pub fn dimensions(kind: TextureKind) -> usize {
-    if kind == TextureKind::D2 { 2 } else { 3 }
-}
-
-/// The address modes that apply. A cube has no outside.
-pub fn address_modes(options: &Options, stage: usize, kind: TextureKind) -> &[Address] {
-    let axes = if kind == TextureKind::Cube { 0 } else { dimensions(kind) };
-    &options.stages[stage].address[..axes]
 }
 
 struct Walk<'a> {
@@ -166,7 +155,7 @@ impl Walk<'_> {
         if op.samples() {
             self.usage.stages[stage] = Some(self.kinds[stage]);
             self.usage.last_sample = self.usage.last_sample.max(Some(index));
-            if address_modes(self.options, stage, self.kinds[stage]).contains(&Address::Border) {
+            if self.options.stages[stage].has_border(self.kinds[stage]) {
                 self.need(Member::BorderColor);
             }
         }

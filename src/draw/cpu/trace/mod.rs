@@ -66,7 +66,13 @@ pub fn trace(frame: &Frame, x: u32, y: u32) -> Result<Trace, Error> {
     let mut recorder = record::Recorder::new(row * COLUMNS + column);
     let mut targets = [Target::cleared(frame)];
     super::draw_runs(
-        &mut Machine::new(frame),
+        &mut Machine::new(
+            frame,
+            &frame.draws[0],
+            frame.draws[0].quad().ok_or_else(|| {
+                Diagnostic::error(Code::Technique, "only ps_1_x on the quad is traced")
+            })?,
+        ),
         &mut targets,
         [x as usize - column, y as usize - row],
         &mut recorder,

@@ -78,7 +78,7 @@ impl Recorder {
     }
 
     fn step(&self, machine: &Machine, instruction: &Instruction) -> Step {
-        let (shader, n) = (&machine.draw.translation.shader, instruction.stage());
+        let (shader, n) = (&machine.quad.shader, instruction.stage());
         let reads = instruction.reads(machine.program.version);
         let reads_lost = reads.filter(|source| {
             self.lost[source.register.index()]
@@ -183,7 +183,11 @@ impl Observer for Recorder {
                 let alpha = (machine.results[0][3][pixel] * 255.0).round_ties_even();
                 said(
                     "alpha test",
-                    format!("{alpha} {} {}: {verdict}", func.word(), state.alpha_ref),
+                    format!(
+                        "{alpha} {} {}: {verdict}",
+                        func.word(),
+                        machine.quad.uniforms.alpha_ref
+                    ),
                 )
             }
             Stage::Fog => Step { wrote: color, ..said("fog", String::new()) },

@@ -1,0 +1,103 @@
+//! Decides what each pass draws on, and finds the scene's mesh, camera and vertex shader.
+
+use std::sync::Arc;
+
+use super::{Binder, Step};
+use crate::effect::{Effect, Parameter, Selected};
+use crate::ir::semantic::ShaderKind;
+use crate::text::ParseOptions;
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Diagnostic, Draft, Error};
+
+/// What a pass draws.
+#[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
+pub enum Ground {
+    /// The whole target, with no vertex shader even if the pass has one.
+    #[default]
+    Quad,
+    /// The same quad, through the pass's vertex shader.
+    ShadedQuad,
+    /// The scene's mesh or a stand-in, under Direct3D's own defaults.
+    Mesh,
+}
+
+impl Binder<'_> {
+    pub(super) fn has_vertex_shader(&self) -> bool {
+        let mut programs = self.effect.programs.iter();
+        self.guest.is_some() || programs.any(|program| program.kind == ShaderKind::Vertex)
+    }
+
+    pub fn is_ps1(&self, selected: Selected) -> bool {
+        matches!(selected, Selected::Program(index) if self.program(index).listed.is_some())
+    }
+
+    pub(super) fn ground(&self, step: &Step) -> Ground {
+        let scene = self.scene;
+        let is_guest = step.vertex == Selected::Program(self.effect.programs.len());
+        let can_do_without = self.is_ps1(step.pixel) && !is_guest;
+        if scene.has_mesh() {
+            Ground::Mesh
+        } else if step.vertex == Selected::FixedFunction
+            || scene.has_inputs()
+            || can_do_without && (scene.is_from_file || self.obstacle(step.vertex).is_some())
+        {
+            Ground::Quad
+        } else if scene.is_from_file {
+            Ground::ShadedQuad
+        } else {
+            Ground::Mesh
+        }
+    }
+
+    /// Says so where the pass has a vertex shader and it does not run.
+    pub fn note_idle_vertex_shader(&mut self, step: &Step) {
+        if step.ground != Ground::Quad || step.vertex == Selected::FixedFunction {
+            return;
+        }
+        let help = match self.obstacle(step.vertex) {
+            Some(why) => format!("the pass {why}"),
+            None if self.scene.has_inputs() => "to run it, leave out `[inputs]`".to_owned(),
+            None => "to run it, give a mesh: `--mesh sphere`, or `[mesh]` in the scene".to_owned(),
+        };
+        let note =
+            Draft::note(Code::State, step.span, "the vertex shader is replaced by a plain quad");
+        self.say_draft(note.help(help));
+    }
+
+    /// Reads the vertex shader that the scene names. Its parameters join the effect's.
+    pub(super) fn read_guest(&mut self) -> Result<(), Error> {
+        let Some(named) = &self.scene.vertex_shader else { return Ok(()) };
+        let fault = |why: String, help: &str| {
+            let message = format!("the vertex shader {} {why}", quoted(&named.name));
+            Error::from(
+                Diagnostic::error(Code::Scene, message).at(named.at.clone()).with_help(help),
+            )
+        };
+        let from = named.at.as_ref().map_or("", |at| &at.file);
+        let file =
+            self.resolver.read_up_to(&named.name, from, crate::text::limits::SOURCE_BYTES + 1);
+        let file = file.map_err(|why| fault(format!("cannot be read: {why}"), "check the name"))?;
+        let options = ParseOptions::new(&file.name).resolver(self.resolver);
+        let mut guest = Effect::parse_with(&file.bytes, &options)?;
+        let is_vertex = guest.is_single_shader() && guest.programs[0].kind == ShaderKind::Vertex;
+        if !is_vertex {
+            return Err(fault("is none".to_owned(), "give a file that holds one vertex shader"));
+        }
+        self.guest = Some((guest.programs.remove(0), self.values.parameters.len()));
+        for parameter in guest.parameters {
+            self.values.add(Parameter { derived: None, ..parameter });
+        }
+        Ok(())
+    }
+
+    /// Reads the scene's mesh, and points the camera at it or at a stand-in.
+    pub fn place_camera(&mut self) -> Result<(), Error> {
+        if let Some(mesh) = self.scene.mesh(self.resolver)? {
+            self.mesh = Some(mesh);
+        }
+        self.values.camera =
+            self.scene.camera(self.mesh.as_ref().map(Arc::as_ref), self.values.size)?;
+        self.values.refresh();
+        Ok(())
+    }
+}

@@ -1,0 +1,62 @@
+//! Checks that the effect has what the scene names.
+
+use super::Binder;
+use crate::scene::Named;
+use crate::text::diagnostic::words::{choices, quoted};
+use crate::text::diagnostic::{Code, Diagnostic, Error};
+
+impl Binder<'_> {
+    pub(super) fn check_names(&self) -> Result<(), Error> {
+        let (effect, scene) = (self.effect, self.scene);
+        let mut errors: Vec<_> =
+            scene.parameters.iter().filter_map(|given| self.values.misfit(given)).collect();
+        if effect.is_single_shader() && self.values.parameters.is_empty() {
+            let help = "a shader with no table of names has only constants such as `c0`";
+            errors.iter_mut().for_each(|error| error.help = vec![help.to_owned()]);
+        }
+        let textures = || effect.textures.iter().map(|slot| &slot.name);
+        let strangers =
+            scene.textures.iter().filter(|given| textures().all(|name| *name != given.name));
+        errors.extend(strangers.map(|given| {
+            let error = unknown(given, "texture", textures());
+            match effect.textures.len() {
+                0 => error.with_help("give it to a stage by its number: `--texture 0=FILE`"),
+                _ => error,
+            }
+        }));
+        let techniques = || effect.techniques.iter().map(|technique| &technique.name);
+        let stranger =
+            scene.technique.iter().filter(|given| techniques().all(|name| *name != given.name));
+        errors.extend(stranger.map(|given| unknown(given, "technique", techniques())));
+        Error::judge(errors, false).map(drop)
+    }
+}
+
+impl super::Values {
+    /// Why no parameter takes this value.
+    pub fn misfit(&self, given: &Named<crate::scene::Value>) -> Option<Diagnostic> {
+        let Some(&index) = self.named(&given.name).first() else {
+            let settable = self.parameters.iter().filter(|found| found.is_settable());
+            let names = settable.map(|parameter| &parameter.name);
+            return Some(unknown(given, "parameter", names));
+        };
+        let (parameter, count) = (&self.parameters[index], given.value.numbers()?.len());
+        let length = parameter.default.len();
+        (count > length.max(4)).then(|| {
+            let message =
+                format!("{} takes {length} number(s), but has {count}", quoted(&given.name));
+            let help = format!("it is a {}", quoted(&parameter.type_name));
+            Diagnostic::error(Code::Scene, message).at(given.at.clone()).with_help(help)
+        })
+    }
+}
+
+fn unknown<'n, T>(
+    given: &Named<T>,
+    what: &str,
+    names: impl Iterator<Item = &'n String>,
+) -> Diagnostic {
+    Diagnostic::error(Code::Scene, format!("there is no {what} {}", quoted(&given.name)))
+        .at(given.at.clone())
+        .with_help(choices(&given.name, &format!("{what}s"), names.map(String::as_str)))
+}

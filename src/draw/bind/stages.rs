@@ -1,0 +1,231 @@
+//! Translates the two stages of a step, each under the state that shapes it.
+
+use std::collections::HashMap;
+
+use super::{Binder, Step};
+use crate::asm::lower::{self, Bindings};
+use crate::asm::shader::Shader;
+use crate::effect::{Code as Language, Program, Selected};
+use crate::emit::stage::{Details, Origin, StageTranslation};
+use crate::emit::translation::Translation;
+use crate::fixed;
+use crate::ir::interface::{CONSTANTS, STAGES};
+use crate::ir::layout::{Feed, Port, SAMPLER_STAGES};
+use crate::ir::link::{Setup, Stage};
+use crate::ir::options::{Options, StageOptions};
+use crate::ir::quantity::Quantity;
+use crate::ir::semantic::{Semantic, ShaderKind};
+use crate::ir::state::{Compare, FogMode, TextureKind};
+use crate::scene::mesh::Mesh;
+use crate::text::diagnostic::words::{list, quoted};
+use crate::text::diagnostic::{Code, Draft, Error};
+
+/// The kind of the texture on each stage, where one is known to be there.
+pub type Kinds = [Option<TextureKind>; SAMPLER_STAGES];
+
+#[derive(Debug)]
+pub enum Translated {
+    Ps1(Translation),
+    Other(StageTranslation),
+}
+
+impl Translated {
+    pub fn stage(&self) -> &StageTranslation {
+        match self {
+            Self::Ps1(translation) => translation.stage(),
+            Self::Other(stage) => stage,
+        }
+    }
+
+    pub fn ps1(&self) -> Option<&Translation> {
+        if let Self::Ps1(translation) = self { Some(translation) } else { None }
+    }
+}
+
+impl Binder<'_> {
+    fn assembly(&self, selected: Selected) -> Option<&Shader> {
+        let Selected::Program(index) = selected else { return None };
+        if let Ok(Language::Assembly(shader)) = &self.program(index).code {
+            Some(shader)
+        } else {
+            None
+        }
+    }
+
+    /// The step's ps_1_x shader, if it has a sound one.
+    pub fn ps1(&self, step: &Step) -> Option<&Shader> {
+        self.assembly(step.pixel).filter(|_| self.is_ps1(step.pixel))
+    }
+
+    /// The stages whose textures shape the pixel stage. Later models declare their kinds themselves.
+    pub fn undeclared_stages(&self, step: &Step) -> Vec<usize> {
+        match self.ps1(step) {
+            Some(shader) => {
+                (0..STAGES).filter(|&n| shader.program().first_sample_of(n).is_some()).collect()
+            }
+            None if step.pixel == Selected::FixedFunction => fixed::sampled_stages(&step.state),
+            None => Vec::new(),
+        }
+    }
+
+    /// `base` with the state that shapes the step's shaders, and none that does not, so that two
+    /// steps with equal options give the same ps_1_x code.
+    pub fn options(&self, step: &Step, base: &Options, kinds: &Kinds) -> Options {
+        let (state, mut options) = (&step.state, base.clone());
+        let func = state.alpha_test.then_some(state.alpha_func).or(base.alpha_test);
+        options.alpha_test = func.filter(|&func| func != Compare::Always);
+        options.fog |= state.fog;
+        let Some(shader) = self.ps1(step) else {
+            options.fog_curve = if options.fog { state.fog_modes[0] } else { FogMode::None };
+            return options;
+        };
+        let program = shader.program();
+        for (n, stage) in options.stages.iter_mut().enumerate() {
+            let declared = step.slots[n].and_then(|(slot, _)| self.effect.textures[slot].kind);
+            stage.kind = stage.kind.or(kinds[n]).or(declared);
+        }
+        for (n, kind) in lower::ps1::usage::stage_kinds(program, &options).into_iter().enumerate() {
+            let projected = options.stages[n].projected || state.stages[n].projected;
+            options.stages[n] = match program.first_sample_of(n) {
+                Some(_) => StageOptions {
+                    projected: projected && program.version.is_classic(),
+                    ..state.stages[n].shaping(kind, state.cube_seams)
+                },
+                None => StageOptions::default(),
+            };
+        }
+        options
+    }
+
+    pub fn pixel_stage(
+        &self,
+        step: &Step,
+        options: &Options,
+        kinds: &Kinds,
+    ) -> Result<Translated, Error> {
+        if let Some(shader) = self.ps1(step) {
+            return self.translate_ps1(step, shader, options).map(Translated::Ps1);
+        }
+        let setup = Setup { kind: ShaderKind::Pixel, options, state: &step.state, wanted: None };
+        let lowered = self.lower(step, step.pixel, setup, |stage| fixed::pixel(stage, kinds));
+        lowered.map(Translated::Other)
+    }
+
+    /// `wanted` is what the pixel stage reads, and `mesh` is given where it is known.
+    pub fn vertex_stage(
+        &self,
+        step: &Step,
+        options: &Options,
+        wanted: Option<&[Port]>,
+        mesh: Option<&Mesh>,
+    ) -> Result<Translated, Error> {
+        let mut options = options.clone();
+        if wanted.is_some() {
+            options.entry_point = Options::default().entry_point;
+        }
+        let setup =
+            Setup { kind: ShaderKind::Vertex, options: &options, state: &step.state, wanted };
+        let width = |semantic| match mesh {
+            Some(mesh) => mesh.attribute(semantic).map(|attribute| attribute.width as u8),
+            None => fixed::usual_width(semantic),
+        };
+        let lowered = self.lower(step, step.vertex, setup, |stage| fixed::vertex(stage, &width));
+        lowered.map(Translated::Other)
+    }
+
+    fn lower(
+        &self,
+        step: &Step,
+        selected: Selected,
+        setup: Setup,
+        fixed_function: impl FnOnce(&mut Stage),
+    ) -> Result<StageTranslation, Error> {
+        let Selected::Program(index) = selected else {
+            let mut stage = Stage::new(setup, 1);
+            fixed_function(&mut stage);
+            return Ok(StageTranslation::linked(stage.finish(), Origin::FixedFunction, Vec::new()));
+        };
+        let program = self.program(index);
+        let first_parameter = match &self.guest {
+            Some((_, first)) if index == self.effect.programs.len() => *first,
+            _ => 0,
+        };
+        match program.code.as_ref().map_err(Error::clone)? {
+            Language::Assembly(shader) => {
+                let bindings = self.bindings(step, program, first_parameter);
+                shader.translate_stage(setup, &bindings)
+            }
+            Language::Hlsl(entry) => {
+                let mut translation = StageTranslation::of_hlsl(entry, setup)?;
+                if let Details::Linked { layout, .. } = &mut translation.details {
+                    for uniform in &mut layout.uniforms {
+                        if let Feed::Parameter(index) = &mut uniform.feed {
+                            *index += first_parameter;
+                        }
+                    }
+                }
+                Ok(translation)
+            }
+        }
+    }
+
+    fn bindings(&self, step: &Step, program: &Program, first_parameter: usize) -> Bindings {
+        let _ = (step, program, first_parameter, HashMap::<u8, u8>::new());
+        Bindings::default()
+    }
+
+    /// The parameters that feed a constant register, as one name.
+    fn name_of_constant(&self, step: &Step, quantity: Quantity, index: usize) -> Option<String> {
+        let parameters = step.formula(quantity, index)?.parameters();
+        let name = |&index: &usize| {
+            format!("{:.64}", self.values.parameters[index].name.trim_matches(['(', ')']))
+        };
+        let names: Vec<_> = parameters.iter().take(8).map(name).collect();
+        (!names.is_empty()).then(|| names.join(", "))
+    }
+
+    /// Names constants and stages after what feeds them.
+    fn translate_ps1(
+        &self,
+        step: &Step,
+        shader: &Shader,
+        options: &Options,
+    ) -> Result<Translation, Error> {
+        let mut translation = shader.translate(options)?;
+        let Details::Ps1(ps1) = &mut translation.stage.details else { return Ok(translation) };
+        for n in 0..CONSTANTS {
+            if let Some(name) = self.name_of_constant(step, Quantity::PixelConstant, n) {
+                ps1.names.set_constant(n, &name);
+            }
+        }
+        for (n, slot) in step.slots[..STAGES].iter().enumerate() {
+            if let Some((slot, _)) = *slot {
+                ps1.names.set_stage(n, &self.effect.textures[slot].name);
+            }
+        }
+        Ok(translation)
+    }
+
+    /// Warns where the pixel stage reads what the vertex shader never wrote.
+    pub fn warn_unwritten(&mut self, step: &Step, vertex: &StageTranslation) {
+        let (unwritten, Selected::Program(index)) = (vertex.unwritten(), step.vertex) else {
+            return;
+        };
+        // Fixed function reads the vertex's colour unless it is told not to, and white is then meant.
+        let is_meant = |semantic: &Semantic| {
+            *semantic == Semantic::DIFFUSE && step.pixel == Selected::FixedFunction
+        };
+        let names: Vec<_> =
+            unwritten.iter().filter(|found| !is_meant(found)).map(Semantic::to_string).collect();
+        if names.is_empty() {
+            return;
+        }
+        let message = format!(
+            "the pixel stage reads {}, which the vertex shader {} never writes",
+            list(names.iter().map(String::as_str)),
+            quoted(&self.program(index).name)
+        );
+        let help = "write it there; until then `color0` and `fog` read as 1, and the rest as 0";
+        self.say_draft(Draft::warning(Code::Link, step.span, message).help(help));
+    }
+}

@@ -1,0 +1,249 @@
+//! Runs a technique's passes as far as their states go. Ending a pass resets nothing.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{Binder, Ground, Values};
+use crate::effect::states::{Index, Sets, StateRow};
+use crate::effect::{Action, Choice, Selected, Technique};
+use crate::hlsl::formula::Formula;
+use crate::ir::layout::{Feed, Layout, SAMPLER_STAGES};
+use crate::ir::quantity::Quantity;
+use crate::ir::semantic::ShaderKind;
+use crate::ir::state::{Cull, Setting, State};
+use crate::scene::camera::Meaning;
+use crate::scene::constants::ConstantValue;
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Draft, Span};
+
+/// One pass with all that is in force when it draws.
+#[derive(Clone, Debug, Default)]
+pub struct Step {
+    pub name: String,
+    /// Its place in its technique.
+    pub index: usize,
+    pub span: Span,
+    pub vertex: Selected,
+    pub pixel: Selected,
+    pub ground: Ground,
+    pub state: State,
+    /// How each numeric state that was set follows from the parameters.
+    pub numbers: BTreeMap<(Quantity, usize), Arc<Formula>>,
+    /// The texture slot on each stage, and the state that put it there.
+    pub slots: [Option<(usize, Option<Span>)>; SAMPLER_STAGES],
+}
+
+impl Step {
+    pub fn formula(&self, quantity: Quantity, index: usize) -> Option<&Formula> {
+        self.numbers.get(&(quantity, index)).map(Arc::as_ref)
+    }
+
+    pub fn value(&self, quantity: Quantity, index: usize, values: &Values) -> Vec<f32> {
+        values.quantity(quantity, self.formula(quantity, index))
+    }
+
+    /// The content of a stage's uniform buffer, four bytes to a word.
+    pub fn uniform_words(&self, layout: &Layout, values: &Values) -> Vec<u32> {
+        let mut words = vec![0; layout.uniform_size as usize / 4];
+        for uniform in &layout.uniforms {
+            let numbers: Vec<f32> = match &uniform.feed {
+                &Feed::Parameter(index) => values.numbers[index]
+                    .iter()
+                    .copied()
+                    .map(crate::effect::states::float)
+                    .collect(),
+                Feed::States(states) => {
+                    states.iter().flat_map(|&(state, n)| self.value(state, n, values)).collect()
+                }
+            };
+            for place in &uniform.places {
+                let number = numbers.get(place.number as usize).copied().unwrap_or(0.0);
+                let word = if place.integer { number as i32 as u32 } else { number.to_bits() };
+                words[(uniform.offset + place.offset) as usize / 4] = word;
+            }
+        }
+        words
+    }
+
+    fn put(&mut self, quantity: Quantity, index: usize, numbers: &[f32]) {
+        let numbers = numbers.iter().copied().map(f64::from).collect();
+        self.numbers.insert((quantity, index), Arc::new(Formula::Numbers(numbers)));
+    }
+
+    fn apply(&mut self, setting: Setting) {
+        match setting {
+            Setting::Numbers(quantity, index, numbers) => self.put(quantity, index, &numbers),
+            _ => self.state.apply(setting),
+        }
+    }
+}
+
+impl Binder<'_> {
+    /// Every pass, whether it can be drawn or not.
+    pub fn steps(&mut self, technique: &Technique) -> Vec<Step> {
+        technique.remarks.iter().for_each(|remark| self.say_draft(remark.clone()));
+        // The defaults differ between the quad and a mesh, and one technique may draw both.
+        let mut steps = self.run(technique, self.scene.has_mesh());
+        if !self.scene.has_mesh() && steps.iter().any(|step| step.ground == Ground::Mesh) {
+            for (step, on_mesh) in steps.iter_mut().zip(self.run(technique, true)) {
+                if step.ground == Ground::Mesh {
+                    *step = on_mesh;
+                }
+            }
+        }
+        steps
+    }
+
+    fn run(&mut self, technique: &Technique, on_mesh: bool) -> Vec<Step> {
+        let mut carried = self.start(on_mesh);
+        let passes = technique.passes.iter().enumerate().map(|(index, pass)| {
+            self.act(&pass.actions, &mut carried);
+            self.overlay(Step {
+                name: pass.name.clone(),
+                index,
+                span: pass.span,
+                ..carried.clone()
+            })
+        });
+        passes.collect()
+    }
+
+    /// A shader outside any pass, with the default states.
+    pub fn lone_step(&mut self, index: usize) -> Step {
+        let program = &self.effect.programs[index];
+        let mut lone = |on_mesh| {
+            let mut step = Step { name: program.name.clone(), ..self.start(on_mesh) };
+            *step.shader(program.kind) = Selected::Program(index);
+            self.overlay(step)
+        };
+        let step = lone(false);
+        if step.ground == Ground::Mesh { lone(true) } else { step }
+    }
+
+    /// What is in force before the first pass.
+    fn start(&mut self, on_mesh: bool) -> Step {
+        let mut step = Step::default();
+        if on_mesh {
+            (step.state.depth_test, step.state.cull) = (true, Cull::CounterClockwise);
+            let transforms = [Quantity::World, Quantity::View, Quantity::Projection];
+            let meanings = [Meaning::WORLD, Meaning::VIEW, Meaning::PROJECTION];
+            for (quantity, meaning) in transforms.into_iter().zip(meanings) {
+                step.numbers.insert((quantity, 0), Arc::new(self.values.matrix(meaning)));
+            }
+        }
+        self.act(&self.effect.prelude, &mut step);
+        step
+    }
+
+    fn act(&mut self, actions: &[Action], step: &mut Step) {
+        for action in actions {
+            match action {
+                &Action::Bind { stage, slot, span } => {
+                    step.slots[stage] = slot.map(|slot| (slot, Some(span)))
+                }
+                Action::Set { state, index, value, span } => {
+                    self.set(state, *index, value, *span, step)
+                }
+                Action::Shader { kind, choices, index, span } => {
+                    index.iter().for_each(|index| drop(self.values.settle(index)));
+                    let choice = Choice::among(choices, index.as_deref(), &self.values.numbers);
+                    *step.shader(*kind) = choice.map_or(Selected::Unusable, |found| found.selected);
+                    match choice {
+                        Some(choice) => self.act(&choice.actions, step),
+                        None => self.warn_of_index(*span, choices.len()),
+                    }
+                }
+            }
+        }
+    }
+
+    fn warn_of_index(&mut self, span: Span, count: usize) {
+        let message = format!("this index is beyond the array's {count} shaders");
+        self.say_draft(Draft::warning(Code::State, span, message).help("set it with `--set`"));
+    }
+
+    fn set(
+        &mut self,
+        row: &StateRow,
+        index: usize,
+        value: &Arc<Formula>,
+        span: Span,
+        step: &mut Step,
+    ) {
+        let state = &mut step.state;
+        if row.index == Index::Light {
+            state.fixed.lights.entry(index).or_default().is_described = true;
+        }
+        if let Some(quantity) = row.quantity() {
+            let is_idle = || value.parameters().is_empty() && value.evaluate(&[])[0] == 0.0;
+            match quantity {
+                Quantity::DepthBias => state.has_depth_bias = !is_idle(),
+                Quantity::World => {
+                    state.fixed.last_world = state.fixed.last_world.max(index.min(255))
+                }
+                Quantity::LodBias => state.stages[index].has_lod_bias = !is_idle(),
+                _ => {}
+            }
+            step.numbers.insert((quantity, index), value.clone());
+            return;
+        }
+        let (numbers, name) = (self.values.settle(value), || quoted(row.name));
+        match row.sets {
+            Sets::State(apply) if apply(state, index, &numbers).is_none() => {
+                let warning =
+                    Draft::warning(Code::State, span, format!("this gives no value of {}", name()));
+                self.say_draft(
+                    warning.help("the state keeps its value; set the parameter with `--set`"),
+                );
+            }
+            Sets::Unsupported(idle) if numbers[0] as i64 as u32 != idle => {
+                let message =
+                    format!("the state {} is not applied, and could change the picture", name());
+                let note = Draft::note(Code::State, span, message);
+                self.say_draft(note.help("docs/effects.md lists the states that are"));
+            }
+            _ => {}
+        }
+    }
+
+    /// Adds what the XML file and the scene say, which does not carry over.
+    fn overlay(&mut self, mut step: Step) -> Step {
+        if let Some(fusion) = &self.effect.fusion {
+            for (slot, &fallback) in step.slots.iter_mut().zip(&fusion.slots) {
+                *slot = slot.or(fallback.map(|slot| (slot, None)));
+            }
+            fusion.settings.iter().for_each(|&setting| step.apply(setting));
+        }
+        self.scene.settings.iter().for_each(|&setting| step.apply(setting));
+        for given in &self.scene.constants {
+            match given.value {
+                ConstantValue::Numbers(numbers) => step.put(given.quantity, given.index, &numbers),
+                ConstantValue::Column(meaning, column) => {
+                    let step_by = if matches!(meaning, Meaning::Matrix(_)) { 4 } else { 1 };
+                    let column =
+                        self.values.matrix(meaning).pick((column..16).step_by(step_by).take(4));
+                    step.numbers.insert((given.quantity, given.index), Arc::new(column));
+                }
+            }
+        }
+        if self.guest.is_some() && step.vertex == Selected::FixedFunction {
+            step.vertex = Selected::Program(self.effect.programs.len());
+        }
+        step.ground = self.ground(&step);
+        let projection = step.value(Quantity::Projection, 0, &self.values);
+        step.state.is_affine = step.vertex == Selected::FixedFunction
+            && [3, 7, 11, 15].map(|at| projection[at]) == [0.0, 0.0, 0.0, 1.0];
+        step
+    }
+}
+
+impl Step {
+    pub fn shader(&mut self, kind: ShaderKind) -> &mut Selected {
+        if kind == ShaderKind::Pixel { &mut self.pixel } else { &mut self.vertex }
+    }
+
+    /// Gives the shift from Direct3D's pixel centres to WebGPU's, for a target of this size.
+    pub fn aim_at(&mut self, [width, height]: [u32; 2]) {
+        self.put(Quantity::HalfPixel, 0, &[1.0 / width as f32, -1.0 / height as f32]);
+    }
+}
