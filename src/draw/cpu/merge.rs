@@ -1,42 +1,43 @@
-//! After the shader: the alpha test, fog, the depth test and blending.
+//! After any shader: the stencil and depth tests, and blending.
 
-use super::machine::{Machine, Observer};
-use super::run::{Channel, RUN, Vector, byte, fill, round, saturate, update};
-use crate::asm::program::Register;
-use crate::draw::frame::Frame;
-use crate::ir::interface::FOG_LOCATION;
-use crate::ir::state::{Blend, BlendOp, Compare, Factor};
+use super::run::{Channel, Mask, RUN, Vector, ZERO, fill, masked, saturate, update};
+use super::target::Tile;
+use crate::ir::state::{Blend, BlendOp, Compare, Factor, State, Stencil, StencilFace, StencilOp};
 
-/// The part of the picture under one run.
-#[derive(Clone, Copy)]
-pub struct Target {
-    /// Red in the low byte.
-    pub color: [u32; RUN],
+/// A run of shaded pixels on its way to a tile.
+pub struct Merger {
+    /// From 0 to 1.
+    pub color: Vector,
     pub depth: Channel,
+    /// The pixels that have not been discarded.
+    pub alive: Mask,
+    /// The pixels of clockwise triangles.
+    pub front: Mask,
+    pub blended: Vector,
+    stored: Vector,
+    factors: [Channel; 2],
 }
 
-/// What an observer is told has happened. The colour so far is the machine's first result.
+/// What an observer is told has happened. A test has not changed the tile yet.
 #[derive(Clone, Copy)]
 pub enum Stage {
-    Output,
-    AlphaTest(Compare),
-    Fog,
+    StencilTest(Stencil),
     DepthTest(Compare),
-    Blend(Blend),
+    StencilWritten,
+    Blend([Blend; 2]),
     Written,
 }
 
-impl Target {
-    pub fn cleared(frame: &Frame) -> Self {
-        let color =
-            u32::from_le_bytes(frame.clear.map(|channel| round(saturate(channel) * 255.0) as u8));
-        Self { color: [color; RUN], depth: [frame.clear_depth; RUN] }
-    }
+/// Watches a run being merged. Drawing passes `()`, which sees nothing and costs nothing.
+pub trait Observer {
+    fn merged(&mut self, _stage: Stage, _merger: &Merger, _state: &State, _tile: &Tile) {}
 }
 
+impl Observer for () {}
+
 /// Discards the pixels whose value does not compare this way with their reference.
-fn test(
-    alive: &mut [u32; RUN],
+pub fn test(
+    alive: &mut Mask,
     func: Compare,
     value: impl Fn(usize) -> f32,
     reference: impl Fn(usize) -> f32,
@@ -51,70 +52,101 @@ fn test(
     });
 }
 
-impl Machine<'_> {
-    pub fn merge(&mut self, target: &mut Target, observer: &mut impl Observer) {
-        let (state, options) = (&self.draw.step.state, &self.draw.options);
-        for (channel, color) in self.results[0].iter_mut().enumerate() {
-            let r0 = self.registers.channel(Register::R0, channel);
-            fill(color, move |i| saturate(r0[i]));
+impl Default for Merger {
+    fn default() -> Self {
+        Self {
+            color: [ZERO; 4],
+            depth: ZERO,
+            alive: [0; RUN],
+            front: [u32::MAX; RUN],
+            blended: [ZERO; 4],
+            stored: [ZERO; 4],
+            factors: [ZERO; 2],
         }
-        observer.passed(self, Stage::Output, target);
-        if let Some(func) = options.alpha_test {
-            let (alpha, reference) = (&self.results[0][3], self.quad.uniforms.alpha_ref);
-            test(
-                &mut self.alive,
-                func,
-                move |i| (alpha[i] * 255.0).round_ties_even(),
-                move |_| reference,
-            );
-            observer.passed(self, Stage::AlphaTest(func), target);
+    }
+}
+
+impl Merger {
+    /// Leaves the colour and the depth as they are.
+    pub fn merge(&mut self, state: &State, tile: &mut Tile, observer: &mut impl Observer) {
+        if let Some(stencil) = state.effective_stencil() {
+            let before = self.alive;
+            self.test_stencil(&stencil, tile);
+            observer.merged(Stage::StencilTest(stencil), self, state, tile);
+            let between = self.alive;
+            self.test_depth(state, tile, observer);
+            self.write_stencil(&stencil, [&before, &between], tile);
+            observer.merged(Stage::StencilWritten, self, state, tile);
+        } else {
+            self.test_depth(state, tile, observer);
         }
-        if options.fog {
-            let factor = &self.inputs[FOG_LOCATION][0];
-            for (color, fog) in self.results[0][..3].iter_mut().zip(self.quad.uniforms.fog_color) {
-                update(color, move |i, color| saturate(fog + saturate(factor[i]) * (color - fog)));
-            }
-            observer.passed(self, Stage::Fog, target);
+        let mut color = &self.color;
+        if let Some(blends) = state.effective_blend() {
+            self.blend(blends, &state.blend_constant, tile);
+            observer.merged(Stage::Blend(blends), self, state, tile);
+            color = &self.blended;
         }
-        if state.depth_test {
-            let (depth, stored) = (&self.depth, &target.depth);
-            test(&mut self.alive, state.depth_func, move |i| depth[i], move |i| stored[i]);
-            observer.passed(self, Stage::DepthTest(state.depth_func), target);
-            if state.depth_write {
-                let alive = &self.alive;
-                update(&mut target.depth, move |i, &stored| {
-                    f32::from_bits(depth[i].to_bits() & alive[i] | stored.to_bits() & !alive[i])
-                });
-            }
-        }
-        if let Some(blend) = state.effective_blend() {
-            self.blend(blend, target);
-            observer.passed(self, Stage::Blend(blend[0]), target);
-        }
-        let mask = u32::from_le_bytes(
-            [0, 1, 2, 3]
-                .map(|channel| if state.color_write[0] >> channel & 1 == 0 { 0 } else { 0xFF }),
-        );
-        let ([red, green, blue, alpha], alive) = (&self.results[0], &self.alive);
-        update(&mut target.color, move |i, old| {
-            let new = round(red[i] * 255.0)
-                | round(green[i] * 255.0) << 8
-                | round(blue[i] * 255.0) << 16
-                | round(alpha[i] * 255.0) << 24;
-            new & mask & alive[i] | old & !(mask & alive[i])
-        });
-        observer.passed(self, Stage::Written, target);
+        tile.write_color(color, &self.alive, state.color_write[0]);
+        observer.merged(Stage::Written, self, state, tile);
     }
 
-    fn blend(&mut self, blends: [Blend; 2], target: &Target) {
-        let constant = &self.draw.step.state.blend_constant;
-        let [src, dest, [src_factor, dest_factor, ..]] = &mut *self.sources;
-        *src = self.results[0];
-        for (channel, dest) in dest.iter_mut().enumerate() {
-            fill(dest, move |i| byte(target.color[i], channel) * (1.0 / 255.0));
+    pub fn stencil_face<'s>(&self, stencil: &'s Stencil, lane: usize) -> &'s StencilFace {
+        &stencil.faces[usize::from(self.front[lane] == 0)]
+    }
+
+    fn test_stencil(&mut self, stencil: &Stencil, tile: &Tile) {
+        let read = |value: u8| f32::from(value & stencil.read_mask);
+        let [front, back] = &stencil.faces.map(|face| {
+            let mut passing = self.alive;
+            test(&mut passing, face.func, |_| read(stencil.reference), |i| read(tile.stencil[i]));
+            passing
+        });
+        let is_front = &self.front;
+        fill(&mut self.alive, move |i| front[i] & is_front[i] | back[i] & !is_front[i]);
+    }
+
+    /// Takes the pixels that came to the stencil test, and those that passed it.
+    fn write_stencil(&self, stencil: &Stencil, [tested, passed]: [&Mask; 2], tile: &mut Tile) {
+        for (lane, stored) in tile.stencil.iter_mut().enumerate() {
+            let face = self.stencil_face(stencil, lane);
+            let op = match [tested[lane], passed[lane], self.alive[lane]] {
+                [0, ..] => continue,
+                [_, 0, _] => face.fail,
+                [.., 0] => face.depth_fail,
+                _ => face.pass,
+            };
+            let new = match op {
+                StencilOp::Keep => *stored,
+                StencilOp::Zero => 0,
+                StencilOp::Replace => stencil.reference,
+                StencilOp::IncrSat => stored.saturating_add(1),
+                StencilOp::DecrSat => stored.saturating_sub(1),
+                StencilOp::Invert => !*stored,
+                StencilOp::Incr => stored.wrapping_add(1),
+                StencilOp::Decr => stored.wrapping_sub(1),
+            };
+            *stored = new & stencil.write_mask | *stored & !stencil.write_mask;
         }
-        for (channel, out) in self.results[0].iter_mut().enumerate() {
-            let blend = blends[channel / 3];
+    }
+
+    fn test_depth(&mut self, state: &State, tile: &mut Tile, observer: &mut impl Observer) {
+        if !state.depth_test {
+            return;
+        }
+        let (depth, stored) = (&self.depth, &tile.depth);
+        test(&mut self.alive, state.depth_func, move |i| depth[i], move |i| stored[i]);
+        observer.merged(Stage::DepthTest(state.depth_func), self, state, tile);
+        if state.depth_write {
+            let alive = &self.alive;
+            update(&mut tile.depth, move |i, &stored| masked(alive[i], depth[i], stored));
+        }
+    }
+
+    fn blend(&mut self, [for_color, for_alpha]: [Blend; 2], constant: &[f32; 4], tile: &Tile) {
+        tile.read_color(&mut self.stored);
+        let (src, dest, [src_factor, dest_factor]) = (&self.color, &self.stored, &mut self.factors);
+        for (channel, out) in self.blended.iter_mut().enumerate() {
+            let blend = if channel == 3 { for_alpha } else { for_color };
             factor(src_factor, blend.src, channel, src, dest, constant);
             factor(dest_factor, blend.dest, channel, src, dest, constant);
             let (s, d, sf, df) = (&src[channel], &dest[channel], &*src_factor, &*dest_factor);

@@ -1,7 +1,7 @@
 //! An interpreter that draws frames with no graphics driver, and traces a pixel.
 //!
-//! It runs the parsed program itself and shares no arithmetic with the lowering, so each is a
-//! witness for the other.
+//! For ps_1_x on the quad it runs the parsed program itself and shares no arithmetic with the
+//! lowering, so each is a witness for the other. On a mesh it runs each stage's naga IR.
 //!
 //! ```
 //! use rephase::{Effect, Frame, NoFiles, Options, Scene, cpu};
@@ -13,62 +13,85 @@
 //! # Ok::<(), rephase::Error>(())
 //! ```
 
-mod cube;
-mod execute;
-mod machine;
+mod evaluate;
 mod merge;
+mod mesh;
+mod quad;
 mod run;
 mod sampler;
+mod series;
+mod target;
 mod trace;
 
-use machine::{Machine, Observer};
-use merge::Target;
+use quad::Machine;
 use rayon::prelude::*;
 use run::COLUMNS;
-pub use trace::{Trace, trace};
+use target::{Tile, write_rows};
+pub use trace::{Trace, VertexTrace, trace, trace_vertex};
 
-use crate::draw::frame::{Frame, Picture};
+use crate::draw::frame::{Draw, Frame, Geometry, Picture, Quad};
+use crate::text::diagnostic::Error;
 
 /// Draws a frame, on rayon's threads. The picture does not depend on their number.
+///
+/// A frame that [`try_render`] refuses comes out in its clear colour.
 pub fn render(frame: &Frame) -> Picture {
-    let [width, height] = frame.size.map(|side| side as usize);
-    let mut rgba = vec![0; 4 * width * height];
-    let Some(quad) = frame.draws[0].quad() else {
-        return Picture { width: frame.size[0], height: frame.size[1], rgba };
-    };
-    let bands = rgba.par_chunks_mut(2 * 4 * width).enumerate();
-    let new_worker = || {
-        (
-            Machine::new(frame, &frame.draws[0], quad),
-            vec![Target::cleared(frame); width.div_ceil(COLUMNS)],
-        )
-    };
-    bands.with_min_len(8).for_each_init(new_worker, |(machine, targets), (band, bytes)| {
-        targets.fill(Target::cleared(frame));
-        draw_runs(machine, targets, [0, 2 * band], &mut ());
-        for (row, bytes) in bytes.chunks_exact_mut(4 * width).enumerate() {
-            for (target, bytes) in targets.iter().zip(bytes.chunks_mut(4 * COLUMNS)) {
-                let pixels = bytes.as_chunks_mut().0.iter_mut().zip(&target.color[row * COLUMNS..]);
-                pixels.for_each(|(bytes, pixel)| *bytes = pixel.to_le_bytes());
-            }
-        }
-    });
-    Picture { width: frame.size[0], height: frame.size[1], rgba }
+    try_render(frame).unwrap_or_else(|_| {
+        let [width, height] = frame.size;
+        let rgba = Tile::cleared(frame).bytes(0).repeat(width as usize * height as usize);
+        Picture { width, height, rgba }
+    })
 }
 
-/// Draws every pass into runs that lie side by side, from the pixel `corner` on.
-fn draw_runs(
-    machine: &mut Machine,
-    targets: &mut [Target],
-    corner: [usize; 2],
-    observer: &mut impl Observer,
-) {
-    for draw in &machine.frame.draws {
-        let Some(quad) = draw.quad() else { continue };
-        machine.load(draw, quad);
-        for (index, target) in targets.iter_mut().enumerate() {
-            machine.shade([corner[0] + index * COLUMNS, corner[1]], observer);
-            machine.merge(target, observer);
+/// Draws a frame as [`render`] does.
+///
+/// # Errors
+/// If a shader has a loop that does not end, or is beyond the interpreter's limits. ps_1_x on the
+/// quad never fails.
+pub fn try_render(frame: &Frame) -> Result<Picture, Error> {
+    let [width, height] = frame.size.map(|side| side as usize);
+    let mut rgba = vec![0; 4 * width * height];
+    let rows = rgba.par_chunks_mut(2 * 4 * width);
+    let quads = frame.draws.iter().map(|draw| Some((draw, draw.quad()?)));
+    match quads.collect::<Option<Vec<_>>>() {
+        Some(quads) => draw_quads(frame, &quads, rows),
+        None => {
+            let tiles = draw_whole(frame)?;
+            let tiles = tiles.par_chunks(width.div_ceil(COLUMNS));
+            rows.zip(tiles).for_each(|(rows, tiles)| write_rows(tiles, width, rows));
         }
     }
+    Ok(Picture { width: frame.size[0], height: frame.size[1], rgba })
+}
+
+/// Draws every pass on two rows before it goes on, so that the tiles never leave the cache.
+fn draw_quads(frame: &Frame, quads: &[(&Draw, &Quad)], rows: rayon::slice::ChunksMut<u8>) {
+    let (width, cleared, (draw, quad)) = (frame.size[0] as usize, Tile::cleared(frame), quads[0]);
+    let new_worker = || (Machine::new(frame, draw, quad), vec![cleared; width.div_ceil(COLUMNS)]);
+    rows.enumerate().with_min_len(8).for_each_init(new_worker, |(machine, tiles), (pair, rows)| {
+        tiles.fill(cleared);
+        quads.iter().for_each(|&pass| machine.draw(pass, tiles, [0, 2 * pair], &mut ()));
+        write_rows(tiles, width, rows);
+    });
+}
+
+/// Draws one pass after another into a whole target.
+fn draw_whole(frame: &Frame) -> Result<Vec<Tile>, Error> {
+    let [width, height] = frame.size.map(|side| side as usize);
+    let (across, cleared) = (width.div_ceil(COLUMNS), Tile::cleared(frame));
+    let mut tiles: Vec<_> = rayon::iter::repeat_n(cleared, across * height.div_ceil(2)).collect();
+    for draw in &frame.draws {
+        match &draw.geometry {
+            Geometry::Mesh(shaded) => mesh::Pass::new(frame, draw, shaded).draw(&mut tiles)?,
+            Geometry::Quad(quad) => {
+                tiles.par_chunks_mut(across).enumerate().with_min_len(8).for_each_init(
+                    || Machine::new(frame, draw, quad),
+                    |machine, (pair, tiles)| {
+                        machine.draw((draw, quad), tiles, [0, 2 * pair], &mut ())
+                    },
+                )
+            }
+        }
+    }
+    Ok(tiles)
 }

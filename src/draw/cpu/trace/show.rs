@@ -1,8 +1,8 @@
-//! A trace as a table, and as JSON.
+//! A trace as tables.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Entry, Pass, Step, Trace};
+use super::{Entry, Fragment, Pass, Step, Trace, VertexTrace};
 
 type Row = [String; 6];
 
@@ -38,79 +38,78 @@ impl Step {
     }
 }
 
+fn table(f: &mut Formatter<'_>, inputs: &[Entry], steps: &[Step]) -> fmt::Result {
+    let heading = ["line", "instruction", "sampled", "wrote", "     r      g      b      a", ""]
+        .map(str::to_owned);
+    let inputs = inputs.iter().map(|input| {
+        let mut row = entry_row(input);
+        row[1] = "input".to_owned();
+        row
+    });
+    let rows: Vec<Row> =
+        [heading].into_iter().chain(inputs).chain(steps.iter().flat_map(Step::rows)).collect();
+    let [a, b, c, d, e] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+    });
+    for [line, text, sampled, register, values, remark] in &rows {
+        writeln!(
+            f,
+            "{}",
+            format!("{line:>a$}  {text:b$}  {sampled:c$}  {register:d$} {values:e$}  {remark}")
+                .trim_end()
+        )?;
+    }
+    writeln!(f)
+}
+
+impl Display for Fragment {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { triangle, vertices: [a, b, c], .. } = self;
+        let side = if self.is_front { "clockwise" } else { "counter-clockwise" };
+        writeln!(f, "triangle {triangle}, of the vertices {a}, {b} and {c}, {side}")?;
+        table(f, &self.inputs, &self.steps)
+    }
+}
+
 impl Display for Pass {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let heading =
-            ["line", "instruction", "sampled", "wrote", "     r      g      b      a", ""]
-                .map(str::to_owned);
-        let inputs = self.inputs.iter().map(|input| {
-            let mut row = entry_row(input);
-            row[1] = "input".to_owned();
-            row
-        });
-        let rows: Vec<Row> = [heading]
-            .into_iter()
-            .chain(inputs)
-            .chain(self.steps.iter().flat_map(Step::rows))
-            .collect();
-        let [a, b, c, d, e] = std::array::from_fn(|column| {
-            rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
-        });
-        for [line, text, sampled, register, values, remark] in &rows {
-            writeln!(
-                f,
-                "{}",
-                format!("{line:>a$}  {text:b$}  {sampled:c$}  {register:d$} {values:e$}  {remark}")
-                    .trim_end()
-            )?;
+        if !self.inputs.is_empty() || !self.steps.is_empty() {
+            table(f, &self.inputs, &self.steps)?;
         }
-        Ok(())
+        self.fragments.iter().try_for_each(|fragment| write!(f, "{fragment}"))?;
+        if self.remark.is_empty() { Ok(()) } else { writeln!(f, "{}\n", self.remark) }
     }
+}
+
+fn passes(f: &mut Formatter<'_>, passes: &[Pass]) -> fmt::Result {
+    for pass in passes {
+        if passes.len() > 1 {
+            writeln!(f, "pass {}", pass.name)?;
+        }
+        write!(f, "{pass}")?;
+    }
+    Ok(())
 }
 
 impl Display for Trace {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for pass in &self.passes {
-            if self.passes.len() > 1 {
-                writeln!(f, "pass {}", pass.name)?;
-            }
-            writeln!(f, "{pass}")?;
-        }
+        passes(f, &self.passes)?;
         let ([x, y], [red, green, blue, alpha]) = (self.pixel, self.color);
         let packed = u32::from_be_bytes(self.color);
         write!(f, "pixel {x},{y} is {red}, {green}, {blue}, {alpha} (#{packed:08x})")
     }
 }
 
-#[cfg(feature = "json")]
-impl Trace {
-    /// The trace as JSON, with every temporary after every instruction.
-    pub fn to_json(&self) -> serde_json::Value {
-        use serde_json::{Value, json};
+impl Display for VertexTrace {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        passes(f, &self.passes)?;
+        write!(f, "vertex {} {}", self.vertex, whereabouts(self.place))
+    }
+}
 
-        use crate::draw::json::{float, floats};
-
-        let entry = |(name, channels): &Entry| {
-            (name.clone(), json!(channels.map(|channel| channel.map(float))))
-        };
-        let entries = |entries: &[Entry]| entries.iter().map(entry).collect::<Value>();
-        let sample = |(stage, at): &(usize, Vec<f32>)| json!({ "stage": stage, "at": floats(at) });
-        let step = |step: &Step| {
-            json!({
-                "line": step.line,
-                "text": step.text,
-                "sampled": step.sampled.as_ref().map(sample),
-                "wrote": entries(&step.wrote),
-                "registers": entries(&step.registers),
-                "lost_alphas": step.lost_alphas,
-                "remark": step.remark,
-            })
-        };
-        let pass = |pass: &Pass| {
-            let steps: Value = pass.steps.iter().map(step).collect();
-            json!({ "name": pass.name, "inputs": entries(&pass.inputs), "steps": steps })
-        };
-        let passes: Value = self.passes.iter().map(pass).collect();
-        json!({ "pixel": self.pixel, "color": self.color, "passes": passes })
+fn whereabouts(place: Option<[f32; 3]>) -> String {
+    match place {
+        Some([x, y, depth]) => format!("lands on {x:.2},{y:.2} at depth {depth:.4}"),
+        None => "lands nowhere: it is behind the eye, or its position is not finite".to_owned(),
     }
 }

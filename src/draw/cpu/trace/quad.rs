@@ -1,25 +1,27 @@
-//! The observer that notes what becomes of one pixel of a run.
+//! Notes what becomes of one pixel of the quad.
 
-use super::{Entry, Pass, Step};
+use super::merging::Merging;
+use super::{Entry, Step};
 use crate::asm::program::{Bank, Instruction, Mask, Op, Register, TEMPORARIES};
-use crate::cpu::machine::{Machine, Observer};
-use crate::cpu::merge::{Stage, Target};
-use crate::cpu::run::byte;
+use crate::cpu::merge::{self, Merger};
+use crate::cpu::quad::{Machine, Observer, Stage};
+use crate::cpu::target::Tile;
 use crate::ir::interface::INPUTS;
-use crate::ir::options::PhaseAlpha;
-use crate::ir::state::{Keyword, TextureKind};
+use crate::ir::options::{Options, PhaseAlpha};
+use crate::ir::state::{Keyword, State, TextureKind};
 
 pub struct Recorder {
     /// The pixel's place in the run.
-    pub pixel: usize,
-    pub passes: Vec<Pass>,
+    pixel: usize,
+    pub inputs: Vec<Entry>,
+    pub steps: Vec<Step>,
     /// The channels of each register that the shader has written.
     written: [Mask; Register::COUNT],
     /// The registers whose alpha the marker took, and that nothing has written since.
     lost: [bool; Register::COUNT],
     /// The alpha of each temporary before the current slot.
     alphas: [f32; TEMPORARIES],
-    alive: bool,
+    merging: Merging,
 }
 
 fn registers_of(bank: Bank) -> impl Iterator<Item = Register> {
@@ -30,22 +32,16 @@ fn entry(name: impl ToString, channels: Mask, value: impl Fn(usize) -> f32) -> E
     (name.to_string(), std::array::from_fn(|channel| channels.has(channel).then(|| value(channel))))
 }
 
-/// Names the stages that were off, since they have no row of their own.
-fn written(machine: &Machine) -> String {
-    let test = if machine.draw.options.alpha_test.is_none() { "; no alpha test" } else { "" };
-    let blend = if machine.draw.step.state.blending { "" } else { "; no blend" };
-    format!("written{test}{blend}")
-}
-
 impl Recorder {
-    pub fn new(pixel: usize) -> Self {
+    pub fn new(pixel: usize, options: &Options) -> Self {
         Self {
             pixel,
-            passes: Vec::new(),
+            inputs: Vec::new(),
+            steps: Vec::new(),
             written: Default::default(),
             lost: Default::default(),
             alphas: Default::default(),
-            alive: true,
+            merging: Merging::new(pixel, options),
         }
     }
 
@@ -53,12 +49,6 @@ impl Recorder {
         entry(register, channels, |channel| {
             machine.registers.channel(register, channel)[self.pixel]
         })
-    }
-
-    fn push(&mut self, step: Step) {
-        if let Some(pass) = self.passes.last_mut() {
-            pass.steps.push(step);
-        }
     }
 
     fn marker(&mut self, machine: &Machine, step: &mut Step) {
@@ -94,11 +84,11 @@ impl Recorder {
             (n, machine.position[..axes].iter().map(|axis| axis[self.pixel]).collect())
         });
         let remark = match instruction.op {
-            Op::TexKill if self.alive && machine.alive[self.pixel] == 0 => {
+            Op::TexKill if self.merging.alive && machine.merger.alive[self.pixel] == 0 => {
                 "discards the pixel".to_owned()
             }
             Op::TexKill => "discards nothing".to_owned(),
-            op if op.writes_depth() => format!("depth is {:.4}", machine.depth[self.pixel]),
+            op if op.writes_depth() => format!("depth is {:.4}", machine.merger.depth[self.pixel]),
             op if op.is_pad() => {
                 format!("the row gives {:.3}", machine.rows[machine.row_count - 1][self.pixel])
             }
@@ -113,7 +103,6 @@ impl Recorder {
 
 impl Observer for Recorder {
     fn started(&mut self, machine: &Machine) {
-        (self.written, self.lost, self.alive) = (Default::default(), Default::default(), true);
         let set = |register: Register| (register, machine.registers.set[register.index()]);
         let registers = [Bank::Color, Bank::Texture, Bank::Constant]
             .into_iter()
@@ -130,7 +119,7 @@ impl Observer for Recorder {
             }
         }
         inputs.retain(|(_, channels)| channels.iter().any(Option::is_some));
-        self.passes.push(Pass { name: machine.draw.step.name.clone(), inputs, steps: Vec::new() });
+        self.inputs = inputs;
     }
 
     fn ran(&mut self, machine: &Machine, slot: &[Instruction]) {
@@ -154,57 +143,41 @@ impl Observer for Recorder {
             step.registers = written
                 .map(|register| self.register(machine, register, self.written[register.index()]))
                 .collect();
-            self.push(step);
+            self.steps.push(step);
         }
         self.alphas = std::array::from_fn(|number| {
             machine.registers.channel(Register::new(Bank::Temporary, number), 3)[self.pixel]
         });
-        self.alive = machine.alive[self.pixel] != 0;
+        self.merging.alive = machine.merger.alive[self.pixel] != 0;
     }
 
-    fn passed(&mut self, machine: &Machine, stage: Stage, target: &Target) {
-        let (pixel, state) = (self.pixel, &machine.draw.step.state);
-        let color = vec![entry("color", Mask::ALL, |channel| machine.results[0][channel][pixel])];
-        let stored = |channel| byte(target.color[pixel], channel) / 255.0;
-        let was_alive = std::mem::replace(&mut self.alive, machine.alive[pixel] != 0);
-        let verdict = if self.alive { "passes" } else { "fails, so the pixel is discarded" };
-        let said = |text: &str, remark| Step { text: text.to_owned(), remark, ..Step::default() };
+    fn passed(&mut self, machine: &Machine, stage: Stage) {
+        let (pixel, merger) = (self.pixel, &machine.merger);
+        let color = vec![entry("color", Mask::ALL, |channel| merger.color[channel][pixel])];
+        let was_alive = std::mem::replace(&mut self.merging.alive, merger.alive[pixel] != 0);
         let mut step = match stage {
             Stage::Output if was_alive => {
-                Step { wrote: color, ..said("output", "r0, saturated; no discard".to_owned()) }
+                Step { wrote: color, ..Step::said("output", "r0, saturated; no discard") }
             }
-            Stage::Output => said("output", "discarded by texkill".to_owned()),
-            Stage::Written => {
-                let remark = if was_alive { written(machine) } else { "keeps what it had".into() };
-                Step { wrote: vec![entry("pixel", Mask::ALL, stored)], ..said("target", remark) }
-            }
+            Stage::Output => Step::said("output", "discarded by texkill"),
             _ if !was_alive => return,
             Stage::AlphaTest(func) => {
-                let alpha = (machine.results[0][3][pixel] * 255.0).round_ties_even();
-                said(
-                    "alpha test",
-                    format!(
-                        "{alpha} {} {}: {verdict}",
-                        func.word(),
-                        machine.quad.uniforms.alpha_ref
-                    ),
-                )
+                let alpha = (merger.color[3][pixel] * 255.0).round_ties_even();
+                let (reference, verdict) =
+                    (machine.quad.uniforms.alpha_ref, self.merging.verdict());
+                Step::said("alpha test", format!("{alpha} {} {reference}: {verdict}", func.word()))
             }
-            Stage::Fog => Step { wrote: color, ..said("fog", String::new()) },
-            Stage::DepthTest(func) => {
-                let (depth, before) = (machine.depth[pixel], target.depth[pixel]);
-                said("depth test", format!("{depth:.4} {} {before:.4}: {verdict}", func.word()))
-            }
-            Stage::Blend(blend) => {
-                let (op, src, dest) = (blend.op.word(), blend.src.word(), blend.dest.word());
-                let over = [0, 1, 2, 3].map(stored);
-                let remark = format!("{op} of {src} and {dest}, over {over:.3?}");
-                Step { wrote: color, ..said("blend", remark) }
-            }
+            Stage::Fog => Step { wrote: color, ..Step::said("fog", "") },
         };
         if matches!(stage, Stage::Output) && self.lost[Register::R0.index()] {
             step.lost_alphas.push(Register::R0.to_string());
         }
-        self.push(step);
+        self.steps.push(step);
+    }
+}
+
+impl merge::Observer for Recorder {
+    fn merged(&mut self, stage: merge::Stage, merger: &Merger, state: &State, tile: &Tile) {
+        self.steps.extend(self.merging.step(stage, merger, state, tile));
     }
 }

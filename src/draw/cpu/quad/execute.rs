@@ -1,9 +1,11 @@
 //! What each instruction computes, channel by channel.
 
-use super::machine::Machine;
-use super::run::{Channel, Vector, fill, saturate, update};
+use super::Machine;
 use crate::asm::program::{Class, Instruction, Op, Operand};
+use crate::cpu::run::{Channel, Vector, ZERO, fill, saturate, update};
+use crate::cpu::sampler::{Bound, Detail};
 use crate::ir::interface::FIRST_TEXCOORD;
+use crate::ir::state::{Address, Filter, TextureKind};
 
 impl Machine<'_> {
     /// Leaves the result in `results[half]`; a dot product in its first channel.
@@ -105,7 +107,7 @@ impl Machine<'_> {
                         None => &self.inputs[FIRST_TEXCOORD + n][lane],
                     };
                     update(
-                        &mut self.alive,
+                        &mut self.merger.alive,
                         move |i, &alive| if tested[i] < 0.0 { 0 } else { alive },
                     );
                 }
@@ -117,7 +119,9 @@ impl Machine<'_> {
                 } else {
                     (&self.rows[0], &self.rows[1])
                 };
-                fill(&mut self.depth, move |i| choose(w[i] == 0.0, 1.0, saturate(z[i] / w[i])));
+                fill(&mut self.merger.depth, move |i| {
+                    choose(w[i] == 0.0, 1.0, saturate(z[i] / w[i]))
+                });
             }
         }
         self.row_count = 0;
@@ -126,17 +130,13 @@ impl Machine<'_> {
     fn sample(&mut self, instruction: &Instruction) {
         let n = instruction.stage();
         self.find_position(instruction);
-        let stage = &self.draw.step.state.stages[n];
-        let Some((texture, levels)) =
-            self.draw.textures[n].map(|index| &self.frame.textures[index])
-        else {
-            return;
-        };
-        let border = self.quad.uniforms.border_color[n];
-        self.sampler.sample(
-            texture,
-            *levels,
-            (stage, border),
+        let Some(mut bound) = Bound::on_stage(self.frame, self.draw, n) else { return };
+        bound.seams = self.draw.options.stages[n].seams;
+        let [x, y, z, _] = &*self.position;
+        self.sampler.sample(&bound, [x, y, z], Detail::Biased(&ZERO), &mut self.results[0]);
+        add_border(
+            &bound,
+            self.quad.uniforms.border_color[n],
             &self.position,
             &mut self.results[0],
         );
@@ -186,6 +186,22 @@ impl Machine<'_> {
                 [n - 2, n - 1, n].map(|set| &self.inputs[FIRST_TEXCOORD + set][3]),
             ),
             _ => {}
+        }
+    }
+}
+
+/// The texels were clamped; the part of the footprint beyond the edge takes the border's colour.
+fn add_border(bound: &Bound, color: [f32; 4], position: &Vector, out: &mut Vector) {
+    let Bound { texture, stage, .. } = bound;
+    let axes = if texture.kind == TextureKind::Cube { 0 } else { texture.kind.dimensions() };
+    for axis in (0..axes).filter(|&axis| stage.address[axis] == Address::Border) {
+        let size = texture.levels[0].size[axis] as f32;
+        let outside = &position[axis].map(|at| match stage.mag_filter {
+            Filter::Point => f32::from(!(0.0..1.0).contains(&at)),
+            Filter::Linear => saturate(((at - 0.5).abs() - 0.5) * size + 0.5),
+        });
+        for (out, border) in out.iter_mut().zip(color) {
+            update(out, move |i, texel| texel + (border - texel) * outside[i]);
         }
     }
 }

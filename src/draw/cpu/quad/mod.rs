@@ -1,8 +1,11 @@
-//! The registers for one run of pixels, and the way through a program.
+//! Runs ps_1_x on the quad: the registers for one run of pixels, and the way through a program.
 
-use super::merge::{Stage, Target};
-use super::run::{COLUMNS, Channel, RUN, Vector, ZERO, clamp, fill, saturate, update};
+mod execute;
+
+use super::merge::{self, Merger};
+use super::run::{COLUMNS, Channel, Vector, ZERO, clamp, fill, saturate, update};
 use super::sampler::Sampler;
+use super::target::Tile;
 use crate::asm::program::{
     Bank, COLORS, CONSTANTS, Instruction, Mask, Modifier, Op, Operand, Program, Register,
     TEMPORARIES,
@@ -10,12 +13,21 @@ use crate::asm::program::{
 use crate::draw::frame::{Draw, Frame, Quad};
 use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS};
 use crate::ir::options::PhaseAlpha;
+use crate::ir::state::Compare;
 
-/// Watches a run being drawn. Drawing passes `()`, which sees nothing and costs nothing.
-pub trait Observer {
+/// What becomes of `r0` before it is merged.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Output,
+    AlphaTest(Compare),
+    Fog,
+}
+
+/// Watches a run being shaded.
+pub trait Observer: merge::Observer {
     fn started(&mut self, _machine: &Machine) {}
     fn ran(&mut self, _machine: &Machine, _slot: &[Instruction]) {}
-    fn passed(&mut self, _machine: &Machine, _stage: Stage, _target: &Target) {}
+    fn passed(&mut self, _machine: &Machine, _stage: Stage) {}
 }
 
 impl Observer for () {}
@@ -46,9 +58,7 @@ pub struct Machine<'a> {
     pub rows: Box<Vector>,
     pub row_count: usize,
     pub sampler: Box<Sampler>,
-    pub depth: Channel,
-    /// All ones for a pixel that has not been discarded.
-    pub alive: [u32; RUN],
+    pub merger: Box<Merger>,
 }
 
 impl Registers {
@@ -112,13 +122,28 @@ impl<'a> Machine<'a> {
             rows: Box::new([ZERO; 4]),
             row_count: 0,
             sampler: Box::default(),
-            depth: ZERO,
-            alive: [0; RUN],
+            merger: Box::default(),
+        }
+    }
+
+    /// Draws a pass into tiles that lie side by side, from the pixel `corner` on.
+    pub fn draw(
+        &mut self,
+        (draw, quad): (&'a Draw, &'a Quad),
+        tiles: &mut [Tile],
+        corner: [usize; 2],
+        observer: &mut impl Observer,
+    ) {
+        self.load(draw, quad);
+        for (index, tile) in tiles.iter_mut().enumerate() {
+            self.shade([corner[0] + index * COLUMNS, corner[1]], observer);
+            self.finish(observer);
+            self.merger.merge(&draw.step.state, tile, observer);
         }
     }
 
     /// Gets ready for a pass: sets its constants, and finds out which inputs it reads.
-    pub fn load(&mut self, draw: &'a Draw, quad: &'a Quad) {
+    fn load(&mut self, draw: &'a Draw, quad: &'a Quad) {
         (self.draw, self.quad, self.program) = (draw, quad, quad.shader.program());
         let (version, mut constants) = (self.program.version, quad.uniforms.c);
         let mut read = [Mask::NONE; CONSTANTS];
@@ -158,13 +183,13 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs the program for the run whose top left pixel is `corner`.
-    pub fn shade(&mut self, corner: [usize; 2], observer: &mut impl Observer) {
+    fn shade(&mut self, corner: [usize; 2], observer: &mut impl Observer) {
         for bank in [Bank::Temporary, Bank::Texture] {
             self.registers.set[Register::new(bank, 0).index()..][..bank.count()].fill(Mask::NONE);
         }
         self.interpolate(corner);
-        self.alive.fill(u32::MAX);
-        self.depth.fill(0.0);
+        self.merger.alive.fill(u32::MAX);
+        self.merger.depth.fill(0.0);
         observer.started(self);
         for slot in self.program.slots() {
             for (half, instruction) in slot.iter().enumerate() {
@@ -174,6 +199,35 @@ impl<'a> Machine<'a> {
                 self.store(instruction, half);
             }
             observer.ran(self, slot);
+        }
+    }
+
+    /// Hands `r0` to the merger, through the alpha test and fog.
+    fn finish(&mut self, observer: &mut impl Observer) {
+        let (options, uniforms) = (&self.draw.options, &self.quad.uniforms);
+        for (channel, color) in self.merger.color.iter_mut().enumerate() {
+            let r0 = self.registers.channel(Register::R0, channel);
+            fill(color, move |i| saturate(r0[i]));
+        }
+        observer.passed(self, Stage::Output);
+        if let Some(func) = options.alpha_test {
+            let (Merger { color: [.., alpha], alive, .. }, reference) =
+                (&mut *self.merger, uniforms.alpha_ref);
+            let alpha = &*alpha;
+            merge::test(
+                alive,
+                func,
+                move |i| (alpha[i] * 255.0).round_ties_even(),
+                move |_| reference,
+            );
+            observer.passed(self, Stage::AlphaTest(func));
+        }
+        if options.fog {
+            let factor = &self.inputs[FOG_LOCATION][0];
+            for (color, fog) in self.merger.color[..3].iter_mut().zip(uniforms.fog_color) {
+                update(color, move |i, color| saturate(fog + saturate(factor[i]) * (color - fog)));
+            }
+            observer.passed(self, Stage::Fog);
         }
     }
 

@@ -12,19 +12,34 @@ pub fn face([x, y, z]: [f32; 3]) -> u32 {
     }
 }
 
+/// A vector along a face's s and t, and out of the face.
+#[inline(always)]
+fn turned([x, y, z]: [f32; 3], face: u32) -> [f32; 3] {
+    let sign = if face & 1 == 0 { 1.0 } else { -1.0 };
+    if face < 2 {
+        [-z * sign, -y, x * sign]
+    } else if face < 4 {
+        [x, z * sign, y * sign]
+    } else {
+        [x * sign, -y, z * sign]
+    }
+}
+
 /// Where `direction` meets the plane of `face`; from 0 to 1 on the face itself.
 #[inline(always)]
-pub fn project([x, y, z]: [f32; 3], face: u32) -> [f32; 2] {
-    let sign = if face & 1 == 0 { 1.0 } else { -1.0 };
-    let (s, t, major) = if face < 2 {
-        (-z * sign, -y, x)
-    } else if face < 4 {
-        (x, z * sign, y)
-    } else {
-        (x * sign, -y, z)
-    };
+pub fn project(direction: [f32; 3], face: u32) -> [f32; 2] {
+    let [s, t, major] = turned(direction, face);
     let scale = 0.5 / major.abs();
     [s * scale + 0.5, t * scale + 0.5]
+}
+
+/// How fast that place moves on its own face, when `direction` moves by `step`.
+#[inline(always)]
+pub fn slope(direction: [f32; 3], step: [f32; 3]) -> [f32; 2] {
+    let face = face(direction);
+    let ([s, t, major], [ds, dt, outwards]) = (turned(direction, face), turned(step, face));
+    let (scale, growth) = (0.5 / major, outwards / major);
+    [(ds - s * growth) * scale, (dt - t * growth) * scale]
 }
 
 /// The index of texel (x, y) of a face. One step beyond the face's edge is on its neighbour, since

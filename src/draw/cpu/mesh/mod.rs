@@ -1,0 +1,151 @@
+//! Draws a mesh: shades its vertices, clips and rasterises its triangles, and shades their pixels.
+
+mod clip;
+mod painter;
+mod stage;
+mod triangle;
+mod vertices;
+
+pub use painter::{Band, Observer, Painter, lane_alone};
+use rayon::prelude::*;
+pub use stage::Stage;
+use triangle::{Planes, Triangle};
+use vertices::Vertices;
+
+use super::evaluate::{Fault, Port, Program, Wire};
+use super::run::COLUMNS;
+use super::target::Tile;
+use crate::draw::frame::{Draw, Frame, Shaded};
+use crate::ir::state::{Cull, State};
+use crate::scene::mesh::Mesh;
+use crate::text::diagnostic::Error;
+
+/// The rows that one thread draws at a time. Each band sees all its triangles in order, so the
+/// picture does not depend on the threads.
+const BAND_ROWS: usize = 32;
+
+/// What a pixel stage gives to the merger.
+const MERGED: [(Port, usize); 5] = {
+    let color = Port::Location(0);
+    [(color, 0), (color, 1), (color, 2), (color, 3), (Port::Depth, 0)]
+};
+
+pub struct Pass<'a> {
+    pub draw: &'a Draw,
+    pub vertex: Stage<'a>,
+    pub pixel: Stage<'a>,
+    state: &'a State,
+    mesh: &'a Mesh,
+    size: [usize; 2],
+}
+
+/// A pass whose vertices have been shaded.
+pub struct Ready<'a> {
+    pass: &'a Pass<'a>,
+    vertices: Vertices,
+    /// The pixel stage, and its wire for each of `MERGED`.
+    program: Program<'a>,
+    outputs: [Option<Wire>; MERGED.len()],
+}
+
+/// Whether a pixel stage's input comes from the vertices.
+fn is_carried(wire: &Wire) -> bool {
+    matches!(wire.port, Port::Location(_))
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(frame: &'a Frame, draw: &'a Draw, shaded: &'a Shaded) -> Self {
+        Self {
+            draw,
+            vertex: Stage::new(frame, draw, &shaded.vertex),
+            pixel: Stage::new(frame, draw, &draw.pixel),
+            state: &draw.step.state,
+            mesh: &shaded.mesh,
+            size: frame.size.map(|side| side as usize),
+        }
+    }
+
+    /// Draws into the tiles of a whole target.
+    pub fn draw(&self, tiles: &mut [Tile]) -> Result<(), Error> {
+        let ready = Ready::new(self, false)?;
+        let triangles = (0..self.triangles()).into_par_iter().with_min_len(1024);
+        let reaches: Vec<_> = triangles.map(|index| ready.reach(index)).collect();
+        let like = tiles[0];
+        let bands = tiles.par_chunks_mut(BAND_ROWS / 2 * self.size[0].div_ceil(COLUMNS));
+        let drawn = bands.enumerate().try_for_each_init(
+            || Painter::new(&ready, &like),
+            |painter, (number, tiles)| ready.draw_band(painter, number, tiles, &reaches),
+        );
+        drawn.map_err(|fault| self.pixel.error(fault))
+    }
+
+    pub fn triangles(&self) -> usize {
+        self.mesh.indices.len() / 3
+    }
+
+    pub fn corners(&self, triangle: usize) -> [u32; 3] {
+        self.mesh.indices.as_chunks().0[triangle]
+    }
+
+    pub fn culls(&self, triangle: &Triangle) -> bool {
+        self.state.cull
+            == if triangle.is_clockwise { Cull::Clockwise } else { Cull::CounterClockwise }
+    }
+}
+
+impl<'a> Ready<'a> {
+    pub fn new(pass: &'a Pass<'a>, is_traced: bool) -> Result<Self, Error> {
+        let is_wanted = |port, component| is_traced || MERGED.contains(&(port, component));
+        let program = pass.pixel.compile(is_wanted, is_traced)?;
+        let carried = program.inputs.iter().filter(|wire| is_carried(wire));
+        let vertices = Vertices::new(pass, carried.map(|wire| (wire.port, wire.component)))?;
+        let outputs = MERGED.map(|(port, component)| program.output(port, component));
+        Ok(Self { pass, vertices, program, outputs })
+    }
+
+    /// Gives what clipping leaves of a triangle, whichever way it faces.
+    pub fn pieces(&self, triangle: usize, mut piece: impl FnMut(Triangle)) {
+        let positions = self.pass.corners(triangle).map(|vertex| self.vertices.position(vertex));
+        clip::clip(positions, |corners| {
+            Triangle::new(corners, self.pass.size).into_iter().for_each(&mut piece);
+        });
+    }
+
+    /// The first and the last band that a triangle is drawn in. With none, the first is the greater.
+    fn reach(&self, triangle: usize) -> [u16; 2] {
+        let [mut first, mut last] = [u16::MAX, 0];
+        self.pieces(triangle, |piece| {
+            if !self.pass.culls(&piece) {
+                first = first.min((piece.rows.start / BAND_ROWS) as u16);
+                last = last.max(((piece.rows.end - 1) / BAND_ROWS) as u16);
+            }
+        });
+        [first, last]
+    }
+
+    fn draw_band(
+        &self,
+        painter: &mut Painter,
+        number: usize,
+        tiles: &mut [Tile],
+        reaches: &[[u16; 2]],
+    ) -> Result<(), Fault> {
+        let (top, number) = (number * BAND_ROWS, number as u16);
+        let (band, mut drawn) = (&mut Band { tiles, top }, Ok(()));
+        for (index, &[first, last]) in reaches.iter().enumerate() {
+            if first <= number && number <= last {
+                self.pieces(index, |piece| {
+                    if drawn.is_ok() && !self.pass.culls(&piece) {
+                        drawn = painter.add((index, &piece), top..top + BAND_ROWS, band);
+                    }
+                });
+                drawn?;
+            }
+        }
+        painter.flush(band, &mut ())
+    }
+
+    fn planes(&self, triangle: &Triangle) -> Planes {
+        triangle.planes(self.pass.state.slope_bias)
+    }
+}

@@ -1,0 +1,91 @@
+//! Notes what the tests and the blend do to one pixel.
+
+use super::Step;
+use crate::cpu::merge::{Merger, Stage};
+use crate::cpu::target::Tile;
+use crate::ir::options::Options;
+use crate::ir::state::{Blend, Keyword, State};
+
+pub struct Merging {
+    lane: usize,
+    /// Whether the pixel was still there after the last step.
+    pub alive: bool,
+    has_alpha_test: bool,
+    /// What the stencil test found stored.
+    stencil: Option<u8>,
+}
+
+fn equation(blend: Blend) -> String {
+    format!("{} of {} and {}", blend.op.word(), blend.src.word(), blend.dest.word())
+}
+
+impl Merging {
+    pub fn new(lane: usize, options: &Options) -> Self {
+        Self { lane, alive: true, has_alpha_test: options.alpha_test.is_some(), stencil: None }
+    }
+
+    pub fn verdict(&self) -> &'static str {
+        if self.alive { "passes" } else { "fails, so the pixel is discarded" }
+    }
+
+    pub fn step(
+        &mut self,
+        stage: Stage,
+        merger: &Merger,
+        state: &State,
+        tile: &Tile,
+    ) -> Option<Step> {
+        let lane = self.lane;
+        let was_alive = std::mem::replace(&mut self.alive, merger.alive[lane] != 0);
+        let stored = tile.bytes(lane).map(|byte| f32::from(byte) / 255.0);
+        Some(match stage {
+            Stage::Written => {
+                let remark =
+                    if was_alive { self.written(state) } else { "keeps what it had".into() };
+                Step {
+                    wrote: vec![("pixel".into(), stored.map(Some))],
+                    ..Step::said("target", remark)
+                }
+            }
+            Stage::StencilWritten => {
+                let (before, after) = (self.stencil?, tile.stencil[lane]);
+                Step::said("stencil", format!("was {before}, is {after}"))
+            }
+            _ if !was_alive => return None,
+            Stage::StencilTest(stencil) => {
+                let before = *self.stencil.insert(tile.stencil[lane]);
+                let [reference, before] =
+                    [stencil.reference, before].map(|value| value & stencil.read_mask);
+                let func = merger.stencil_face(&stencil, lane).func.word();
+                Step::said(
+                    "stencil test",
+                    format!("{reference} {func} {before}: {}", self.verdict()),
+                )
+            }
+            Stage::DepthTest(func) => {
+                let (depth, before, func) = (merger.depth[lane], tile.depth[lane], func.word());
+                Step::said(
+                    "depth test",
+                    format!("{depth:.4} {func} {before:.4}: {}", self.verdict()),
+                )
+            }
+            Stage::Blend([color, alpha]) => {
+                let apart = if alpha == color {
+                    String::new()
+                } else {
+                    format!(", for alpha {}", equation(alpha))
+                };
+                let remark = format!("{}{apart}, over {stored:.3?}", equation(color));
+                let color = merger.blended.each_ref().map(|channel| Some(channel[lane]));
+                Step { wrote: vec![("color".into(), color)], ..Step::said("blend", remark) }
+            }
+        })
+    }
+
+    /// Names the stages that were off, since they have no row of their own.
+    fn written(&self, state: &State) -> String {
+        let test = if self.has_alpha_test { "" } else { "; no alpha test" };
+        let blend = if state.blending { "" } else { "; no blend" };
+        format!("written{test}{blend}")
+    }
+}
