@@ -91,7 +91,9 @@ def write_masked(name, flags, bits, masks):
     all_bits = (1 << bits) - 1
     for x, texel in enumerate((0, all_bits, top_bits, all_bits ^ top_bits)):
         data[0, x] = list(texel.to_bytes(bits // 8, "little"))
-    header = dds_header(WIDTH, HEIGHT, flags, bits, masks)
+    # D3DX writes the red and blue masks of a 10-bit format the wrong way round.
+    written = (masks[2], masks[1], masks[0], masks[3]) if masks[1] == 0xFFC00 else masks
+    header = dds_header(WIDTH, HEIGHT, flags, bits, written)
     (TEXTURES / f"{name}.dds").write_bytes(header + data.tobytes())
 
     texels = data.astype(np.int64) @ 256 ** np.arange(bits // 8)
@@ -152,6 +154,27 @@ def write_blocks(name, fourcc, width, height):
         for row in blocks
     ]
     write_expected(name, np.vstack(rows)[:height, :width])
+
+
+def write_later_blocks() -> None:
+    """BC4, BC5 and BC7, under a DX10 header. BC7's expected picture is Pillow's decoding."""
+    for name, dxgi_format, block_size in (("bc4", 80, 8), ("bc5", 83, 16), ("bc7", 98, 16)):
+        blocks = noise(name, 3, 4, block_size)
+        if name == "bc7":  # The lowest set bit is the mode. Have each of the eight.
+            mode_bit = 1 << np.arange(12, dtype=np.uint8).reshape(3, 4) % 8
+            blocks[..., 0] = blocks[..., 0] & ~(mode_bit - 1) | mode_bit
+        header = dds_header(16, 12, FOURCC, fourcc=b"DX10")
+        header += struct.pack("<5I", dxgi_format, 3, 0, 1, 0)
+        path = TEXTURES / f"{name}.dds"
+        path.write_bytes(header + blocks.tobytes())
+        if name == "bc7":
+            write_expected(name, np.array(Image.open(path)) / 255)
+            continue
+        halves = [
+            np.block([[interpolated_alpha(b.tobytes()).reshape(4, 4) for b in row] for row in half])
+            for half in np.split(blocks, block_size // 8, axis=2)
+        ]
+        write_expected(name, halves[0] if name == "bc4" else np.dstack([*halves, np.ones((12, 16))]))
 
 
 def write_image_files():
@@ -220,6 +243,7 @@ def main():
         write_masked(name, *layout)
     for name, layout in BLOCK_FORMATS.items():
         write_blocks(name, *layout)
+    write_later_blocks()
     write_image_files()
     write_effect_textures()
 

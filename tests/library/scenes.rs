@@ -1,6 +1,6 @@
 //! Scene files, and the textures that they name.
 
-use rephase::{Code, NoFiles, Scene, Texture};
+use rephase::{Code, Effect, Frame, NoFiles, Scene, Texture};
 
 use crate::support::{dds_header, files, name};
 use crate::{dot, memory, pixel, small_frame};
@@ -10,7 +10,7 @@ fn each_fault_is_reported_at_its_line_with_a_way_out() {
     for (text, help) in [
         ("szie = [1, 1]", "did you mean `size`?"),
         ("[stagee]", "did you mean `stage`?"),
-        ("[stage.6]", "the keys here are `0`"),
+        ("[stage.16]", "the keys here are `0`"),
         ("stage.0.Filter = 'point'", "did you mean `filter`?"),
         ("stage.0.filter = 'liner'", "did you mean `linear`?"),
         ("stage.0.texture = \"a\\b.png\"", "backslash"),
@@ -23,6 +23,19 @@ fn each_fault_is_reported_at_its_line_with_a_way_out() {
         ("alpha_test.ref = 0.5", "128"),
         ("blend = 'add'", "set the keys in it"),
         ("clear = [0, 0", "docs/scenes.md"),
+        ("constants.c224 = [0, 0, 0, 0]", "`c0` to `c223`"),
+        ("constants.i0 = [1.5, 0, 1, 0]", "count, start and step"),
+        ("vertex_constants.c253 = 'World'", "the last register is `c255`"),
+        ("vertex_constants.c0 = 'WorldVeiw'", "did you mean `WorldView`?"),
+        ("vertex_inputs.v1 = 'normals'", "did you mean `normal`?"),
+        ("mesh.shape = 'spere'", "did you mean `sphere`?"),
+        ("mesh = { shape = 'cube', file = 'a.x' }", "keep one of"),
+        ("mesh.positions = [[0, 0, 0]]", "did you mean `position`?"),
+        ("mesh.position = [[0, nan, 0]]", "such as"),
+        ("mesh.normal = [[0, 0, 0, 0, 0]]", "such as"),
+        ("mesh.indices = [0, 1, -2]", "three vertices"),
+        ("camera.world = [1, 0, 0, 1]", "commas"),
+        ("time = '1'", "no quotes"),
     ] {
         let error = Scene::parse(format!("# scene\n{text}"), "scene.toml").unwrap_err();
         let found = &error.diagnostics()[0];
@@ -39,9 +52,9 @@ fn a_scene_as_windows_or_a_web_page_leaves_it_reads_the_same() {
         "scene.toml",
     )
     .unwrap();
-    let effect = rephase::Effect::parse("ps.1.1 mov r0, c0").unwrap();
+    let effect = Effect::parse("ps.1.1 mov r0, c0").unwrap();
     assert_eq!(
-        pixel(&rephase::Frame::new(&effect, &scene, &Default::default(), &NoFiles).unwrap()),
+        pixel(&Frame::new(&effect, &scene, &Default::default(), &NoFiles).unwrap()),
         [255, 0, 51, 255]
     );
 }
@@ -65,6 +78,32 @@ fn the_scene_wins_over_the_effect_key_by_key() {
         ("alpha_test.func = 'always'\ndepth_test = { func = 'less', clear = 0 }", [0; 4]),
     ] {
         assert_eq!(pixel(&small_frame(effect, scene, &NoFiles).unwrap()), expected, "{scene}");
+    }
+}
+
+#[test]
+fn a_later_key_leaves_an_earlier_switch_as_it_is() {
+    let effect = Effect::parse("ps.1.1 mov r0, v0").unwrap();
+    for (on, expected) in [(true, [0; 4]), (false, [255; 4])] {
+        let text = format!("size = [1, 1]\ndepth_test = {{ enabled = {}, func = 'never' }}", !on);
+        let mut scene = Scene::parse(text, "scene.toml").unwrap();
+        scene.set("depth_test.enabled", on).unwrap();
+        scene.set("depth_test.clear", 0.5).unwrap();
+        let frame = Frame::new(&effect, &scene, &Default::default(), &NoFiles).unwrap();
+        assert_eq!(pixel(&frame), expected);
+    }
+}
+
+#[test]
+fn a_long_value_fills_the_following_registers_in_the_order_of_the_file() {
+    let long = "c2 = [[0, 0, 0, 0], [1, 0, 1, 0]]";
+    for (keys, expected) in [
+        (long.to_owned(), [255, 0, 255, 0]),
+        (format!("c3 = [1, 1, 1, 1]\n{long}"), [255, 0, 255, 0]),
+        (format!("{long}\nc3 = [1, 1, 1, 1]"), [255; 4]),
+    ] {
+        let frame = small_frame("ps.1.1 mov r0, c3", &format!("[constants]\n{keys}"), &NoFiles);
+        assert_eq!(pixel(&frame.unwrap()), expected, "{keys}");
     }
 }
 
