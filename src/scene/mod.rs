@@ -8,6 +8,8 @@ mod file;
 mod geometry;
 mod keys;
 pub mod mesh;
+#[cfg(all(test, feature = "meshes"))]
+mod tests;
 pub mod texture;
 mod value;
 mod vector;

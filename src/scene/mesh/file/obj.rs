@@ -61,7 +61,10 @@ impl Tidy {
             let lines = text.split('\n').flat_map(|line| line.trim_end().split('\r'));
             lines.map(|line| line.split('#').next().unwrap_or_default().trim_end())
         };
-        let is_colored = |line: &str| line.starts_with("v ") && line.split_whitespace().count() > 6;
+        let is_colored = |line: &str| {
+            let mut words = line.split_whitespace();
+            words.next() == Some("v") && words.count() >= 6
+        };
         let mut tidy = Self { has_colors: lines().any(is_colored), ..Self::default() };
         let mut words = Vec::new();
         for (number, line) in (1..).zip(lines().chain([""])) {
