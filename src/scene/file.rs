@@ -95,6 +95,9 @@ fn convert(value: &DeValue) -> Value {
         DeValue::Integer(packed) if packed.radix() == 16 => {
             u32::from_str_radix(packed.as_str(), 16).map_or(Kind::Numbers(Vec::new()), Kind::Packed)
         }
+        DeValue::Array(items) if items.iter().all(|item| item.get_ref().is_str()) => Kind::Words(
+            items.iter().filter_map(|item| Some(item.get_ref().as_str()?.to_owned())).collect(),
+        ),
         DeValue::Array(rows) if rows.iter().any(|row| row.get_ref().is_array()) => {
             let rows = rows.iter().map(|row| numbers(row.get_ref())).collect::<Option<_>>();
             rows.map_or(Kind::Numbers(Vec::new()), Kind::Rows)

@@ -29,6 +29,9 @@ const TOP: &[&str] = &[
     "vertex_constants",
     "vertex_inputs",
     "cube_seams",
+    "targets",
+    "passes",
+    "previous_pass",
 ];
 const STAGES: &[&str] =
     &["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15"];
@@ -66,7 +69,10 @@ fn keys_of(path: &[&str]) -> Option<&'static [&'static str]> {
         ["fog"] => &["color", "enabled"],
         ["camera"] => &["eye", "at", "up", "fov", "near", "far", "world"],
         ["vertex_inputs"] => VERTEX_INPUTS,
-        ["textures" | "parameters" | "constants" | "vertex_constants" | "mesh"] => &[],
+        ["targets", _] => &["size", "scale", "format"],
+        ["passes", _] => &["target", "clear"],
+        ["textures" | "parameters" | "targets" | "passes"] => &[],
+        ["constants" | "vertex_constants" | "mesh"] => &[],
         _ => return None,
     })
 }
@@ -123,6 +129,12 @@ impl Scene {
                 self.vertex_shader =
                     Some(Named { name: entry.file_name()?, value: (), at: entry.at })
             }
+            ["previous_pass"] => {
+                self.previous_pass =
+                    Some(Named { name: entry.texture_or_stage()?, value: (), at: entry.at })
+            }
+            ["targets", name, key] => self.set_target(name, key, &entry)?,
+            ["passes", name, key] => self.set_pass(name, key, &entry)?,
             ["mesh", ..] => self.geometry.set_mesh(&entry)?,
             ["camera", key] => self.geometry.set_camera(key, &entry)?,
             ["constants" | "vertex_constants", _] => self.constants.extend(entry.constants()?),

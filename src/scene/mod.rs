@@ -8,6 +8,7 @@ mod file;
 mod geometry;
 mod keys;
 pub mod mesh;
+pub mod targets;
 #[cfg(all(test, feature = "meshes"))]
 mod tests;
 pub mod texture;
@@ -21,6 +22,7 @@ pub use value::Value;
 
 use self::constants::Constant;
 use self::geometry::Geometry;
+use self::targets::{PassKeys, TargetKeys};
 use crate::ir::layout::FIRST_VERTEX_STAGE;
 use crate::ir::semantic::Semantic;
 use crate::ir::state::Setting;
@@ -66,6 +68,11 @@ pub struct Scene {
     pub(crate) vertex_inputs: [Option<Semantic>; 16],
     pub(crate) cube_seams: Option<bool>,
     geometry: Geometry,
+    /// By the name of a texture.
+    pub(crate) targets: Vec<Named<TargetKeys>>,
+    pub(crate) passes: Vec<Named<PassKeys>>,
+    /// The texture, or the digits of the stage, that shows the picture as the pass before left it.
+    pub(crate) previous_pass: Option<Named<()>>,
     pub(crate) is_from_file: bool,
     /// Set by a scene file or any texture. Until then, sampled stages show test pictures.
     pub(crate) is_dressed: bool,

@@ -1,9 +1,12 @@
-//! The geometry of cameras and shapes, which the public interface shows only through pictures.
+//! Cameras, shapes and stand-ins, which the public interface shows only through pictures.
 
 use super::Scene;
 use super::camera::{Camera, Meaning};
 use super::mesh::{Mesh, Shape};
+use super::texture::Texture;
+use super::texture::stand_ins::Use;
 use super::vector::{Vector, cross, dot, length, sub};
+use crate::ir::state::TextureKind;
 use crate::text::diagnostic::Error;
 use crate::text::{File, NoFiles};
 
@@ -145,4 +148,32 @@ fn matrices_are_those_of_d3dx() -> Result<(), Error> {
         assert_eq!(rounded.collect::<Vec<_>>(), expected, "{name}");
     }
     Ok(())
+}
+
+#[test]
+fn a_normalizing_cube_has_each_faces_direction_down_to_its_last_level() {
+    let cube = Texture::stand_in(Use::Normalizer, TextureKind::Cube, 0);
+    let last = &cube.levels[6];
+    assert_eq!(last.size, [1, 1, 6]);
+    for (face, texel) in last.bytes.chunks(4).enumerate() {
+        let side = |axis: usize| (i32::from(texel[axis]) - 128) / 64;
+        let expected = |axis| if axis == face / 2 { [1, -1][face % 2] } else { 0 };
+        assert_eq!([0, 1, 2].map(side), [0, 1, 2].map(expected));
+    }
+}
+
+#[test]
+fn a_volume_of_colours_changes_none() {
+    let volume = Texture::stand_in(Use::Color, TextureKind::D3, 0);
+    let texels = volume.texels();
+    assert_eq!([texels[31], texels[31 * 32 * 32]], [[1., 0., 0., 1.], [0., 0., 1., 1.]]);
+    assert_eq!(volume.levels[5].bytes, [128, 128, 128, 255]);
+}
+
+#[test]
+fn signed_ripples_slope_both_ways_and_are_level_from_afar() {
+    let bump = Texture::stand_in(Use::SignedBump, TextureKind::D2, 0);
+    let slopes: Vec<_> = bump.texels().iter().map(|texel| texel[0]).collect();
+    assert!(slopes.iter().any(|&slope| slope < -0.2) && slopes.iter().any(|&slope| slope > 0.2));
+    assert_eq!(bump.levels[8].bytes, [0, 0, 127, 127]);
 }

@@ -18,6 +18,7 @@ pub(crate) enum Kind {
     /// An integer written in hexadecimal, which may stand for a colour.
     Packed(u32),
     Word(String),
+    Words(Vec<String>),
     Switch(bool),
     Texture(Arc<Texture>),
     Mesh(Arc<Mesh>),
@@ -48,7 +49,7 @@ impl Value {
             Kind::Packed(packed) => vec![f64::from(*packed)],
             Kind::Switch(on) => vec![f64::from(u8::from(*on))],
             Kind::Rows(rows) if rows.iter().all(|row| row.len() == rows[0].len()) => rows.concat(),
-            Kind::Rows(_) | Kind::Word(_) | Kind::Texture(_) | Kind::Mesh(_) => return None,
+            _ => return None,
         };
         (!numbers.is_empty() && numbers.iter().all(|&number| (number as f32).is_finite()))
             .then_some(numbers)

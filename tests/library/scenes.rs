@@ -35,6 +35,10 @@ fn each_fault_is_reported_at_its_line_with_a_way_out() {
         ("mesh.normal = [[0, 0, 0, 0, 0]]", "such as"),
         ("mesh.indices = [0, 1, -2]", "three vertices"),
         ("camera.world = [1, 0, 0, 1]", "commas"),
+        ("targets.glow.scale = 0", "half the picture"),
+        ("targets.glow.fromat = 'rgba8'", "did you mean `format`?"),
+        ("passes.blur.target = ['a', 'b', 'a']", "COLOR1"),
+        ("previous_pass = 16", "in quotes"),
         ("time = '1'", "no quotes"),
     ] {
         let error = Scene::parse(format!("# scene\n{text}"), "scene.toml").unwrap_err();

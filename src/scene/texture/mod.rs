@@ -5,6 +5,7 @@ mod dds;
 #[cfg(feature = "files")]
 mod decode;
 mod kind;
+pub mod stand_ins;
 mod test_pictures;
 
 use std::fmt;
@@ -34,6 +35,25 @@ pub(crate) enum Format {
     Snorm8,
     /// A little-endian `f32`, for whatever a byte cannot hold.
     Float32,
+}
+
+impl Format {
+    pub fn texel_bytes(self) -> usize {
+        if self == Self::Float32 { 16 } else { 4 }
+    }
+
+    /// Writes one texel to the start of `out`.
+    fn store(self, texel: [f32; 4], out: &mut [u8]) {
+        match self {
+            Self::Unorm8 => {
+                out[..4].copy_from_slice(&texel.map(|value| (value * 255.0).round() as u8))
+            }
+            Self::Snorm8 => {
+                out[..4].copy_from_slice(&texel.map(|value| (value * 127.0).round() as i8 as u8))
+            }
+            Self::Float32 => out[..16].copy_from_slice(texel.map(f32::to_le_bytes).as_flattened()),
+        }
+    }
 }
 
 #[derive(Clone, Eq, PartialEq)]

@@ -2,22 +2,22 @@
 
 use std::f32::consts::TAU;
 
-use super::{Level, Texture};
+use super::{Format, Level, Texture};
 use crate::ir::state::TextureKind;
 
 impl Texture {
     /// What an unbound stage reads as.
     pub(crate) fn opaque_black(kind: TextureKind) -> Self {
-        paint(kind, 1, |_| [0.0, 0.0, 0.0, 1.0])
+        paint(kind, 1, Format::Unorm8, |_| [0.0, 0.0, 0.0, 1.0])
     }
 
     /// Another picture for each `variant`, so that stages can be told apart.
     pub(crate) fn test_picture(kind: TextureKind, variant: usize) -> Self {
         match kind {
-            TextureKind::D2 if variant == 0 => paint(kind, 256, chart),
-            TextureKind::D2 => paint(kind, 256, |at| waves(at, variant as f32)),
-            TextureKind::D3 => paint(kind, 16, |[x, y, z]| [x, y, z, 1.0]),
-            TextureKind::Cube => paint(kind, 32, |[x, y, face]| {
+            TextureKind::D2 if variant == 0 => paint(kind, 256, Format::Unorm8, chart),
+            TextureKind::D2 => paint(kind, 256, Format::Unorm8, |at| waves(at, variant as f32)),
+            TextureKind::D3 => paint(kind, 16, Format::Unorm8, |[x, y, z]| [x, y, z, 1.0]),
+            TextureKind::Cube => paint(kind, 32, Format::Unorm8, |[x, y, face]| {
                 let [red, green, blue] = rainbow(face);
                 let light = 1.0 - 0.8 * (x - 0.5).hypot(y - 0.5);
                 [red * light, green * light, blue * light, 1.0]
@@ -27,7 +27,12 @@ impl Texture {
 }
 
 /// `color` gets the centre of each texel, from 0 to 1 on each axis.
-fn paint(kind: TextureKind, side: u32, color: impl Fn([f32; 3]) -> [f32; 4]) -> Texture {
+pub fn paint(
+    kind: TextureKind,
+    side: u32,
+    format: Format,
+    color: impl Fn([f32; 3]) -> [f32; 4],
+) -> Texture {
     let slices = match kind {
         TextureKind::D2 => 1,
         TextureKind::Cube => 6,
@@ -41,13 +46,13 @@ fn paint(kind: TextureKind, side: u32, color: impl Fn([f32; 3]) -> [f32; 4]) -> 
             centre(index / side / side, slices),
         ])
     };
-    let bytes = (0..side * side * slices)
-        .flat_map(texel)
-        .map(|channel| (channel * 255.0).round() as u8)
-        .collect();
+    let mut bytes = vec![0; (side * side * slices) as usize * format.texel_bytes()];
+    for (index, out) in (0..).zip(bytes.chunks_exact_mut(format.texel_bytes())) {
+        format.store(texel(index), out);
+    }
     Texture {
         kind,
-        format: super::Format::Unorm8,
+        format,
         remarks: Vec::new(),
         levels: vec![Level { size: [side, side, slices], bytes }],
     }

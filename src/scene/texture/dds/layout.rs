@@ -86,7 +86,7 @@ impl Layout {
         let [across, down] = self.block().map(|side| side as usize);
         let [width, height] = size.map(|side| side as usize);
         let format = self.format();
-        let texel_bytes = if format == Format::Float32 { 16 } else { 4 };
+        let texel_bytes = format.texel_bytes();
         let pitch = texel_bytes * width.next_multiple_of(across);
         let mut lines = vec![0; down * pitch];
         out.reserve(texel_bytes * width * height);
@@ -111,34 +111,24 @@ impl Layout {
             Self::Blocks(_, decode) => decode(block, out, pitch),
             Self::FloatBlocks(_, decode, is_signed) => {
                 for (at, texel) in decode(block, *is_signed).into_iter().enumerate() {
-                    store(texel, format, &mut out[at / 4 * pitch + at % 4 * 16..]);
+                    format.store(texel, &mut out[at / 4 * pitch + at % 4 * 16..]);
                 }
             }
             Self::Packed(_, fields) => {
                 let bits = bits();
-                store(fields.map(|field| field.read(bits)), format, out);
+                format.store(fields.map(|field| field.read(bits)), out);
             }
-            Self::Joint(_, decode) => store(decode(bits() as u32), format, out),
+            Self::Joint(_, decode) => format.store(decode(bits() as u32), out),
             Self::Palette(_, colors) => {
                 out[..4].copy_from_slice(&colors[usize::from(block[0])]);
                 out[3] = block.get(1).copied().unwrap_or(out[3]);
             }
             Self::Pairs(places, convert) => {
                 let [first, second, a, b] = places.map(|at| f32::from(block[at]) / 255.0);
-                store(convert([first, a, b]), format, out);
-                store(convert([second, a, b]), format, &mut out[4..]);
+                format.store(convert([first, a, b]), out);
+                format.store(convert([second, a, b]), &mut out[4..]);
             }
         }
-    }
-}
-
-fn store(texel: Texel, format: Format, out: &mut [u8]) {
-    match format {
-        Format::Unorm8 => out[..4].copy_from_slice(&texel.map(|value| (value * 255.0 + 0.5) as u8)),
-        Format::Snorm8 => {
-            out[..4].copy_from_slice(&texel.map(|value| (value * 127.0).round() as i8 as u8))
-        }
-        Format::Float32 => out[..16].copy_from_slice(texel.map(f32::to_le_bytes).as_flattened()),
     }
 }
 
