@@ -1,5 +1,7 @@
-//! Writes a translation out, through naga's writers.
+//! Translations, and their writers: our own for WGSL, and naga's for the other languages.
 
+#[cfg(feature = "writers")]
+mod hlsl11;
 #[cfg(feature = "writers")]
 mod native;
 pub mod stage;
@@ -12,7 +14,7 @@ use crate::text::diagnostic::{Code, Diagnostic, Error};
 use stage::StageTranslation;
 
 impl StageTranslation {
-    /// Every writer needs the validator's findings.
+    /// naga's writers need the validator's findings.
     fn validate(&self) -> Result<ModuleInfo, Error> {
         let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
         validator.validate(self.module()).map_err(|error| internal(error.as_inner()))
@@ -23,9 +25,10 @@ fn internal(error: &dyn std::error::Error) -> Error {
     let causes: Vec<_> = std::iter::successors(Some(error), |error| error.source())
         .map(ToString::to_string)
         .collect();
-    let error = Diagnostic::error(
-        Code::Internal,
-        format!("naga refused the translation: {}", causes.join(": ")),
-    );
+    bug(format!("naga refused the translation: {}", causes.join(": ")))
+}
+
+fn bug(message: String) -> Error {
+    let error = Diagnostic::error(Code::Internal, message);
     error.with_help("this is a bug in rephase; please report it, with the shader").into()
 }

@@ -1,11 +1,29 @@
-//! SPIR-V, GLSL, HLSL and MSL, with the same binding numbers as the WGSL.
+//! SPIR-V, GLSL, HLSL and MSL, through naga's writers.
 
 use naga::back::{glsl, hlsl, msl, spv};
-use naga::{ResourceBinding, ShaderStage, TypeInner};
+use naga::{ResourceBinding, TypeInner};
 
 use super::internal;
-use crate::emit::stage::StageTranslation;
+use super::stage::StageTranslation;
+use crate::ir::layout::FIRST_VERTEX_STAGE;
 use crate::text::diagnostic::Error;
+
+/// With a size after them, these are types in HLSL or MSL. Some also have a prefix.
+const SCALARS: [&str; 9] =
+    ["bool", "char", "short", "int", "long", "dword", "half", "float", "double"];
+const SCALAR_PREFIXES: [&str; 5] = ["packed_", "min10", "min12", "min16", "u"];
+/// The other words of the two that end in a digit, and that WGSL leaves free.
+const NUMBERED_WORDS: [&str; 6] =
+    ["log10", "exp10", "f16tof32", "f32tof16", "msad4", "D3DCOLORtoUBYTE4"];
+
+/// A buffer, a texture or a sampler.
+#[derive(Clone, Copy)]
+pub(super) struct Slot<'a> {
+    pub binding: ResourceBinding,
+    /// Its number among the shader's own of its sort: that of its stage, or 0 for the buffer.
+    pub own: u8,
+    ty: &'a TypeInner,
+}
 
 impl StageTranslation {
     /// The shader as SPIR-V 1.0 for Vulkan. The bind group is the descriptor set.
@@ -21,11 +39,12 @@ impl StageTranslation {
     pub fn to_glsl(&self) -> Result<String, Error> {
         let options = glsl::Options {
             version: glsl::Version::Desktop(450),
-            binding_map: self.bindings().map(|(at, _)| (at, at.binding as u8)).collect(),
+            writer_flags: glsl::WriterFlags::empty(),
+            binding_map: self.slots().map(|it| (it.binding, it.binding.binding as u8)).collect(),
             ..Default::default()
         };
         let pipeline = glsl::PipelineOptions {
-            shader_stage: ShaderStage::Fragment,
+            shader_stage: self.module().entry_points[0].stage,
             entry_point: self.entry_point().to_owned(),
             multiview: None,
         };
@@ -36,63 +55,99 @@ impl StageTranslation {
         Ok(out)
     }
 
-    /// The shader as HLSL for shader model 5.1. The bind group is the register space. naga takes
-    /// samplers from a heap, by the index at the sampler's binding in a buffer of indices.
+    /// The shader as HLSL for shader model 5.1, as wgpu binds it. The bind group is the register
+    /// space, and samplers come from a heap, by the index at their binding in a buffer of indices.
+    /// Other programs want [`to_hlsl11`](Self::to_hlsl11).
     pub fn to_hlsl(&self) -> Result<String, Error> {
-        let (options, pipeline) = (hlsl::Options::default(), hlsl::PipelineOptions::default());
-        let mut out = String::new();
-        let written = hlsl::Writer::new(&mut out, &options, &pipeline).write(
-            self.module(),
-            &self.validate()?,
-            None,
-        );
-        written.map_err(|error| internal(&error))?;
-        Ok(self.with_own_name(out))
+        Ok(self.write_hlsl(&hlsl::Options::default())?.0)
     }
 
-    /// The shader as Metal Shading Language. Each binding is the index of its buffer, texture or
-    /// sampler.
+    /// The shader as Metal Shading Language. For ps_1_x each binding is the index of its buffer,
+    /// texture or sampler. Metal has too few for the other shaders, so their textures and samplers
+    /// have the number of their stage, and their uniforms are buffer 0.
     pub fn to_msl(&self) -> Result<String, Error> {
-        let target = |(at, ty): (ResourceBinding, &TypeInner)| {
-            let (slot, none) = (at.binding as u8, msl::BindTarget::default());
-            let target = match ty {
-                TypeInner::Image { .. } => msl::BindTarget { texture: Some(slot), ..none },
-                TypeInner::Sampler { .. } => msl::BindTarget {
-                    sampler: Some(msl::BindSamplerTarget::Resource(slot)),
-                    ..none
-                },
-                _ => msl::BindTarget { buffer: Some(slot), ..none },
-            };
-            (at, target)
+        Ok(self.write_msl()?.0)
+    }
+
+    /// The entry point's name in both kinds of HLSL, which differs if HLSL has taken that word.
+    pub fn entry_point_in_hlsl(&self) -> Result<String, Error> {
+        Ok(self.write_hlsl(&hlsl::Options::default())?.1)
+    }
+
+    /// The entry point's name in Metal Shading Language, which has taken `main` among others.
+    pub fn entry_point_in_msl(&self) -> Result<String, Error> {
+        Ok(self.write_msl()?.1)
+    }
+
+    /// The text, and the name of its entry point.
+    pub(super) fn write_hlsl(&self, options: &hlsl::Options) -> Result<(String, String), Error> {
+        let (mut out, pipeline) = (String::new(), hlsl::PipelineOptions::default());
+        let written = hlsl::Writer::new(&mut out, options, &pipeline)
+            .write(self.module(), &self.validate()?, None)
+            .map_err(|error| internal(&error))?;
+        self.with_own_name(out, &written.entry_point_names[0])
+    }
+
+    fn write_msl(&self) -> Result<(String, String), Error> {
+        let target = |Slot { binding, own, ty }| {
+            let slot = if self.ps1().is_some() { binding.binding as u8 } else { own };
+            let mut target = msl::BindTarget::default();
+            match ty {
+                TypeInner::Image { .. } => target.texture = Some(slot),
+                TypeInner::Sampler { .. } => {
+                    target.sampler = Some(msl::BindSamplerTarget::Resource(slot));
+                }
+                _ => target.buffer = Some(slot),
+            }
+            (binding, target)
         };
         let resources = msl::EntryPointResources {
-            resources: self.bindings().map(target).collect(),
+            resources: self.slots().map(target).collect(),
             ..Default::default()
         };
         let options = msl::Options {
+            // The first with `invariant`.
+            lang_version: if self.ps1().is_some() { (1, 0) } else { (2, 1) },
             per_entry_point_map: [(self.entry_point().to_owned(), resources)].into(),
             ..Default::default()
         };
-        let written =
-            msl::write_string(self.module(), &self.validate()?, &options, &Default::default());
-        Ok(self.with_own_name(written.map_err(|error| internal(&error))?.0))
+        let (text, written) =
+            msl::write_string(self.module(), &self.validate()?, &options, &Default::default())
+                .map_err(|error| internal(&error))?;
+        self.with_own_name(text, &written.entry_point_names[0])
     }
 
-    /// naga puts `_` after a name that ends in a digit, which neither language needs.
-    fn with_own_name(&self, text: String) -> String {
-        let name = self.entry_point();
-        if name.ends_with(|c: char| c.is_ascii_digit()) {
-            text.replace(&format!(" {name}_("), &format!(" {name}("))
+    /// naga puts `_` after every name that ends in a digit, which few of them need.
+    fn with_own_name(
+        &self,
+        text: String,
+        written: &Result<String, impl std::error::Error>,
+    ) -> Result<(String, String), Error> {
+        let (name, written) = (self.entry_point(), written.as_ref().map_err(|it| internal(it))?);
+        Ok(if written.strip_suffix('_') == Some(name) && is_free_with_its_digit(name) {
+            (text.replace(&format!(" {written}("), &format!(" {name}(")), name.to_owned())
         } else {
-            text
-        }
+            (text, written.clone())
+        })
     }
 
-    fn bindings(&self) -> impl Iterator<Item = (ResourceBinding, &TypeInner)> {
+    pub(super) fn slots(&self) -> impl Iterator<Item = Slot<'_>> {
         let module = self.module();
-        module
-            .global_variables
-            .iter()
-            .filter_map(|(_, global)| Some((global.binding?, &module.types[global.ty].inner)))
+        module.global_variables.iter().filter_map(|(_, global)| {
+            let (binding, ty) = (global.binding?, &module.types[global.ty].inner);
+            let stage = match ty {
+                TypeInner::Struct { .. } => 0,
+                _ => (binding.binding as usize - 1) / 2,
+            };
+            Some(Slot { binding, own: (stage % FIRST_VERTEX_STAGE) as u8, ty })
+        })
     }
+}
+
+fn is_free_with_its_digit(name: &str) -> bool {
+    let bare =
+        SCALAR_PREFIXES.iter().fold(name, |it, prefix| it.strip_prefix(prefix).unwrap_or(it));
+    let is_size = |size: &str| size.starts_with(|c: char| c.is_ascii_digit());
+    let is_type = SCALARS.iter().any(|scalar| bare.strip_prefix(scalar).is_some_and(is_size));
+    name.ends_with(|c: char| c.is_ascii_digit()) && !is_type && !NUMBERED_WORDS.contains(&name)
 }

@@ -1,19 +1,21 @@
 //! One translated stage, from any language.
 
 use std::borrow::Cow;
+use std::mem::take;
 use std::sync::Arc;
 
-use crate::asm::bytecode::Names;
-use crate::asm::lower::{self, Bindings, ps1};
+use super::wgsl;
+use crate::asm::lower::ps1::Ps1;
+use crate::asm::lower::{self, Bindings};
 use crate::asm::shader::Shader;
 use crate::hlsl::tree::Entry;
 use crate::ir::layout::Layout;
 use crate::ir::link::{Lowered, Setup, Stage};
 use crate::ir::notes::Notes;
-use crate::ir::options::PhaseAlpha;
 use crate::ir::semantic::{Semantic, ShaderKind};
 use crate::text::Source;
-use crate::text::diagnostic::{Diagnostic, Draft, Error};
+use crate::text::diagnostic::words::push_one_line;
+use crate::text::diagnostic::{Diagnostic, Draft, Error, Locate, Span};
 
 /// A vertex or a pixel stage in naga IR, ready for wgpu or for a writer. It may come from assembly,
 /// bytecode, HLSL or the states of the fixed-function pipeline.
@@ -42,15 +44,6 @@ pub enum Details {
         notes: Notes,
         unwritten: Vec<Semantic>,
     },
-}
-
-#[derive(Clone, Debug)]
-pub struct Ps1 {
-    pub usage: ps1::usage::Usage,
-    pub remarks: Vec<(u32, ps1::Remark)>,
-    pub names: Names,
-    pub phase_alpha: PhaseAlpha,
-    pub group: u32,
 }
 
 impl Shader {
@@ -88,7 +81,9 @@ impl StageTranslation {
     }
 
     pub(crate) fn linked(lowered: Lowered, origin: Origin, warnings: Vec<Diagnostic>) -> Self {
-        let Lowered { module, notes, layout, unwritten } = lowered;
+        let Lowered { module, notes, mut layout, unwritten } = lowered;
+        let written = wgsl::member_names(layout.uniforms.iter_mut().map(|it| take(&mut it.name)));
+        layout.uniforms.iter_mut().zip(written).for_each(|(it, name)| it.name = name.into_owned());
         Self { module, origin, details: Details::Linked { layout, notes, unwritten }, warnings }
     }
 
@@ -132,6 +127,50 @@ impl StageTranslation {
     /// Warnings and notes.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// The stage as WGSL, with its author's names and comments.
+    pub fn to_wgsl(&self) -> Result<String, Error> {
+        // The writer has no need of the validator, which would take longer than it does.
+        if cfg!(debug_assertions) {
+            self.validate()?;
+        }
+        wgsl::write(&self.module, &self.notes())
+    }
+
+    pub(crate) fn notes(&self) -> Cow<'_, Notes> {
+        match (&self.details, &self.origin) {
+            (Details::Linked { notes, .. }, _) => Cow::Borrowed(notes),
+            (Details::Ps1(ps1), Origin::Assembly(shader)) => {
+                Cow::Owned(ps1.notes(shader, &self.module))
+            }
+            (Details::Ps1(_), _) => Cow::default(),
+        }
+    }
+
+    /// What turns the module's spans into places. Fixed function has none.
+    pub(crate) fn with_locator<T>(&self, action: impl FnOnce(&dyn Locate) -> T) -> Option<T> {
+        match &self.origin {
+            Origin::Assembly(shader) => Some(shader.with_locator(action)),
+            Origin::Hlsl { source, .. } => Some(action(&**source)),
+            Origin::FixedFunction => None,
+        }
+    }
+
+    /// The source of one of the module's spans, on one line. Bytecode is disassembled.
+    pub(crate) fn text_at(&self, span: Span) -> String {
+        let mut text = String::new();
+        match &self.origin {
+            Origin::Assembly(shader) => {
+                let mut instructions = shader.program().instructions.iter();
+                if let Some(found) = instructions.find(|it| it.span.start == span.start) {
+                    shader.push_instruction(found, &mut text);
+                }
+            }
+            Origin::Hlsl { source, .. } => push_one_line(source.written(span).0, &mut text),
+            Origin::FixedFunction => {}
+        }
+        text
     }
 
     pub(crate) fn ps1(&self) -> Option<&Ps1> {

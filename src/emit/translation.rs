@@ -1,8 +1,7 @@
 //! A shader lowered to naga IR.
 
-use naga::keywords::wgsl::{BUILTIN_IDENTIFIERS, RESERVED};
-
-use super::stage::{Details, Origin, Ps1, StageTranslation};
+use super::stage::{Details, Origin, StageTranslation};
+use super::wgsl::is_wgsl_word;
 use crate::asm::lower::{Bindings, ps1};
 use crate::asm::program::CONSTANTS;
 use crate::asm::shader::Shader;
@@ -38,10 +37,8 @@ impl Shader {
             return Ok(Translation { shader: self.clone(), stage });
         }
         let warnings = self.check(options)?;
-        let ps1::Lowered { module, usage, remarks } = ps1::lower(self.program(), options);
-        let (names, phase_alpha, group) =
-            (self.names().clone(), options.phase_alpha, options.group);
-        let details = Details::Ps1(Ps1 { usage, remarks, names, phase_alpha, group });
+        let (module, ps1) = ps1::lower(self, options);
+        let details = Details::Ps1(ps1);
         let stage =
             StageTranslation { module, origin: Origin::Assembly(self.clone()), details, warnings };
         Ok(Translation { shader: self.clone(), stage })
@@ -82,7 +79,7 @@ fn is_free_identifier(name: &str) -> bool {
         || name.starts_with("stage") && (name.ends_with("_texture") || name.ends_with("_sampler"));
     name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.bytes().all(is_word_byte)
-        && !(declared || RESERVED.contains(&name) || BUILTIN_IDENTIFIERS.contains(&name))
+        && !(declared || is_wgsl_word(name))
 }
 
 impl Translation {
@@ -161,6 +158,11 @@ impl Translation {
     /// See [`StageTranslation::to_hlsl`].
     pub fn to_hlsl(&self) -> Result<String, Error> {
         self.stage.to_hlsl()
+    }
+
+    /// See [`StageTranslation::to_hlsl11`].
+    pub fn to_hlsl11(&self) -> Result<String, Error> {
+        self.stage.to_hlsl11()
     }
 
     /// See [`StageTranslation::to_msl`].

@@ -1,9 +1,10 @@
 //! The arithmetic instructions.
 
 use naga::BinaryOperator::{Add, Greater, GreaterEqual, Multiply, Subtract};
+use naga::{Expression, MathFunction};
 
 use super::Lowering;
-use crate::asm::program::{Instruction, Op, Operand};
+use crate::asm::program::{Instruction, Mask, Modifier, Op, Operand};
 use crate::ir::builder::Value;
 use crate::ir::interface::Member;
 
@@ -27,6 +28,7 @@ impl Lowering<'_> {
             Op::Mul => self.build.binary(Multiply, a, b),
             Op::Dp3 => self.build.dot(a, b, 3),
             Op::Dp4 => self.build.dot(a, b, 4),
+            Op::Lrp => self.interpolate(instruction, a, b),
             op => {
                 let c = self.read(c, lanes);
                 self.of_three(op, a, b, c)
@@ -36,7 +38,6 @@ impl Lowering<'_> {
 
     fn of_three(&mut self, op: Op, a: Value, b: Value, c: Value) -> Value {
         let condition = match op {
-            Op::Lrp => return self.build.mix(c, b, a),
             Op::Cnd => self.build.binary_literal(Greater, a, 0.5),
             Op::Cmp => self.build.binary_literal(GreaterEqual, a, 0.0),
             _ => {
@@ -47,9 +48,32 @@ impl Lowering<'_> {
         self.build.select(condition, b, c)
     }
 
+    /// `lrp`. Metal leaves `mix` undefined for a weight outside [0, 1], so only a weight that is
+    /// known to lie within gets that.
+    fn interpolate(&mut self, lrp: &Instruction, weight: Value, to: Value) -> Value {
+        let ([weight_source, _, from], lanes) = (&lrp.operands, lrp.lanes());
+        let start = self.read(from, lanes);
+        if self.is_saturated(weight_source, lanes) {
+            return self.build.mix(start, to, weight);
+        }
+        let way = self.build.minus(to, start);
+        let (step, start) = (self.build.times(way, weight), self.read(from, lanes));
+        self.build.plus(start, step)
+    }
+
+    fn is_saturated(&self, source: &Operand, lanes: Mask) -> bool {
+        let (picked, count) = self.lanes(source, lanes);
+        let mut values = picked[..count].iter().flatten();
+        matches!((source.modifier, source.negate), (Modifier::None | Modifier::Invert, false))
+            && values.all(|(value, _)| {
+                let expression = &self.build.function.expressions[value.handle];
+                matches!(expression, Expression::Math { fun: MathFunction::Saturate, .. })
+            })
+    }
+
     /// `position` moved by the red and green of `offset`, through the stage's bump matrix.
     pub(super) fn bump(&mut self, stage: usize, position: Value, offset: &Operand) -> Value {
-        let matrix = self.load(Member::BumpMatrix, Some(stage));
+        let matrix = self.load_for_stage(Member::BumpMatrix, stage);
         [[0, 1], [2, 3]].iter().enumerate().fold(position, |sum, (lane, row)| {
             let (row, amount) = (self.build.pick(matrix, row), self.read_lane(offset, lane));
             let step = self.build.binary(Multiply, row, amount);

@@ -7,25 +7,16 @@ use naga::{
     Type, TypeInner,
 };
 
-use super::registers::plain_name;
-use super::{Lowering, Remark};
+use super::Lowering;
+use super::remarks::Remark;
 use crate::asm::program::{Bank, COLORS, CONSTANTS, Mask, Register};
 use crate::ir::builder::Value;
-use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, Member, Uniforms};
+use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS, Member, Uniforms};
 use crate::ir::layout::{sampler_binding, texture_binding};
 use crate::ir::link::location;
 
-const ARGUMENTS: [&str; 9] = [
-    "diffuse",
-    "specular",
-    "texcoord0",
-    "texcoord1",
-    "texcoord2",
-    "texcoord3",
-    "texcoord4",
-    "texcoord5",
-    "fog",
-];
+/// The vertex colours, before they are clamped to be `v0` and `v1`.
+const UNCLAMPED: [&str; COLORS] = ["diffuse", "specular"];
 const VECTOR_BYTES: u32 = 16;
 
 /// `stage2_texture` and its like.
@@ -47,8 +38,9 @@ impl Lowering<'_> {
     }
 
     fn declare_inputs(&mut self) {
-        for (at, name) in ARGUMENTS.into_iter().enumerate().filter(|&(at, _)| self.usage.inputs[at])
-        {
+        for (at, name) in INPUTS.into_iter().enumerate().filter(|&(at, _)| self.usage.inputs[at]) {
+            let name =
+                UNCLAMPED.get(at).filter(|_| !self.options.host_clamps).map_or(name, |it| it);
             let width = if at == FOG_LOCATION { 1 } else { 4 };
             let argument = FunctionArgument {
                 name: Some(name.to_owned()),
@@ -96,17 +88,14 @@ impl Lowering<'_> {
         }
     }
 
-    /// A member of the uniforms, or one stage's element of it.
-    pub(super) fn load(&mut self, member: Member, stage: Option<usize>) -> Value {
-        let value = self.load_unnamed(member, stage);
-        self.build.name(
-            value,
-            stage
-                .map_or_else(|| member.name().to_owned(), |stage| stage_name(stage, member.name())),
-        )
+    /// One stage's element of a member, by a name that says so.
+    pub(super) fn load_for_stage(&mut self, member: Member, stage: usize) -> Value {
+        let value = self.load(member, Some(stage));
+        self.build.name(value, stage_name(stage, member.name()))
     }
 
-    fn load_unnamed(&mut self, member: Member, element: Option<usize>) -> Value {
+    /// A member of the uniforms, or one element of it.
+    pub(super) fn load(&mut self, member: Member, element: Option<usize>) -> Value {
         let Some(uniforms) = self.uniforms else {
             unreachable!("the uniforms are declared where a member is used")
         };
@@ -158,20 +147,14 @@ impl Lowering<'_> {
 
     fn read_constants(&mut self) {
         let clamps = !self.options.host_clamps;
-        let all = (clamps && self.usage.constants.contains(&true)).then(|| {
+        if clamps && self.usage.constants.contains(&true) {
             self.remark(Remark::Text("Direct3D clamps constants to [-1, 1]"));
-            self.load(Member::Constants, None)
-        });
+        }
         for number in (0..CONSTANTS).filter(|&number| self.usage.constants[number]) {
-            self.remark(Remark::Constant(number));
-            let value = match all {
-                Some(all) => {
-                    let value = self.build.index(all, number, 4);
-                    self.build.clamp(value, 1.0)
-                }
-                None => self.load_unnamed(Member::Constants, Some(number)),
-            };
+            let value = self.load(Member::Constants, Some(number));
+            let value = if clamps { self.build.clamp(value, 1.0) } else { value };
             self.preset(Register::new(Bank::Constant, number), value);
+            self.remark(Remark::Constant(number));
         }
     }
 
@@ -181,14 +164,13 @@ impl Lowering<'_> {
             self.remark(Remark::Text("Direct3D clamps vertex colours to [0, 1]"));
         }
         for number in (0..COLORS).filter(|&number| self.usage.inputs[number]) {
-            let value = self.input(number);
-            let value = if clamps { self.build.saturate(value) } else { value };
-            self.preset(Register::new(Bank::Color, number), value);
+            let (register, value) = (Register::new(Bank::Color, number), self.input(number));
+            if clamps {
+                let value = self.build.saturate(value);
+                self.preset(register, value);
+            } else {
+                self.store(register, Mask::ALL, value);
+            }
         }
-    }
-
-    fn preset(&mut self, register: Register, value: Value) {
-        let value = self.build.name(value, plain_name(register));
-        self.store(register, Mask::ALL, value);
     }
 }

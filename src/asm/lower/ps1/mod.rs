@@ -1,44 +1,31 @@
 //! Lowers a checked program straight into naga IR.
 //!
-//! There are no variables. Each instruction's result is a named expression, and a register is just
-//! the four lanes that its channels were last given. So a masked write costs nothing, a pair is two
-//! reads and then two writes, and the alpha reset is one more named expression.
+//! There are no variables. Each value that a register takes is a named expression (`r0a`, `r0b`),
+//! so a pair is two reads and then two writes, and the alpha reset is one more named expression.
 
 mod arithmetic;
+mod comments;
 mod declare;
 mod layout;
 mod output;
+mod phase;
 mod registers;
-
+mod remarks;
 mod texture;
 pub mod usage;
 
-use crate::ir::builder::{Builder, Lane, Value};
 use naga::Module;
-use usage::Usage;
 
+use self::registers::{Modified, Written};
+pub use self::remarks::Ps1;
+use self::remarks::Remark;
+use self::usage::Usage;
 use crate::asm::program::{Class, Instruction, Op, Program, Register, STAGES};
+use crate::asm::shader::Shader;
+use crate::ir::builder::{Builder, Lane, Value};
 use crate::ir::interface::INPUTS;
 use crate::ir::options::Options;
 use crate::text::diagnostic::Span;
-
-/// Something to say above a statement. naga IR has no comments, so these travel beside it.
-#[derive(Clone, Copy, Debug)]
-pub enum Remark {
-    /// The source of the instruction at this index.
-    Instruction(usize),
-    /// The name of this constant, if it has one.
-    Constant(usize),
-    Text(&'static str),
-}
-
-#[derive(Clone, Debug)]
-pub struct Lowered {
-    pub module: Module,
-    pub usage: Usage,
-    /// Each with the number of statements before it.
-    pub remarks: Vec<(u32, Remark)>,
-}
 
 struct Lowering<'a> {
     program: &'a Program,
@@ -49,6 +36,8 @@ struct Lowering<'a> {
     registers: [[Lane; 4]; Register::COUNT],
     /// How many values each register has had, for the next one's name.
     generations: [u16; Register::COUNT],
+    /// The sources with a modifier so far.
+    modified: Vec<Modified>,
     /// By location.
     inputs: [Lane; INPUTS.len()],
     uniforms: Option<Value>,
@@ -61,7 +50,8 @@ struct Lowering<'a> {
     depth: Option<Value>,
 }
 
-pub fn lower(program: &Program, options: &Options) -> Lowered {
+pub fn lower(shader: &Shader, options: &Options) -> (Module, Ps1) {
+    let program = shader.program();
     let usage = Usage::of(program, options);
     let count = program.instructions.len();
     let mut lowering = Lowering {
@@ -72,6 +62,7 @@ pub fn lower(program: &Program, options: &Options) -> Lowered {
         remarks: Vec::with_capacity(count + 4),
         registers: Default::default(),
         generations: Default::default(),
+        modified: Vec::new(),
         inputs: Default::default(),
         uniforms: None,
         stages: Default::default(),
@@ -83,25 +74,14 @@ pub fn lower(program: &Program, options: &Options) -> Lowered {
     lowering.declare();
     let mut index = 0;
     for slot in program.slots() {
-        let mut results = [None; 2];
-        for (result, instruction) in results.iter_mut().zip(slot) {
-            *result = lowering.instruction(instruction, index);
-            index += 1;
-        }
-        for (result, instruction) in results.into_iter().zip(slot) {
-            if let Some(value) = result {
-                lowering.store(
-                    instruction.destination.register,
-                    instruction.written_channels(),
-                    value,
-                );
-            }
-        }
+        lowering.slot(slot, index);
+        index += slot.len();
     }
     lowering.output();
     let Lowering { build, remarks, .. } = lowering;
     let (module, _) = build.finish(naga::ShaderStage::Fragment, &options.entry_point);
-    Lowered { module, usage, remarks }
+    let (names, group, phase_alpha) = (shader.names().clone(), options.group, options.phase_alpha);
+    (module, Ps1 { usage, names, group, phase_alpha, remarks })
 }
 
 impl Lowering<'_> {
@@ -113,15 +93,42 @@ impl Lowering<'_> {
         self.remarks.push((self.build.mark(), remark));
     }
 
-    /// The named value that the instruction writes, if it writes one that matters.
-    fn instruction(&mut self, instruction: &Instruction, index: usize) -> Option<Value> {
-        self.remark(Remark::Instruction(index));
-        if !self.usage.live[index] {
+    /// One instruction or a pair, from the index `first` on.
+    fn slot(&mut self, slot: &[Instruction], first: usize) {
+        match slot {
+            [a, b] if a.destination.register == b.destination.register => {
+                // The two halves of one register are one value.
+                (first..first + 2).for_each(|index| self.remark(Remark::Instruction(index)));
+                let halves = [self.instruction(a, first), self.instruction(b, first + 1)];
+                let whole = self.whole_register(a.destination.register, halves, first);
+                self.write(a.destination.register, whole);
+            }
+            _ => {
+                let mut values = [None; 2];
+                for (index, (instruction, value)) in (first..).zip(slot.iter().zip(&mut values)) {
+                    self.remark(Remark::Instruction(index));
+                    let part = self.instruction(instruction, index);
+                    *value =
+                        self.whole_register(instruction.destination.register, [part, None], index);
+                }
+                for (instruction, value) in slot.iter().zip(values) {
+                    self.write(instruction.destination.register, value);
+                }
+            }
+        }
+    }
+
+    /// What the instruction writes, if it writes something that matters.
+    fn instruction(&mut self, instruction: &Instruction, index: usize) -> Option<Written> {
+        if !self.usage.instructions[index].is_live {
             return None;
         }
         self.point_at(instruction.span);
         let value = match instruction.op.class() {
-            Class::Setup if instruction.op == Op::Def => return Some(self.define(instruction)),
+            Class::Setup if instruction.op == Op::Def => {
+                self.define(instruction);
+                return None;
+            }
             Class::Setup => {
                 self.reset_alphas();
                 return None;
@@ -129,6 +136,6 @@ impl Lowering<'_> {
             Class::Arithmetic => self.arithmetic(instruction),
             Class::Texture => self.texture(instruction, index)?,
         };
-        Some(self.result(instruction, value))
+        Some((instruction.destination.mask, self.scaled(instruction, value)))
     }
 }

@@ -2,8 +2,9 @@
 
 use naga::{Binding, BuiltIn, Expression, FunctionResult, Statement, StructMember, TypeInner};
 
-use super::{Lowering, Remark};
-use crate::asm::program::{Mask, Operand};
+use super::Lowering;
+use super::remarks::Remark;
+use crate::asm::program::{Mask, Register};
 use crate::ir::builder::Value;
 use crate::ir::interface::{FOG_LOCATION, Member};
 use crate::ir::link::location;
@@ -12,14 +13,15 @@ use crate::ir::state::Compare;
 
 impl Lowering<'_> {
     pub(super) fn output(&mut self) {
+        self.point_at(self.program.version_span);
         if !self.kills.is_empty() {
-            self.remark(Remark::Text("texkill takes effect after the last sample"));
+            self.remark(Remark::Heading("texkill takes effect after the last sample"));
         }
         for killed in std::mem::take(&mut self.kills) {
             self.build.discard_if(killed);
         }
-        self.remark(Remark::Text("the output is r0"));
-        let r0 = self.read(&Operand::default(), Mask::ALL);
+        self.remark(Remark::Heading("the output is r0"));
+        let r0 = self.channels(Register::R0, Mask::ALL);
         let mut color = self.build.widen(r0, 4);
         let test = self.options.alpha_test.filter(|&func| func != Compare::Always);
         let is_final = test.is_none() && !self.options.fog;
@@ -39,7 +41,7 @@ impl Lowering<'_> {
     }
 
     fn alpha_test(&mut self, func: Compare, color: Value) {
-        self.remark(Remark::Text("the alpha test, at 8 bits"));
+        self.remark(Remark::Heading("the alpha test, at 8 bits"));
         let compared = needs_reference(func).then(|| {
             let reference = self.load(Member::AlphaRef, None);
             [self.build.alpha(color), reference]
@@ -48,7 +50,7 @@ impl Lowering<'_> {
     }
 
     fn fog(&mut self, color: Value) -> Value {
-        self.remark(Remark::Text("fog: a factor of 1 is clear air"));
+        self.remark(Remark::Heading("fog: a factor of 1 is clear air"));
         let (fog_color, factor) = (self.load(Member::FogColor, None), self.input(FOG_LOCATION));
         let factor = self.build.fog_factor(self.options.fog_curve, factor);
         self.build.fog(color, fog_color, factor)

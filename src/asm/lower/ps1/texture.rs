@@ -95,7 +95,7 @@ impl Lowering<'_> {
         if instruction.op != Op::TexBemL {
             return texel;
         }
-        let luminance = self.load(Member::BumpLuminance, Some(n));
+        let luminance = self.load_for_stage(Member::BumpLuminance, n);
         let (blue, scale) =
             (self.read_lane(&instruction.operands[0], 2), self.build.pick(luminance, &[0]));
         let (scaled, offset) =
@@ -167,7 +167,8 @@ impl Lowering<'_> {
         let along = self.build.divide_or(along, length, 0.0);
         let twice = self.build.binary_literal(Multiply, along, 2.0);
         let mirror = self.build.binary(Multiply, normal, twice);
-        self.build.binary(Subtract, mirror, eye)
+        let reflection = self.build.binary(Subtract, mirror, eye);
+        self.build.name(reflection, "reflection")
     }
 
     /// `texkill` and the depth instructions. A pad has done its work by now.

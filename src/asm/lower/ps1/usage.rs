@@ -1,5 +1,6 @@
 //! Works out, backwards from the output, what the result depends on. Nothing else is declared.
 
+use super::phase;
 use crate::asm::program::{
     Bank, CONSTANTS, Instruction, Mask, Op, Program, Register, STAGES, TEMPORARIES,
 };
@@ -7,10 +8,17 @@ use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS, Member};
 use crate::ir::options::{Options, PhaseAlpha};
 use crate::ir::state::{Compare, TextureKind};
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct InstructionUsage {
+    /// Whether the result depends on it.
+    pub is_live: bool,
+    /// The channels of its destination that something after its slot reads.
+    pub read_later: Mask,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Usage {
-    /// For each instruction, whether the result depends on it.
-    pub live: Vec<bool>,
+    pub instructions: Vec<InstructionUsage>,
     /// The temporaries that phase 1 hands to phase 2.
     pub crossing: [bool; TEMPORARIES],
     /// By location.
@@ -50,7 +58,8 @@ struct Walk<'a> {
 
 impl Usage {
     pub fn of(program: &Program, options: &Options) -> Self {
-        let usage = Self { live: vec![false; program.instructions.len()], ..Self::default() };
+        let instructions = vec![InstructionUsage::default(); program.instructions.len()];
+        let usage = Self { instructions, ..Self::default() };
         let kinds = stage_kinds(program, options);
         let mut walk = Walk { program, options, kinds, needed: Default::default(), usage };
         walk.output();
@@ -58,8 +67,12 @@ impl Usage {
         for slot in program.slots().rev() {
             let indices = end - slot.len()..end;
             end = indices.start;
+            for (index, instruction) in indices.clone().zip(slot) {
+                let read_later = walk.needed[instruction.destination.register.index()];
+                walk.usage.instructions[index].read_later = read_later;
+            }
             for index in indices.clone().rev() {
-                walk.usage.live[index] = walk.settle(index);
+                walk.usage.instructions[index].is_live = walk.settle(index);
             }
             indices.for_each(|index| walk.need_sources(index));
         }
@@ -101,7 +114,10 @@ impl Walk<'_> {
         match op {
             Op::Nop => false,
             Op::Phase => {
-                self.cross_marker(index);
+                if self.options.phase_alpha == PhaseAlpha::Zero {
+                    let first_phase = &self.program.instructions[..index];
+                    self.usage.crossing = phase::cross(first_phase, &mut self.needed);
+                }
                 true
             }
             Op::TexKill => {
@@ -109,27 +125,14 @@ impl Walk<'_> {
                 true
             }
             Op::Def => !std::mem::take(needed).is_empty(),
-            _ if op.is_pad() => self.usage.live[index + 1],
+            _ if op.is_pad() => self.usage.instructions[index + 1].is_live,
             _ if op.writes_depth() => !std::mem::replace(&mut self.usage.writes_depth, true),
             _ => std::mem::replace(needed, *needed - destination.mask).overlaps(destination.mask),
         }
     }
 
-    fn cross_marker(&mut self, marker: usize) {
-        if self.options.phase_alpha == PhaseAlpha::Keep {
-            return;
-        }
-        for write in self.program.instructions[..marker].iter().filter(|write| write.op.writes()) {
-            let needed = &mut self.needed[write.destination.register.index()];
-            if !needed.is_empty() {
-                *needed = Mask::RGB;
-                self.usage.crossing[write.stage()] = true;
-            }
-        }
-    }
-
     fn need_sources(&mut self, index: usize) {
-        if !self.usage.live[index] {
+        if !self.usage.instructions[index].is_live {
             return;
         }
         let (instruction, version) = (&self.program.instructions[index], self.program.version);

@@ -1,0 +1,181 @@
+//! The names of types, and the declarations of structs.
+
+use std::borrow::Cow;
+
+use naga::common::wgsl::{ToWgsl, TryToWgsl};
+use naga::proc::Layouter;
+use naga::{
+    AddressSpace, ArraySize, Binding, BuiltIn, Handle, ImageClass, Interpolation, Sampling,
+    ScalarKind, StructMember, Type, TypeInner,
+};
+
+use super::Writer;
+use super::names::{Name, member_names};
+use super::shape::Shape;
+use crate::ir::notes::Item;
+
+pub struct Struct<'a> {
+    /// `None` for the result of a built-in function.
+    name: Option<Name>,
+    pub members: Vec<Cow<'a, str>>,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn name_structs(&mut self) {
+        let module = self.module;
+        for (handle, ty) in module.types.iter() {
+            let TypeInner::Struct { members, .. } = &ty.inner else { continue };
+            let is_built_in =
+                module.special_types.predeclared_types.values().any(|&it| it == handle);
+            let name =
+                (!is_built_in).then(|| self.names.claim(ty.name.as_deref().unwrap_or("Data")));
+            let members =
+                member_names(members.iter().map(|it| it.name.as_deref().unwrap_or("member")));
+            self.structs.insert(handle, Struct { name, members });
+        }
+    }
+
+    pub(super) fn declare_structs(&mut self) {
+        if self.structs.is_empty() {
+            return;
+        }
+        let mut layouts = Layouter::default();
+        if let Err(error) = layouts.update(self.module.to_ctx()) {
+            return self.refuse(&error);
+        }
+        for (handle, ty) in self.module.types.iter() {
+            if let TypeInner::Struct { ref members, span } = ty.inner
+                && let Some(name) = self.structs[&handle].name
+            {
+                self.page.blank_line();
+                self.note_above(Item::Struct(handle));
+                self.page.begin("struct ");
+                self.put_name(Some(name));
+                self.page.open();
+                self.members(handle, members, span, &layouts);
+                self.page.close();
+                self.page.end("");
+            }
+        }
+    }
+
+    fn members(
+        &mut self,
+        ty: Handle<Type>,
+        members: &[StructMember],
+        span: u32,
+        layouts: &Layouter,
+    ) {
+        for (index, member) in members.iter().enumerate() {
+            let (next, alignment) = match members.get(index + 1) {
+                Some(next) => (next.offset, layouts[next.ty].alignment),
+                None => (span, layouts[ty].alignment),
+            };
+            self.page.begin("");
+            match &member.binding {
+                Some(binding) => self.binding(binding),
+                None if alignment.round_up(member.offset + layouts[member.ty].size) < next => {
+                    self.attribute("@size(", next - member.offset);
+                }
+                None => {}
+            }
+            self.page.put(&self.structs[&ty].members[index]);
+            self.page.put(": ");
+            self.type_name(member.ty);
+            self.page.end(",");
+            self.note_behind(Item::Member(ty, index));
+        }
+    }
+
+    pub(super) fn attribute(&mut self, opening: &str, number: u32) {
+        self.page.put(opening);
+        self.page.put_number(number);
+        self.page.put(") ");
+    }
+
+    pub(super) fn binding(&mut self, binding: &Binding) {
+        match *binding {
+            Binding::BuiltIn(built_in) => {
+                let Some(name) = built_in.try_to_wgsl() else { return self.refuse(binding) };
+                self.page.text.extend(["@builtin(", name, ") "]);
+                if built_in == (BuiltIn::Position { invariant: true }) {
+                    self.page.put("@invariant ");
+                }
+            }
+            Binding::Location { location, interpolation, sampling, .. } => {
+                self.attribute("@location(", location);
+                let kind = interpolation.unwrap_or(Interpolation::Perspective);
+                match sampling.filter(|&it| it != Sampling::Center) {
+                    None if kind == Interpolation::Perspective => {}
+                    None => self.page.text.extend(["@interpolate(", kind.to_wgsl(), ") "]),
+                    Some(it) => {
+                        self.page.text.extend([
+                            "@interpolate(",
+                            kind.to_wgsl(),
+                            ", ",
+                            it.to_wgsl(),
+                            ") ",
+                        ]);
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn typed_name(&mut self, name: Name, ty: Handle<Type>) {
+        self.put_name(Some(name));
+        self.page.put(": ");
+        self.type_name(ty);
+    }
+
+    pub(super) fn type_name(&mut self, ty: Handle<Type>) {
+        match self.module.types[ty].inner {
+            TypeInner::Scalar(_) | TypeInner::Vector { .. } | TypeInner::Matrix { .. } => {
+                self.shape_name(Shape::of_type(self.module, ty));
+            }
+            TypeInner::Struct { .. } => self.put_name(self.structs[&ty].name),
+            TypeInner::Array { base, size: ArraySize::Constant(count), .. } => {
+                self.page.put("array<");
+                self.type_name(base);
+                self.page.put(", ");
+                self.page.put_number(count.get());
+                self.page.put(">");
+            }
+            TypeInner::Pointer { base, space } => {
+                let is_private = space == AddressSpace::Private;
+                self.page.put(if is_private { "ptr<private, " } else { "ptr<function, " });
+                self.type_name(base);
+                self.page.put(">");
+            }
+            TypeInner::Image {
+                dim,
+                arrayed: false,
+                class: ImageClass::Sampled { kind: ScalarKind::Float, multi: false },
+            } => self.page.text.extend(["texture_", dim.to_wgsl(), "<f32>"]),
+            TypeInner::Sampler { comparison: false } => self.page.put("sampler"),
+            ref other => self.refuse(other),
+        }
+    }
+
+    pub(super) fn shape_name(&mut self, shape: Shape) {
+        match shape {
+            Shape::Numbers(kind, width @ 1..=4) => {
+                let names = match kind {
+                    ScalarKind::Float => ["f32", "vec2f", "vec3f", "vec4f"],
+                    ScalarKind::Sint => ["i32", "vec2i", "vec3i", "vec4i"],
+                    ScalarKind::Uint => ["u32", "vec2u", "vec3u", "vec4u"],
+                    _ => ["bool", "vec2<bool>", "vec3<bool>", "vec4<bool>"],
+                };
+                self.page.put(names[usize::from(width - 1)]);
+            }
+            Shape::Matrix(columns, rows) => {
+                self.page.put("mat");
+                self.page.put_number(columns.into());
+                self.page.put("x");
+                self.page.put_number(rows.into());
+                self.page.put("f");
+            }
+            _ => self.refuse(&shape),
+        }
+    }
+}
