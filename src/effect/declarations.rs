@@ -244,6 +244,7 @@ impl<'a> Reading<'a> {
             kind: kinds.into_iter().find(|(word, _)| words.contains(word)).map(|(_, kind)| kind),
             named_at: file.as_ref().map(|&(_, span)| span),
             file: file.map(|(file, _)| file),
+            ..TextureSlot::default()
         });
         self.effect.textures.len() - 1
     }

@@ -1,6 +1,7 @@
 //! Effects: shaders together with the states, parameters and textures that make their picture.
 
 mod action;
+pub(crate) mod annotation;
 mod declarations;
 #[cfg(feature = "fusion")]
 mod fusion;
@@ -14,6 +15,7 @@ use crate::hlsl::tree::{Scalar, Type};
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::ShaderKind;
 pub(crate) use action::{Action, Choice, Code, Program, Selected};
+use annotation::Annotations;
 
 use crate::asm::shader::Shader;
 use crate::ir::layout::FIRST_VERTEX_STAGE;
@@ -83,6 +85,7 @@ pub struct Parameter {
     pub(crate) register: Option<(Quantity, usize)>,
     /// Whether an integer is Fusion's `0xAABBGGRR`, and not Direct3D's `0xAARRGGBB`.
     pub(crate) red_is_low: bool,
+    pub(crate) annotations: Annotations,
 }
 
 impl Parameter {
@@ -109,6 +112,7 @@ impl Parameter {
             register: None,
             ty,
             red_is_low: false,
+            annotations: Annotations::default(),
         }
     }
 }
@@ -125,6 +129,8 @@ pub struct TextureSlot {
     pub file: Option<String>,
     /// Where the effect names the file. `None` if the XML does.
     pub(crate) named_at: Option<Span>,
+    pub(crate) semantic: Option<String>,
+    pub(crate) annotations: Annotations,
 }
 
 /// One way to draw an effect.
@@ -138,6 +144,7 @@ pub struct Technique {
     pub(crate) span: Span,
     /// About its states.
     pub(crate) remarks: Vec<Draft>,
+    pub(crate) annotations: Annotations,
 }
 
 /// One drawing of the mesh or the quad.
@@ -150,6 +157,7 @@ pub struct Pass {
     pub shader: PassShader,
     pub(crate) span: Span,
     pub(crate) actions: Vec<Action>,
+    pub(crate) annotations: Annotations,
 }
 
 /// The pixel shader of a pass.

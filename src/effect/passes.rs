@@ -90,6 +90,7 @@ impl<'a> Reading<'a> {
                 name: "pass0".to_owned(),
                 shader,
                 span,
+                annotations: Default::default(),
                 actions: std::mem::take(&mut progress.actions),
             });
         }
@@ -101,10 +102,17 @@ impl<'a> Reading<'a> {
                 name: pass.name.clone(),
                 shader: progress.shader,
                 span: pass.span,
+                annotations: Default::default(),
                 actions: std::mem::take(&mut progress.actions),
             });
         }
-        Ok(Technique { name, passes, span, remarks: progress.remarks })
+        Ok(Technique {
+            name,
+            passes,
+            span,
+            remarks: progress.remarks,
+            annotations: Default::default(),
+        })
     }
 
     /// `stage` is given for the states of a sampler, which have no index.
