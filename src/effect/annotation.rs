@@ -1,6 +1,12 @@
 //! The notes for the host that stand in angle brackets.
 
+use super::{Parameter, TextureSlot};
+use crate::ir::state::TextureKind;
 use crate::text::diagnostic::Span;
+
+/// Annotations that name a texture's file, and those that name its kind.
+const FILE_NAMES: [&str; 5] = ["ResourceName", "name", "file", "filename", "texture"];
+const KIND_NAMES: [&str; 3] = ["ResourceType", "TextureType", "type"];
 
 #[derive(Clone, Debug, Default)]
 pub struct Annotations(pub Vec<Annotation>);
@@ -30,11 +36,84 @@ impl Annotations {
         if let AnnotationValue::Text(text) = &self.find(name)?.value { Some(text) } else { None }
     }
 
+    /// The first of `names` that has any text, with its place.
+    fn first_text(&self, names: &[&str]) -> Option<(&str, Span)> {
+        let text = |name| Some((self.text(name)?, self.find(name)?.span));
+        names.iter().copied().filter_map(text).find(|(text, _)| !text.is_empty())
+    }
+
     pub fn numbers(&self, name: &str) -> Option<&[f64]> {
         if let AnnotationValue::Numbers(numbers) = &self.find(name)?.value {
             Some(numbers)
         } else {
             None
         }
+    }
+}
+
+/// How an editor shows a parameter.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Control {
+    Slider,
+    /// A field to type in.
+    Number,
+    Checkbox,
+    Color,
+    /// Not at all: the host sets it.
+    Hidden,
+}
+
+impl Control {
+    /// From a `UIWidget` annotation, or a `property` in Fusion's XML.
+    pub fn named(word: &str) -> Option<Self> {
+        Some(match &*format!("{word:.16}").to_ascii_lowercase() {
+            "slider" | "range" => Self::Slider,
+            "numeric" | "spinner" | "floatspinner" | "intspinner" | "spin" | "edit" => Self::Number,
+            "checkbox" => Self::Checkbox,
+            "color" | "colour" | "colorswatch" | "colorpicker" => Self::Color,
+            "none" | "hidden" => Self::Hidden,
+            _ => return None,
+        })
+    }
+}
+
+impl Parameter {
+    /// With the label and the control that `annotations` ask for, as FX Composer or SAS spell them.
+    pub(crate) fn annotated(self, annotations: Annotations) -> Self {
+        let text = |names: &[&str]| annotations.first_text(names).map(|(text, _)| text);
+        let number =
+            |names: [&str; 2]| names.iter().find_map(|name| Some(annotations.numbers(name)?[0]));
+        let control = text(&["UIWidget", "SasUiControl", "UIType"]).and_then(Control::named);
+        Self {
+            label: text(&["UIName", "SasUiLabel"]).map(str::to_owned),
+            range: number(["UIMin", "SasUiMin"]).zip(number(["UIMax", "SasUiMax"])).map(Into::into),
+            step: number(["UIStep", "SasUiStride"]).filter(|&step| step > 0.0),
+            is_color: control == Some(Control::Color),
+            control,
+            annotations,
+            ..self
+        }
+    }
+}
+
+impl TextureSlot {
+    /// With the file and the kind that `annotations` name.
+    pub(crate) fn annotated(self, annotations: Annotations) -> Self {
+        let stated = annotations
+            .first_text(&KIND_NAMES)
+            .map(|(words, _)| words.to_lowercase())
+            .unwrap_or_default();
+        let kinds = [
+            ("cube", TextureKind::Cube),
+            ("3d", TextureKind::D3),
+            ("volume", TextureKind::D3),
+            ("2d", TextureKind::D2),
+        ];
+        let kind = kinds
+            .into_iter()
+            .find(|&(word, kind)| stated.contains(word) || self.kind == Some(kind));
+        let (file, named_at) =
+            annotations.first_text(&FILE_NAMES).map(|(file, span)| (file.to_owned(), span)).unzip();
+        Self { kind: kind.map(|(_, kind)| kind), file, named_at, annotations, ..self }
     }
 }

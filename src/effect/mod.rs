@@ -2,10 +2,9 @@
 
 mod action;
 pub(crate) mod annotation;
-mod declarations;
 #[cfg(feature = "fusion")]
 mod fusion;
-mod passes;
+mod read;
 pub(crate) mod states;
 
 use std::sync::Arc;
@@ -15,7 +14,7 @@ use crate::hlsl::tree::{Scalar, Type};
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::ShaderKind;
 pub(crate) use action::{Action, Choice, Code, Program, Selected};
-use annotation::Annotations;
+use annotation::{Annotations, Control};
 
 use crate::asm::shader::Shader;
 use crate::ir::layout::FIRST_VERTEX_STAGE;
@@ -76,6 +75,9 @@ pub struct Parameter {
     pub range: Option<[f64; 2]>,
     /// Whether an editor shows a colour picker.
     pub is_color: bool,
+    /// The control that an editor shows, and how far one notch of it goes.
+    pub(crate) control: Option<Control>,
+    pub(crate) step: Option<f64>,
     /// How a `static` variable follows from the others. The host cannot set such a one.
     pub(crate) derived: Option<Formula>,
     pub(crate) ty: Type,
@@ -104,6 +106,8 @@ impl Parameter {
             label: None,
             range: None,
             is_color: false,
+            control: None,
+            step: None,
             derived: None,
             is_integer: ty
                 .innermost()
@@ -185,10 +189,10 @@ pub(crate) struct Fusion {
 }
 
 impl Effect {
-    /// Parses an effect, or a shader as text or bytecode; the content tells which.
+    /// Parses an effect, or a shader as assembly, bytecode or HLSL; the content tells which.
     ///
     /// # Errors
-    /// If it does not parse, or has no ps_1_x shader. A faulty shader within an effect is no error
+    /// If it does not parse, or holds nothing of Direct3D 8 or 9. A faulty shader within an effect is no error
     /// here, so that it does not hide the others: see [`shaders`](Self::shaders).
     pub fn parse(source: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::parse_with(source, &ParseOptions::default())
@@ -234,7 +238,7 @@ impl Effect {
             Dialect::Assembly => {
                 Shader::from_text(source, whole, Drafts::default()).map(Self::from)
             }
-            Dialect::Effect => declarations::read(&source),
+            Dialect::Effect => read::read(&source, options),
         }
     }
 

@@ -1,6 +1,8 @@
 //! The arithmetic between an effect's parameters and its states. It is kept as a tree, so that a
 //! scene, or a slider in a page, can change a parameter and have the states follow.
 
+use std::borrow::Cow;
+
 #[derive(Clone, Debug)]
 pub enum Formula {
     Numbers(Vec<f64>),
@@ -14,29 +16,28 @@ pub enum Formula {
     Sums(Box<Formula>, usize),
     /// Works component by component. A single number goes with every component.
     Apply(&'static Function, Vec<Formula>),
+    /// Each is worked out in turn, so that a term can be used again. The last is the result.
+    Steps(Vec<Formula>),
+    /// The earlier step at this index, of the innermost `Steps`.
+    Step(usize),
 }
 
 #[derive(Debug)]
 pub struct Function {
     /// As HLSL spells it.
     pub name: &'static str,
-    pub arity: usize,
-    /// Whether whole numbers give a whole number.
-    pub keeps_integers: bool,
     /// From one component of each argument, and the whole of the first.
     apply: fn([f64; 3], &[f64]) -> f64,
 }
 
 macro_rules! functions {
     ($(
-        $name:literal $keeps_integers:literal
+        $name:literal
         ($($argument:ident),+ $(; $whole:ident)?) => $result:expr,
     )*) => {
         /// `web/runtime/formula.js` has the same list.
         static FUNCTIONS: &[Function] = &[$(Function {
             name: $name,
-            arity: [$(stringify!($argument)),+].len(),
-            keeps_integers: $keeps_integers,
             apply: |[$($argument),+, ..], _whole| {
                 $(let $whole = _whole;)?
                 f64::from($result)
@@ -46,41 +47,42 @@ macro_rules! functions {
 }
 
 functions! {
-    "+"         true  (a, b) => a + b,
-    "-"         true  (a, b) => a - b,
-    "*"         true  (a, b) => a * b,
-    "/"         true  (a, b) => a / b,
-    "%"         true  (a, b) => a % b,
-    "|"         true  (a, b) => (a as i64 | b as i64) as f64,
-    "&"         true  (a, b) => (a as i64 & b as i64) as f64,
-    "<"         true  (a, b) => a < b,
-    ">"         true  (a, b) => a > b,
-    "<="        true  (a, b) => a <= b,
-    ">="        true  (a, b) => a >= b,
-    "=="        true  (a, b) => a == b,
-    "!="        true  (a, b) => a != b,
-    "&&"        true  (a, b) => a != 0.0 && b != 0.0,
-    "||"        true  (a, b) => a != 0.0 || b != 0.0,
-    "?"         true  (a, b, c) => if a != 0.0 { b } else { c },
-    "min"       true  (a, b) => a.min(b),
-    "max"       true  (a, b) => a.max(b),
-    "clamp"     true  (a, b, c) => a.max(b).min(c),
-    "abs"       true  (a) => a.abs(),
-    "trunc"     true  (a) => a.trunc(),
-    "floor"     false (a) => a.floor(),
-    "ceil"      false (a) => a.ceil(),
-    "frac"      false (a) => a - a.floor(),
-    "saturate"  false (a) => a.clamp(0.0, 1.0),
-    "lerp"      false (a, b, c) => a + (b - a) * c,
-    "step"      false (a, b) => b >= a,
-    "pow"       false (a, b) => a.powf(b),
-    "sqrt"      false (a) => a.sqrt(),
-    "exp"       false (a) => a.exp(),
-    "log"       false (a) => a.ln(),
-    "sin"       false (a) => a.sin(),
-    "cos"       false (a) => a.cos(),
-    "radians"   false (a) => a.to_radians(),
-    "normalize" false (a; whole) => a / whole.iter().map(|x| x * x).sum::<f64>().sqrt(),
+    "+"         (a, b) => a + b,
+    "-"         (a, b) => a - b,
+    "*"         (a, b) => a * b,
+    "/"         (a, b) => a / b,
+    "%"         (a, b) => a % b,
+    "|"         (a, b) => (a as i64 | b as i64) as f64,
+    "&"         (a, b) => (a as i64 & b as i64) as f64,
+    "<"         (a, b) => a < b,
+    ">"         (a, b) => a > b,
+    "<="        (a, b) => a <= b,
+    ">="        (a, b) => a >= b,
+    "=="        (a, b) => a == b,
+    "!="        (a, b) => a != b,
+    "&&"        (a, b) => a != 0.0 && b != 0.0,
+    "||"        (a, b) => a != 0.0 || b != 0.0,
+    "?"         (a, b, c) => if a != 0.0 { b } else { c },
+    "min"       (a, b) => a.min(b),
+    "max"       (a, b) => a.max(b),
+    "clamp"     (a, b, c) => a.max(b).min(c),
+    "abs"       (a) => a.abs(),
+    "trunc"     (a) => a.trunc(),
+    "floor"     (a) => a.floor(),
+    "ceil"      (a) => a.ceil(),
+    "frac"      (a) => a - a.floor(),
+    "saturate"  (a) => a.clamp(0.0, 1.0),
+    "lerp"      (a, b, c) => a + (b - a) * c,
+    "step"      (a, b) => b >= a,
+    "pow"       (a, b) => a.powf(b),
+    "sqrt"      (a) => a.sqrt(),
+    "exp"       (a) => a.exp(),
+    "log"       (a) => a.ln(),
+    "sin"       (a) => a.sin(),
+    "cos"       (a) => a.cos(),
+    "atan2"     (a, b) => a.atan2(b),
+    "radians"   (a) => a.to_radians(),
+    "normalize" (a; whole) => a / whole.iter().map(|x| x * x).sum::<f64>().sqrt(),
 }
 
 impl Function {
@@ -90,7 +92,7 @@ impl Function {
 }
 
 /// The length of a result with operands of these lengths. HLSL cuts the longer vector short.
-pub fn result_length(lengths: impl Iterator<Item = usize>) -> usize {
+fn result_length(lengths: impl Iterator<Item = usize>) -> usize {
     lengths.filter(|&length| length != 1).min().unwrap_or(1)
 }
 
@@ -106,40 +108,67 @@ impl Formula {
 
     /// `parameters` holds the value of each one that the formula can name.
     pub fn evaluate(&self, parameters: &[Vec<f64>]) -> Vec<f64> {
+        self.value(parameters, &[]).into_owned()
+    }
+
+    fn value<'a>(&'a self, parameters: &'a [Vec<f64>], steps: &'a [Vec<f64>]) -> Cow<'a, [f64]> {
+        let (mut values, operands) = (Vec::new(), self.operands());
         match self {
-            Self::Numbers(numbers) => numbers.clone(),
-            Self::Parameter(index) => parameters[*index].clone(),
-            Self::Join(parts) => parts.iter().flat_map(|part| part.evaluate(parameters)).collect(),
-            Self::Pick(whole, components) => {
-                let whole = whole.evaluate(parameters);
-                components.iter().map(|&index| whole.get(index).copied().unwrap_or(0.0)).collect()
+            Self::Numbers(numbers) => return numbers.into(),
+            Self::Parameter(index) => return parameters[*index].as_slice().into(),
+            Self::Step(index) => return steps[*index].as_slice().into(),
+            Self::Steps(all) => {
+                let mut done = Vec::with_capacity(all.len());
+                for step in all {
+                    done.push(step.value(parameters, &done).into_owned());
+                }
+                return done.pop().unwrap_or_default().into();
             }
-            Self::Sums(whole, count) => {
-                whole.evaluate(parameters).chunks(*count).map(|group| group.iter().sum()).collect()
+            _ => {}
+        }
+        for operand in operands {
+            values.push(operand.value(parameters, steps));
+        }
+        self.combine(&values).into()
+    }
+
+    /// From the values of its operands.
+    fn combine(&self, values: &[Cow<[f64]>]) -> Vec<f64> {
+        match self {
+            Self::Pick(_, components) => components
+                .iter()
+                .map(|&index| values[0].get(index).copied().unwrap_or(0.0))
+                .collect(),
+            Self::Sums(_, count) => {
+                values[0].chunks(*count).map(|group| group.iter().sum()).collect()
             }
-            Self::Apply(function, arguments) => {
-                let values: Vec<_> =
-                    arguments.iter().map(|argument| argument.evaluate(parameters)).collect();
+            Self::Apply(function, _) => {
                 let component = |i: usize| {
                     [0, 1, 2].map(|n| values.get(n).map_or(0.0, |value| value[i % value.len()]))
                 };
-                (0..result_length(values.iter().map(Vec::len)))
+                (0..result_length(values.iter().map(|value| value.len())))
                     .map(|i| (function.apply)(component(i), &values[0]))
                     .collect()
             }
+            _ => values.concat(),
+        }
+    }
+
+    fn operands(&self) -> &[Self] {
+        match self {
+            Self::Numbers(_) | Self::Parameter(_) | Self::Step(_) => &[],
+            Self::Pick(whole, _) | Self::Sums(whole, _) => std::slice::from_ref(whole),
+            Self::Join(parts) | Self::Apply(_, parts) | Self::Steps(parts) => parts,
         }
     }
 
     /// The parameters that it names, each once.
     pub fn parameters(&self) -> Vec<usize> {
-        let mut found = match self {
-            Self::Numbers(_) => Vec::new(),
-            Self::Parameter(index) => vec![*index],
-            Self::Pick(whole, _) | Self::Sums(whole, _) => whole.parameters(),
-            Self::Join(parts) | Self::Apply(_, parts) => {
-                parts.iter().flat_map(Self::parameters).collect()
-            }
-        };
+        let (mut found, mut waiting) = (Vec::new(), vec![self]);
+        while let Some(formula) = waiting.pop() {
+            found.extend(if let Self::Parameter(index) = formula { Some(*index) } else { None });
+            waiting.extend(formula.operands());
+        }
         found.sort_unstable();
         found.dedup();
         found

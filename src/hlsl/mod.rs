@@ -1,10 +1,13 @@
-//! HLSL, the language of effect files.
+//! HLSL, the language of effect files and of their shaders.
+//!
+//! `parse` gives a syntax tree, and `check` makes the typed `tree` of it. From there, `evaluate`
+//! gives the `formula` of each initialiser and state, and `lower` the naga IR of each shader.
 
-pub mod expression;
+pub mod check;
+mod evaluate;
 pub mod formula;
+pub mod limits;
 #[cfg(feature = "hlsl")]
 pub mod lower;
-pub mod syntax;
+pub mod parse;
 pub mod tree;
-pub mod typed;
-pub mod types;

@@ -97,6 +97,23 @@ impl<'a> Cursor<'a> {
         &self.text[start..self.at]
     }
 
+    /// Goes on to a byte that `stops`, which must refuse every byte outside ASCII.
+    pub fn skip_until(&mut self, stops: impl Fn(u8) -> bool) {
+        let rest = &self.text.as_bytes()[self.at..];
+        self.at += rest.iter().position(|&byte| stops(byte)).unwrap_or(rest.len());
+    }
+
+    /// Whether the whole of `word` stands here, in any letter case.
+    pub fn is_at_word(&self, word: &str) -> bool {
+        let bytes = self.text.as_bytes();
+        let is_apart = |at: usize| bytes.get(at).is_none_or(|&byte| !is_word_byte(byte));
+        bytes
+            .get(self.at..self.at + word.len())
+            .is_some_and(|here| here.eq_ignore_ascii_case(word.as_bytes()))
+            && is_apart(self.at.wrapping_sub(1))
+            && is_apart(self.at + word.len())
+    }
+
     /// Letters, digits and underscores; empty if none stand here.
     pub fn word(&mut self) -> &'a str {
         self.take_while(is_word_byte)

@@ -17,7 +17,7 @@ pub use preprocess::too_deep;
 pub use resolver::{File, FileResolver, NoFiles, Resolver};
 pub use source::{Expansion, Source};
 
-use crate::text::diagnostic::{Code, Diagnostic, Error};
+use crate::text::diagnostic::{Code, Error};
 
 /// What a parser needs to know besides the bytes.
 #[derive(Clone)]
@@ -25,12 +25,14 @@ pub struct ParseOptions<'a> {
     pub(crate) name: &'a str,
     pub(crate) defines: Vec<(String, String)>,
     pub(crate) resolver: &'a dyn Resolver,
+    pub(crate) profile: Option<String>,
+    pub(crate) function: Option<String>,
 }
 
 impl<'a> ParseOptions<'a> {
     /// `name` is the input's name in diagnostics, and where its includes are looked for.
     pub fn new(name: &'a str) -> Self {
-        Self { name, defines: Vec::new(), resolver: &NoFiles }
+        Self { name, defines: Vec::new(), resolver: &NoFiles, profile: None, function: None }
     }
 
     /// Defines a macro, as `-D NAME=VALUE` does.
@@ -44,6 +46,20 @@ impl<'a> ParseOptions<'a> {
     #[must_use]
     pub fn resolver(self, resolver: &'a dyn Resolver) -> Self {
         Self { resolver, ..self }
+    }
+
+    /// Reads HLSL as one shader for this profile, such as `ps_2_0`, as `fxc /T` does. Without it, a
+    /// file that has no technique is built for `ps_3_0` or `vs_3_0`.
+    #[must_use]
+    pub fn profile(self, profile: impl Into<String>) -> Self {
+        Self { profile: Some(profile.into()), ..self }
+    }
+
+    /// Reads HLSL as one shader that starts in this function, as `fxc /E` does. It is not needed
+    /// where the function is `main`, or the only one that can be meant.
+    #[must_use]
+    pub fn function(self, name: impl Into<String>) -> Self {
+        Self { function: Some(name.into()), ..self }
     }
 }
 
@@ -68,33 +84,30 @@ pub fn read_text(bytes: &[u8], options: &ParseOptions) -> Result<(Source, Dialec
         }
         _ => error,
     })?;
+    let content = Content::of_text(&text);
+    let is_hlsl = options.profile.is_some() || options.function.is_some();
     let dialect_of = |content| match content {
         Content::Effect | Content::Hlsl => Dialect::Effect,
+        Content::Text if is_hlsl => Dialect::Effect,
         _ => Dialect::Assembly,
     };
-    let mut content = Content::of_text(&text);
-    let mut source = preprocessed(text, dialect_of(content), options)?;
-    if matches!(content, Content::Text | Content::Hlsl) && source.expansion.is_some() {
-        // Only its includes and macros could tell.
-        let guessed = dialect_of(content);
-        content = Content::of_text(source.text());
-        if dialect_of(content) != guessed {
-            source =
-                preprocessed(encoding::decode(options.name, bytes)?, dialect_of(content), options)?;
-        }
+    let guessed = dialect_of(content);
+    let first = preprocessed(text, guessed, options);
+    // Where only includes and macros can tell, the guess may have been wrong.
+    let told = |source: &Source| dialect_of(Content::of_text(source.text()));
+    let is_open = matches!(content, Content::Text | Content::Hlsl);
+    if !is_open
+        || first.as_ref().is_ok_and(|source| source.expansion.is_none() || told(source) == guessed)
+    {
+        return first.map(|source| (source, guessed));
     }
-    if content == Content::Hlsl {
-        let error = Diagnostic::error(
-            Code::Version,
-            "this is HLSL; rephase translates assembly and bytecode",
-        );
-        return Err(error.in_file(options.name).with_help(HLSL_HELP).into());
+    let other = if guessed == Dialect::Effect { Dialect::Assembly } else { Dialect::Effect };
+    match (first, preprocessed(encoding::decode(options.name, bytes)?, other, options)) {
+        (Err(error), Ok(source)) if told(&source) != other => Err(error),
+        (Err(error), Err(_)) if other == Dialect::Assembly => Err(error),
+        (_, second) => second.map(|source| (source, other)),
     }
-    Ok((source, dialect_of(content)))
 }
-
-pub const HLSL_HELP: &str = "compile it to ps_1_x bytecode first (`fxc /LD /T ps_1_4`), \
-    or to SPIR-V with vkd3d-compiler and on to WGSL with naga";
 
 fn preprocessed(text: String, dialect: Dialect, options: &ParseOptions) -> Result<Source, Error> {
     let mut source = Source::new(options.name, text);

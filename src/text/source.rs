@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use crate::text::diagnostic::{Excerpt, Locate, Location, Span};
+use crate::text::diagnostic::{Diagnostic, Excerpt, Locate, Location, Span};
 
 /// Bytes shown on either side of a fault in a very long line.
 const EXCERPT_REACH: usize = 200;
@@ -17,6 +17,8 @@ pub struct Source {
     line_marks: BTreeMap<u32, LineMark>,
     /// What the preprocessor made, if it ran.
     pub expansion: Option<Expansion>,
+    /// Notes on `asm` blocks that lie under a condition that is off.
+    pub switched_off: Vec<Diagnostic>,
     line_starts: OnceLock<Vec<u32>>,
 }
 

@@ -180,6 +180,8 @@ impl Variables<'_> {
         match formula {
             Formula::Numbers(numbers) => json!({ "numbers": numbers }),
             Formula::Parameter(index) => json!({ "variable": self.indices[*index] }),
+            Formula::Steps(steps) => json!({ "steps": all(steps) }),
+            Formula::Step(index) => json!({ "step": index }),
             Formula::Join(parts) => json!({ "join": all(parts) }),
             Formula::Pick(whole, components) => {
                 json!({ "pick": components, "of": self.tree(whole) })

@@ -49,6 +49,10 @@ pub struct Global {
     pub name: Name,
     pub ty: Type,
     pub storage: Storage,
+    /// Its index among the effect's parameters, which count the `static` ones of the file too.
+    pub parameter: Option<usize>,
+    /// The numbers of a `static const` one that is made of literals.
+    pub constant: Option<Vec<f64>>,
     pub note: Note,
 }
 
@@ -99,6 +103,9 @@ pub struct Local {
     pub ty: Type,
     /// Whether anything but its declaration writes to it, or to a part of it.
     pub is_written: bool,
+    pub is_const: bool,
+    /// The numbers of a `const` one that is made of literals.
+    pub constant: Option<Vec<f64>>,
 }
 
 pub type Block = Vec<Statement>;
@@ -175,6 +182,18 @@ pub struct Case {
     /// `None` is `default`. No label is in a switch twice.
     pub labels: Vec<Option<i32>>,
     pub body: Block,
+}
+
+impl Global {
+    pub fn new(name: Name, ty: Type, note: Note) -> Self {
+        Self { name, ty, storage: Storage::Object, parameter: None, constant: None, note }
+    }
+}
+
+impl Local {
+    pub fn new(name: Name, ty: Type, is_const: bool) -> Self {
+        Self { name, ty, is_written: false, is_const, constant: None }
+    }
 }
 
 impl Index<GlobalId> for Unit {

@@ -1,6 +1,7 @@
 //! The author's comments, read from the space between two tokens.
 
 use crate::ir::notes::Comment;
+use crate::text::cursor::{Cursor, Dialect};
 use crate::text::diagnostic::Span;
 
 /// The comments on a declaration. They stay places in the source until someone asks for them.
@@ -13,6 +14,22 @@ pub struct Note {
 }
 
 impl Note {
+    /// The comments that open a file, if a blank line sets them apart from what follows.
+    pub fn at_top(source: &str) -> Self {
+        let mut cursor = Cursor::new(source, Dialect::Effect);
+        cursor.skip_trivia();
+        let mut rest = &source[..cursor.at];
+        loop {
+            let blank = rest.find('/').unwrap_or(rest.len());
+            let start = cursor.at - rest.len();
+            if start > 0 && rest[..blank].matches('\n').count() > 1 {
+                return Self { before: Span::new(0, start), end: 0 };
+            }
+            let Some((_, after)) = split_comment(&rest[blank..]) else { return Self::default() };
+            rest = after;
+        }
+    }
+
     /// What stands right above the declaration and behind it, without the marks of a comment. There
     /// may be several lines.
     pub fn text(self, source: &str) -> Option<String> {

@@ -64,6 +64,7 @@ pub struct Struct {
     pub members: Vec<Member>,
     pub note: Note,
     length: usize,
+    extent: (usize, usize),
 }
 
 #[derive(Clone, Debug)]
@@ -118,10 +119,72 @@ impl Shape {
     }
 }
 
+impl Numeric {
+    /// `float4`, `dword`, `MATRIX` and the like, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        #[rustfmt::skip]
+        const SCALARS: [(&str, Scalar); 7] = [
+            ("float", Scalar::Float), ("int", Scalar::Int), ("half", Scalar::Half),
+            ("bool", Scalar::Bool), ("double", Scalar::Float), ("uint", Scalar::Int),
+            ("dword", Scalar::Int),
+        ];
+        let (base, size) = name
+            .split_at(name.bytes().position(|byte| byte.is_ascii_digit()).unwrap_or(name.len()));
+        let is = |word: &str| word.eq_ignore_ascii_case(base);
+        let shape = match *size.as_bytes() {
+            [] if is("vector") => return Self::named("float4"),
+            [] if is("matrix") => return Self::named("float4x4"),
+            [] => Shape::Scalar,
+            [length @ b'1'..=b'4'] => Shape::vector(length - b'0'),
+            [rows @ b'1'..=b'4', b'x' | b'X', columns @ b'1'..=b'4'] => {
+                Shape::matrix(rows - b'0', columns - b'0')
+            }
+            _ => return None,
+        };
+        SCALARS.iter().find(|(word, _)| is(word)).map(|&(_, scalar)| Self { scalar, shape })
+    }
+}
+
 impl Type {
     pub const BOOL: Self = Self::Numeric(Numeric { scalar: Scalar::Bool, shape: Shape::Scalar });
     pub const INT: Self = Self::Numeric(Numeric { scalar: Scalar::Int, shape: Shape::Scalar });
     pub const FLOAT: Self = Self::Numeric(Numeric { scalar: Scalar::Float, shape: Shape::Scalar });
+
+    /// The built-in type of this name, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        use TextureKind::{Cube, D2, D3};
+        #[rustfmt::skip]
+        static OTHERS: [(&str, Type); 15] = [
+            ("void", Type::Void), ("string", Type::Object(Object::String)),
+            ("sampler", Type::Sampler(None)), ("texture", Type::Object(Object::Texture(None))),
+            ("sampler1D", Type::Sampler(Some(D2))), ("texture1D", Type::Object(Object::Texture(None))),
+            ("sampler2D", Type::Sampler(Some(D2))), ("texture2D", Type::Object(Object::Texture(Some(D2)))),
+            ("sampler3D", Type::Sampler(Some(D3))), ("texture3D", Type::Object(Object::Texture(Some(D3)))),
+            ("samplerCUBE", Type::Sampler(Some(Cube))), ("textureCUBE", Type::Object(Object::Texture(Some(Cube)))),
+            ("pixelshader", Type::Object(Object::PixelShader)),
+            ("vertexshader", Type::Object(Object::VertexShader)),
+            ("stateblock", Type::Object(Object::StateBlock)),
+        ];
+        let other = || {
+            OTHERS
+                .iter()
+                .find(|(word, _)| word.eq_ignore_ascii_case(name))
+                .map(|(_, ty)| ty.clone())
+        };
+        Numeric::named(name).map(Self::Numeric).or_else(other)
+    }
+
+    /// Its numbers and objects, at least one, and its levels of arrays and structs.
+    pub fn extent(&self) -> (usize, usize) {
+        match self {
+            Self::Array(element, count) => {
+                let (size, depth) = element.extent();
+                (size.saturating_mul(*count as usize), depth + 1)
+            }
+            Self::Struct(definition) => definition.extent,
+            _ => (self.len().max(1), 0),
+        }
+    }
 
     pub fn numeric(&self) -> Option<Numeric> {
         if let Self::Numeric(numeric) = self { Some(*numeric) } else { None }
@@ -158,7 +221,11 @@ impl Type {
 impl Struct {
     pub fn new(name: Name, members: Vec<Member>, note: Note) -> Self {
         let length = members.iter().map(|member| member.ty.len()).fold(0, usize::saturating_add);
-        Self { name, members, note, length }
+        let extents = members.iter().map(|member| member.ty.extent());
+        let extent = extents.fold((0, 0), |(size, depth): (usize, usize), member| {
+            (size.saturating_add(member.0), depth.max(member.1 + 1))
+        });
+        Self { name, members, note, length, extent: (extent.0.max(1), extent.1) }
     }
 
     /// How many numbers come before a member.

@@ -96,6 +96,12 @@ impl Draft {
         self
     }
 
+    /// The same finding under another code.
+    pub fn recast_as(mut self, code: Code) -> Self {
+        self.diagnostic.code = code;
+        self
+    }
+
     /// For a file that has no lines to show.
     pub fn finish_in_file(self, file: &str) -> Diagnostic {
         self.diagnostic.in_file(file)

@@ -1,0 +1,141 @@
+//! Gives meaning to the text of an effect file, or of a lone HLSL shader.
+
+mod assembly;
+mod decl;
+mod passes;
+mod samplers;
+mod shaders;
+mod variables;
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::{Code, Effect, Selected, states};
+use crate::hlsl::check::Checker;
+use crate::hlsl::limits::Budget;
+use crate::hlsl::parse::ast::{File, Word};
+use crate::hlsl::parse::{self};
+use crate::hlsl::tree::{Compiled, GlobalId};
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{self, Diagnostic, Draft, Drafts, Error};
+use crate::text::{ParseOptions, Source, limits};
+
+struct Reading<'a> {
+    source: &'a Arc<Source>,
+    file: &'a File<'a>,
+    checker: Checker<'a>,
+    effect: Effect,
+    /// The slot of each texture, and of each sampler that names none, by its element.
+    slots: HashMap<(GlobalId, usize), usize>,
+    /// The global of each parameter.
+    parameters: Vec<GlobalId>,
+    /// What each `asm` block is to a pass.
+    blocks: Vec<Selected>,
+    /// What each `compile` is, by its offset, and each of the shaders that they share.
+    compiles: HashMap<u32, Selected>,
+    shared: HashMap<*const Compiled, Selected>,
+    /// In lower case, since they become file names, where case may not count.
+    shader_names: HashSet<String>,
+    /// States count each time that they are read, as those of a sampler are for each use.
+    budget: Budget,
+}
+
+pub fn read(source: &Arc<Source>, options: &ParseOptions) -> Result<Effect, Error> {
+    let fail = |error| error_of(vec![error], source);
+    let file = parse::file(source.text()).map_err(|errors| unreadable(errors, source))?;
+    let checker =
+        Checker::new(source.text(), &file, Rc::new(states::direct3d_number)).map_err(fail)?;
+    let mut reading = Reading {
+        source,
+        file: &file,
+        checker,
+        effect: Effect::empty(source.name(), Some(source.clone())),
+        slots: HashMap::new(),
+        parameters: Vec::new(),
+        blocks: Vec::new(),
+        compiles: HashMap::new(),
+        shared: HashMap::new(),
+        shader_names: HashSet::new(),
+        budget: Budget::new(limits::EFFECT_ITEMS, "states in its passes"),
+    };
+    let is_asked = options.profile.is_some() || options.function.is_some();
+    if is_asked || file.techniques.is_empty() && file.blocks.is_empty() {
+        reading.lone_shader(options)?;
+    } else {
+        reading.assembly_blocks();
+        reading.variables().and_then(|()| reading.techniques()).map_err(fail)?;
+    }
+    reading.finish()
+}
+
+fn error_of(errors: Vec<Draft>, source: &Source) -> Error {
+    let mut drafts = Drafts::default();
+    errors.into_iter().for_each(|error| drafts.push(error));
+    Error::new(drafts.finish(source))
+}
+
+/// The syntax of later HLSL is no fault of the file.
+fn unreadable(errors: Vec<Draft>, source: &Source) -> Error {
+    match parse::later_technique(source.text()) {
+        Some(word) => too_new(word, source),
+        None => error_of(errors, source),
+    }
+}
+
+fn too_new(word: Word, source: &Source) -> Error {
+    let message = format!("this is HLSL for Direct3D 10 or later, as {} shows", quoted(word.text));
+    let error = Draft::error(diagnostic::Code::Version, word.span, message);
+    error.help("rephase reads Direct3D 8 and 9; DXC compiles later HLSL to SPIR-V, and naga that to WGSL").finish(source).into()
+}
+
+impl Reading<'_> {
+    fn finish(self) -> Result<Effect, Error> {
+        let Self { mut effect, checker, file, source, .. } = self;
+        let is_too_new = |code: &Result<Code, Error>| {
+            code.as_ref().is_err_and(|error| error.code() == diagnostic::Code::Version)
+        };
+        let is_ours = |technique: &parse::ast::Technique| !technique.is_later;
+        if effect.shaders.is_empty() {
+            effect.remarks.extend(source.switched_off.iter().cloned());
+            if let Some(word) = file
+                .later_word
+                .filter(|_| effect.programs.is_empty() && !file.techniques.iter().any(is_ours))
+            {
+                return Err(too_new(word, source));
+            }
+            if let Some(first) = effect
+                .programs
+                .first()
+                .filter(|_| effect.programs.iter().all(|program| is_too_new(&program.code)))
+            {
+                first.code.clone()?;
+            }
+        }
+        if effect.programs.is_empty() && effect.techniques.is_empty() {
+            let error = Diagnostic::error(
+                diagnostic::Code::Version,
+                "this effect has no shader of Direct3D 8 or 9",
+            );
+            return Err(Error::new(
+                effect.remarks.into_iter().chain([error.in_file(source.name())]).collect(),
+            ));
+        }
+        let unit = Arc::new(checker.unit);
+        for program in &mut effect.programs {
+            if let Ok(Code::Hlsl(entry)) = &mut program.code {
+                entry.unit = unit.clone();
+            }
+        }
+        Ok(effect)
+    }
+
+    /// `name`, or else that with a number.
+    fn free_name(&mut self, name: &str, number: usize) -> String {
+        let mut name = name.to_owned();
+        while !self.shader_names.insert(name.to_ascii_lowercase()) {
+            name = format!("{name}_{number}");
+        }
+        name
+    }
+}

@@ -1,0 +1,184 @@
+//! Calls: which function is meant, and its arguments.
+
+use std::rc::Rc;
+
+use super::convert::{Resize, resize};
+use super::expression::Checked;
+use super::function::Signature;
+use super::operator::fits_out;
+use super::{Checker, Mode};
+use crate::hlsl::parse::ast::{self, Word};
+use crate::hlsl::tree::{Direction, Expr, Fetch, Intrinsic, Kind, Scalar, Type};
+use crate::text::diagnostic::words::{few_names, quoted};
+use crate::text::diagnostic::{Code, Draft, Span};
+
+/// How many arguments need each kind of conversion, the gravest first.
+type Cost = [usize; 5];
+
+/// What other shading languages call an intrinsic.
+#[rustfmt::skip]
+const FOREIGN_NAMES: [(&str, &str); 8] = [
+    ("mix", "lerp"), ("fract", "frac"), ("mod", "fmod"), ("texture2D", "tex2D"),
+    ("inversesqrt", "rsqrt"), ("dFdx", "ddx"), ("dFdy", "ddy"), ("texRECT", "tex2D"),
+];
+
+/// `None` if the arguments cannot be made to fit.
+fn cost(signature: &Signature, arguments: &[Expr]) -> Option<Cost> {
+    let left_out = signature.parameters.get(arguments.len()..)?;
+    if left_out.iter().any(|parameter| parameter.default.is_none()) {
+        return None;
+    }
+    let mut cost = Cost::default();
+    for (parameter, argument) in signature.parameters.iter().zip(arguments) {
+        let ty = &parameter.local.ty;
+        if parameter.form.direction != Direction::In && !fits_out(&argument.ty, ty) {
+            return None;
+        }
+        match resize(&argument.ty, ty)? {
+            Resize::None => {}
+            Resize::Truncate => cost[0] += 1,
+            Resize::Flatten | Resize::Splat => cost[1] += 1,
+        }
+        match (argument.ty.numeric().map(|ty| ty.scalar), ty.numeric().map(|ty| ty.scalar)) {
+            (Some(from), Some(to)) if from.is_float() != to.is_float() => {
+                cost[2] += 1;
+                cost[4] += usize::from(to != Scalar::Float && to != Scalar::Int);
+            }
+            (Some(from), Some(to)) if from > to => cost[3] += 1,
+            _ => cost[4] += usize::from(argument.ty.innermost() != ty.innermost()),
+        }
+    }
+    Some(cost)
+}
+
+fn listed<'t>(name: &str, types: impl Iterator<Item = &'t Type>) -> String {
+    let types: Vec<_> = types.take(16).map(Type::to_string).collect();
+    quoted(&format!("{name}({})", types.join(", ")))
+}
+
+fn with_candidates(error: Draft, candidates: &[Rc<Signature>]) -> Draft {
+    candidates.iter().take(8).fold(error, |error, signature| {
+        let types = signature.parameters.iter().map(|parameter| &parameter.local.ty);
+        error.also(signature.name.span, listed(&signature.name.text, types))
+    })
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn call(
+        &mut self,
+        name: Word<'a>,
+        written: &[ast::Expr<'a>],
+        span: Span,
+    ) -> Checked {
+        if !self.overloads.contains_key(name.text)
+            && Intrinsic::named(name.text).is_none()
+            && Fetch::named(name.text).is_none()
+            && let Some(ty) = self.named_type(name.text)
+        {
+            return ty.and_then(|ty| self.constructor(&ty, written, span));
+        }
+        self.context.brackets += 1;
+        let arguments = self.all(written);
+        self.context.brackets -= 1;
+        arguments.and_then(|arguments| self.call_with(name, arguments, span))
+    }
+
+    /// The file's own function wins whenever the arguments can be made to fit.
+    fn call_with(&mut self, name: Word<'a>, arguments: Vec<Expr>, span: Span) -> Checked {
+        let (candidates, fault) = match self.context.mode {
+            Mode::Signature => (Vec::new(), None),
+            _ => self.signatures(name)?,
+        };
+        if let Some(chosen) = choose(name, &candidates, &arguments, span)? {
+            return self.own_call(name, &chosen, arguments, span);
+        }
+        if let Some(intrinsic) = Intrinsic::named(name.text) {
+            return self.intrinsic(intrinsic, arguments, span);
+        }
+        if let Some(fetch) = Fetch::named(name.text) {
+            return self.fetch(fetch, name, arguments, span);
+        }
+        if candidates.is_empty() {
+            return Err(fault.unwrap_or_else(|| self.no_function(name)));
+        }
+        let called = listed(name.text, arguments.iter().map(|argument| &argument.ty));
+        let error = Draft::error(Code::Type, span, format!("no function fits the call {called}"));
+        let help =
+            "a vector can be cut short but not lengthened, and an `out` argument must fit exactly";
+        Err(with_candidates(error, &candidates).help(help))
+    }
+
+    #[cold]
+    pub(super) fn no_function(&self, name: Word) -> Draft {
+        let error = Draft::error(
+            Code::Name,
+            name.span,
+            format!("there is no function {}", quoted(name.text)),
+        );
+        if let Some(later) = self.overloads.get(name.text).and_then(|all| all.first()) {
+            return error
+                .also(later.written.name.span, "declared later")
+                .help("declare it before its use");
+        }
+        if let Some((_, ours)) = FOREIGN_NAMES.iter().find(|(foreign, _)| *foreign == name.text) {
+            return error.help(format!("HLSL calls it `{ours}`"));
+        }
+        let intrinsics = Intrinsic::ALL.iter().map(|intrinsic| intrinsic.signature().name);
+        let fetches = ["tex1D", "tex2D", "tex3D", "texCUBE", "tex2Dlod", "tex2Dproj"];
+        error.suggest(
+            name.text,
+            few_names(&self.overloads).into_iter().chain(intrinsics).chain(fetches),
+        )
+    }
+
+    fn own_call(
+        &mut self,
+        name: Word<'a>,
+        signature: &Rc<Signature>,
+        given: Vec<Expr>,
+        span: Span,
+    ) -> Checked {
+        let (mut given, mut arguments) = (given.into_iter(), Vec::new());
+        for parameter in &signature.parameters {
+            let Some(argument) = given.next().or_else(|| parameter.default.clone()) else { break };
+            arguments.push(match parameter.form.direction {
+                Direction::In => self.argument(argument, &parameter.local.ty)?,
+                _ => self.out_argument(argument, &parameter.local.ty)?,
+            });
+        }
+        self.items.spend(signature.default_size, span)?;
+        let id = self.function_id(name, signature)?;
+        Ok(Expr { kind: Kind::Call(id, arguments), ty: signature.result.clone(), span })
+    }
+
+    pub(super) fn argument(&mut self, value: Expr, ty: &Type) -> Checked {
+        match ty.innermost() {
+            Type::Sampler(_) => self.sampler(value, ty),
+            _ => self.convert(value, ty),
+        }
+    }
+}
+
+fn choose(
+    name: Word,
+    candidates: &[Rc<Signature>],
+    arguments: &[Expr],
+    span: Span,
+) -> Result<Option<Rc<Signature>>, Draft> {
+    let costs: Vec<_> = candidates.iter().map(|candidate| cost(candidate, arguments)).collect();
+    let Some(lowest) = costs.iter().flatten().min() else { return Ok(None) };
+    let best = candidates.iter().zip(&costs).filter(|(_, cost)| cost.as_ref() == Some(lowest));
+    let best: Vec<_> = best.map(|(candidate, _)| candidate.clone()).collect();
+    // A prototype and its definition are one function, and the first may hold the defaults.
+    if best.iter().all(|other| other.has_types_of(&best[0])) {
+        return Ok(best.into_iter().next());
+    }
+    let called = listed(name.text, arguments.iter().map(|argument| &argument.ty));
+    let error = Draft::error(
+        Code::Type,
+        span,
+        format!("several functions fit the call {called} equally well"),
+    );
+    Err(with_candidates(error, &best)
+        .help("cast the arguments to the types of the one that is meant"))
+}

@@ -1,0 +1,163 @@
+//! A file that holds a shader and no technique: which function is meant, and for which profile.
+
+use std::rc::Rc;
+
+use super::entry::{Shader, profile_named};
+use super::function::{Formal, Signature};
+use super::varyings::binding;
+use super::{Checker, Declared};
+use crate::hlsl::limits::unless_limit;
+use crate::hlsl::parse::ast::{Function, Item, Word};
+use crate::hlsl::tree::{Binding, Direction, Expr, Global, Kind, Name, Note, Profile, Type};
+use crate::ir::semantic::{Semantic, ShaderKind};
+use crate::text::diagnostic::words::{list, quoted};
+use crate::text::diagnostic::{Code, Draft, Span};
+
+/// A function whose outputs are those of a shader.
+struct Candidate<'a> {
+    name: Word<'a>,
+    signature: Rc<Signature>,
+    kind: Option<ShaderKind>,
+}
+
+fn gives(ty: &Type, semantic: Option<&str>, wanted: Semantic) -> bool {
+    match (semantic, ty.innermost()) {
+        (Some(name), _) => binding(name) == Some(Binding::Semantic(wanted)),
+        (None, Type::Struct(definition)) => definition.members.iter().any(|member| {
+            gives(&member.ty, member.semantic.as_ref().map(|name| &*name.text), wanted)
+        }),
+        _ => false,
+    }
+}
+
+fn kind_of(written: &Function, signature: &Signature) -> Option<ShaderKind> {
+    let has_output = |wanted| {
+        let outputs = signature.parameters.iter().filter(|one| one.form.direction != Direction::In);
+        gives(&signature.result, written.semantic.map(|word| word.text), wanted) || { outputs }.any(
+            |one| gives(&one.local.ty, one.form.semantic.as_ref().map(|name| &*name.text), wanted),
+        )
+    };
+    let kinds = [(Semantic::POSITION, ShaderKind::Vertex), (Semantic::DIFFUSE, ShaderKind::Pixel)];
+    kinds.into_iter().find(|&(output, _)| has_output(output)).map(|(_, kind)| kind)
+}
+
+impl<'a> Checker<'a> {
+    /// `None` if no function can be meant, as in a header. With no profile it is built for model 3.
+    pub fn lone_shader(&mut self, profile: Option<&str>, function: Option<&str>) -> Option<Shader> {
+        match self.lone_function(profile, function) {
+            Ok(found) => found.map(|(profile, candidate)| self.lone(profile, &candidate)),
+            Err(error) => Some(Err(vec![error])),
+        }
+    }
+
+    fn lone_function(
+        &mut self,
+        profile: Option<&str>,
+        function: Option<&str>,
+    ) -> Result<Option<(Profile, Candidate<'a>)>, Draft> {
+        let profile = profile.map(|name| profile_named(name, Span::default())).transpose()?;
+        let mut candidates = self.candidates(function)?;
+        if let Some(name) = function.filter(|_| candidates.is_empty()) {
+            return Err(self
+                .no_function(Word { text: name, span: Span::default() })
+                .recast_as(Code::EntryPoint));
+        }
+        if function.is_none() {
+            candidates.retain(|one| {
+                profile.is_none_or(|profile| one.kind.is_none_or(|kind| kind == profile.kind))
+            });
+            self.narrow(&mut candidates);
+        }
+        if candidates.len() > 1 && function.is_none() {
+            let names = list(candidates.iter().map(|one| one.name.text));
+            let error = Draft::error(
+                Code::EntryPoint,
+                candidates[0].name.span,
+                format!("several functions could be the shader: {names}"),
+            );
+            return Err(
+                error.help(format!("name one, as in `--function {:.96}`", candidates[0].name.text))
+            );
+        }
+        let Some(candidate) = candidates.into_iter().max_by_key(|one| one.kind.is_some()) else {
+            return Ok(None);
+        };
+        let usual = if candidate.kind == Some(ShaderKind::Vertex) { "vs_3_0" } else { "ps_3_0" };
+        Ok(profile.or(Profile::named(usual)).map(|profile| (profile, candidate)))
+    }
+
+    /// The functions of that name, or else `main` and all that have a shader's outputs.
+    fn candidates(&mut self, function: Option<&str>) -> Result<Vec<Candidate<'a>>, Draft> {
+        let (mut candidates, mut counts) = (Vec::new(), std::collections::HashMap::new());
+        for item in &self.file.items {
+            let Item::Function(written) = item else { continue };
+            let (name, count) = (written.name, counts.entry(written.name.text).or_insert(0));
+            *count += 1;
+            if written.body.is_none() || function.is_some_and(|wanted| wanted != name.text) {
+                continue;
+            }
+            let is_meant = function.is_some() || name.text == "main";
+            match unless_limit(self.signature(name.text, *count - 1))? {
+                Ok(signature) => {
+                    let kind = kind_of(written, &signature);
+                    candidates.extend((is_meant || kind.is_some()).then_some(Candidate {
+                        name,
+                        signature,
+                        kind,
+                    }));
+                }
+                Err(fault) if is_meant => return Err(fault),
+                Err(_) => {}
+            }
+        }
+        Ok(candidates)
+    }
+
+    /// `main` is meant, as it is to fxc. Otherwise no function is that another one names.
+    fn narrow(&self, candidates: &mut Vec<Candidate<'a>>) {
+        if let Some(main) = candidates.iter().position(|one| one.name.text == "main") {
+            *candidates = vec![candidates.swap_remove(main)];
+        } else if candidates.len() > 1 {
+            let bodies = self.file.items.iter().filter_map(|item| match item {
+                Item::Function(function) => function.body,
+                Item::Declaration(_) => None,
+            });
+            let words = bodies.flat_map(|body| crate::hlsl::parse::called_names(self.text, body));
+            let called: std::collections::HashSet<_> = words.collect();
+            if candidates.iter().any(|one| !called.contains(one.name.text)) {
+                candidates.retain(|one| !called.contains(one.name.text));
+            }
+        }
+    }
+
+    fn lone(&mut self, profile: Profile, candidate: &Candidate<'a>) -> Shader {
+        let parameters = candidate.signature.parameters.iter();
+        let arguments =
+            parameters.map(|one| one.form.is_uniform.then(|| self.lone_argument(one)).transpose());
+        let arguments = arguments.collect::<Result<_, _>>().map_err(|error| vec![error])?;
+        let id =
+            self.function_id(candidate.name, &candidate.signature).map_err(|error| vec![error])?;
+        self.shader(profile, id, arguments, candidate.name.span)
+    }
+
+    /// The host sets a `uniform` parameter as it sets a global.
+    fn lone_argument(&mut self, parameter: &Formal) -> Result<Expr, Draft> {
+        let (name, ty): (&Name, _) = (&parameter.local.name, parameter.local.ty.clone());
+        let global = Global::new(name.clone(), ty.clone(), Note::default());
+        let declared = Declared { stage: parameter.stage, ..Declared::default() };
+        let id = match ty.innermost() {
+            Type::Numeric(_) | Type::Struct(_) => {
+                self.add_parameter(global, Ok(parameter.default.clone()), false, declared)?
+            }
+            Type::Sampler(_) => self.add_global(global, declared),
+            _ => {
+                return Err(Draft::error(
+                    Code::Type,
+                    name.span,
+                    format!("no host can set {}", quoted(&name.text)),
+                ));
+            }
+        };
+        Ok(Expr { kind: Kind::Global(id), ty, span: name.span })
+    }
+}

@@ -1,0 +1,356 @@
+//! Statements. One that has a fault is reported and left out, and the next is checked all the same.
+
+use super::convert::with_scalar;
+use super::expression::{Checked, swizzled};
+use super::names::Symbol;
+use super::survey::reads_local;
+use super::{Checker, shown};
+use crate::hlsl::limits::unless_limit;
+use crate::hlsl::parse::ast::{self, Declaration, Form, StatementForm};
+use crate::hlsl::tree::{
+    Attribute, Block, Case, Expr, If, Kind, Local, LocalId, Loop, Name, Note, Scalar, Shape,
+    Statement, StatementKind, Swizzle, Type,
+};
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Draft, Span};
+
+/// It fails only at a limit.
+type Done = Result<(), Draft>;
+
+fn misplaced(what: &str, outside: &str, span: Span) -> Draft {
+    Draft::error(Code::ControlFlow, span, format!("{what} stands outside any {outside}"))
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn scoped(&mut self, statements: &[ast::Statement<'a>], block: &mut Block) -> Done {
+        self.context.scopes.open();
+        for statement in statements {
+            self.statement(statement, block)?;
+        }
+        self.context.scopes.close();
+        Ok(())
+    }
+
+    /// The body of a branch or a loop, whose braces are its own.
+    fn inner(&mut self, statement: Option<&ast::Statement<'a>>) -> Result<Block, Draft> {
+        let mut block = Vec::new();
+        match statement {
+            Some(braces @ ast::Statement { form: StatementForm::Block(inside), .. }) => {
+                self.comments(braces.before, false, &mut block);
+                self.scoped(inside, &mut block)?;
+            }
+            Some(single) => self.scoped(std::slice::from_ref(single), &mut block)?,
+            None => {}
+        }
+        Ok(block)
+    }
+
+    fn comments(&self, space: Span, keeps_blank_lines: bool, block: &mut Block) {
+        let comments = Note::comments(self.text, space).into_iter();
+        let kept = comments.filter(|comment| {
+            keeps_blank_lines || !matches!(comment, crate::ir::notes::Comment::BlankLine)
+        });
+        block.extend(
+            kept.map(|comment| Statement { kind: StatementKind::Comment(comment), span: space }),
+        );
+    }
+
+    /// Reports a fault, unless it is a limit.
+    fn reported<T>(&mut self, checked: Result<T, Draft>) -> Result<Option<T>, Draft> {
+        Ok(unless_limit(checked)?.map_err(|fault| self.report(fault)).ok())
+    }
+
+    fn statement(&mut self, written: &ast::Statement<'a>, block: &mut Block) -> Done {
+        self.comments(written.before, !matches!(written.form, StatementForm::Empty), block);
+        let kind = match &written.form {
+            StatementForm::Empty => return Ok(()),
+            StatementForm::Declaration(declaration) => {
+                return self.locals(declaration, false, block);
+            }
+            StatementForm::Block(inside) => {
+                let mut inner = Vec::new();
+                self.scoped(inside, &mut inner).map(|()| StatementKind::Block(inner))
+            }
+            StatementForm::If(branch) => self.branch(branch),
+            StatementForm::Loop(repeated) => self.repetition(repeated),
+            StatementForm::Switch(value, inside) => self.switch(value, inside),
+            _ => self.simple_statement(written),
+        };
+        block.extend(self.reported(kind)?.map(|kind| Statement { kind, span: written.span }));
+        Ok(())
+    }
+
+    fn simple_statement(&mut self, written: &ast::Statement<'a>) -> Result<StatementKind, Draft> {
+        let span = written.span;
+        self.items.spend(1, span)?;
+        match &written.form {
+            StatementForm::Expression(value) => self.evaluated(value),
+            StatementForm::Return(value) => {
+                self.result(value.as_ref(), span).map(StatementKind::Return)
+            }
+            StatementForm::Break if self.context.breakables > 0 => Ok(StatementKind::Break),
+            StatementForm::Break => Err(misplaced("`break`", "loop", span)),
+            StatementForm::Continue if self.context.loops > 0 => Ok(StatementKind::Continue),
+            StatementForm::Continue => Err(misplaced("`continue`", "loop", span)),
+            StatementForm::Discard => Ok(StatementKind::Discard),
+            _ => Err(misplaced("this label", "`switch`", span)),
+        }
+    }
+
+    fn evaluated(&mut self, written: &ast::Expr<'a>) -> Result<StatementKind, Draft> {
+        match &written.form {
+            Form::Assign(None, pair) if matches!(pair[0].form, Form::Call(..)) => {
+                self.taken_apart(pair, written.span)
+            }
+            _ => self.expression(written).map(StatementKind::Evaluate),
+        }
+    }
+
+    /// `float4(a, b) = value` writes each part of the vector in turn.
+    fn taken_apart(
+        &mut self,
+        [target, value]: &[ast::Expr<'a>; 2],
+        span: Span,
+    ) -> Result<StatementKind, Draft> {
+        let (target, value) = (self.expression(target)?, self.expression(value)?);
+        let is_vector = target.ty.numeric().is_some_and(|ty| matches!(ty.shape, Shape::Vector(_)));
+        let (Kind::Construct(parts), true) = (target.kind.clone(), is_vector) else {
+            return self.assign(None, Box::new([target, value]), span).map(StatementKind::Evaluate);
+        };
+        let (id, ty) = (LocalId(self.context.locals.len()), target.ty);
+        self.context.locals.push(Local::new(
+            Name { text: "parts".to_owned(), span },
+            ty.clone(),
+            false,
+        ));
+        let (mut kinds, mut first) =
+            (vec![StatementKind::Declare(id, Some(self.convert(value, &ty)?))], 0);
+        for part in parts {
+            let picked = Swizzle::new(&[0, 1, 2, 3][first..first + part.ty.len()], false);
+            first += part.ty.len();
+            let value =
+                swizzled(Expr { kind: Kind::Local(id), ty: ty.clone(), span }, picked, span);
+            kinds.push(StatementKind::Evaluate(self.assign(
+                None,
+                Box::new([part, value]),
+                span,
+            )?));
+        }
+        Ok(StatementKind::Block(kinds.into_iter().map(|kind| Statement { kind, span }).collect()))
+    }
+
+    fn result(&mut self, value: Option<&ast::Expr<'a>>, span: Span) -> Result<Option<Expr>, Draft> {
+        self.context.has_return = true;
+        let ty = self.context.function.map_or(Type::Void, |id| self.unit[id].result.clone());
+        match (value, &ty) {
+            (None, Type::Void) => Ok(None),
+            (Some(value), ty) if *ty != Type::Void => {
+                let value = self.expression(value)?;
+                self.convert(value, ty).map(Some)
+            }
+            (_, ty) => {
+                let message =
+                    format!("this does not fit the function's result, which is {}", shown(ty));
+                Err(Draft::error(Code::Type, span, message))
+            }
+        }
+    }
+
+    fn condition(&mut self, written: &ast::Expr<'a>) -> Checked {
+        let value = self.expression(written)?;
+        if value.ty.numeric().is_some_and(|ty| ty.shape.len() == 1) {
+            return Ok(with_scalar(value, Scalar::Bool));
+        }
+        let message = format!("a condition must be one value, and this is a {}", shown(&value.ty));
+        Err(Draft::error(Code::Type, written.span, message)
+            .help("put it in `any(...)` or `all(...)`"))
+    }
+
+    fn attribute(&mut self, attributes: &[ast::Attribute<'a>]) -> Option<Attribute> {
+        attributes.iter().find_map(|(name, arguments)| match &*name.text.to_ascii_lowercase() {
+            "unroll" => {
+                let turns = arguments.first().and_then(|turns| self.known_number(turns).ok());
+                Some(Attribute::Unroll(
+                    turns.filter(|&turns| turns >= 1.0).map(|turns| turns as u32),
+                ))
+            }
+            "loop" => Some(Attribute::Loop),
+            "branch" => Some(Attribute::Branch),
+            "flatten" => Some(Attribute::Flatten),
+            _ => None,
+        })
+    }
+
+    fn branch(&mut self, written: &ast::If<'a>) -> Result<StatementKind, Draft> {
+        let condition = self.condition(&written.condition);
+        let accept = self.inner(Some(&written.accept))?;
+        let reject = self.inner(written.reject.as_ref())?;
+        let attribute = self.attribute(&written.attributes);
+        condition.map(|condition| {
+            StatementKind::If(Box::new(If { condition, accept, reject, attribute }))
+        })
+    }
+
+    fn repetition(&mut self, written: &ast::Loop<'a>) -> Result<StatementKind, Draft> {
+        let mut repeated = self.loop_head(written)?;
+        self.context.loops += 1;
+        self.context.breakables += 1;
+        repeated.body = self.inner(written.body.as_ref())?;
+        self.context.loops -= 1;
+        self.context.breakables -= 1;
+        Ok(StatementKind::Loop(repeated))
+    }
+
+    fn loop_head(&mut self, written: &ast::Loop<'a>) -> Result<Box<Loop>, Draft> {
+        let mut start = Vec::new();
+        match &written.start {
+            Some(ast::Statement { form: StatementForm::Declaration(declaration), .. }) => {
+                self.locals(declaration, true, &mut start)?;
+            }
+            Some(other) => self.statement(other, &mut start)?,
+            None => {}
+        }
+        let condition =
+            written.condition.as_ref().map(|condition| self.condition(condition)).transpose();
+        let condition = self.reported(condition)?.flatten();
+        let step = written.step.as_ref().map(|step| self.expression(step)).transpose();
+        let (step, attribute) =
+            (self.reported(step)?.flatten(), self.attribute(&written.attributes));
+        Ok(Box::new(Loop {
+            form: written.form,
+            start,
+            condition,
+            step,
+            body: Vec::new(),
+            attribute,
+        }))
+    }
+
+    fn switch(
+        &mut self,
+        value: &ast::Expr<'a>,
+        inside: &[ast::Statement<'a>],
+    ) -> Result<StatementKind, Draft> {
+        let value = self.expression(value).and_then(|value| self.convert(value, &Type::INT));
+        let (mut cases, mut seen) = (Vec::<Case>::new(), std::collections::HashSet::new());
+        self.context.breakables += 1;
+        self.context.scopes.open();
+        for statement in inside {
+            if let StatementForm::Label(label) = &statement.form {
+                let label = self.label(label.as_ref(), statement.span, &mut seen, &mut cases);
+                self.reported(label)?;
+            } else if let Some(case) = cases.last_mut() {
+                self.statement(statement, &mut case.body)?;
+            }
+        }
+        self.context.scopes.close();
+        self.context.breakables -= 1;
+        value.map(|value| StatementKind::Switch(value, cases))
+    }
+
+    fn label(
+        &mut self,
+        written: Option<&ast::Expr<'a>>,
+        span: Span,
+        seen: &mut std::collections::HashSet<Option<i32>>,
+        cases: &mut Vec<Case>,
+    ) -> Done {
+        let label =
+            written.map(|label| self.known_number(label)).transpose()?.map(|label| label as i32);
+        if !seen.insert(label) {
+            return Err(Draft::error(
+                Code::ControlFlow,
+                span,
+                "the `switch` has this label already",
+            ));
+        }
+        let runs_on = cases.last().is_some_and(|last| !last.body.is_empty() && !leaves(&last.body));
+        match cases.last_mut() {
+            Some(last) if last.body.is_empty() => last.labels.push(label),
+            _ => cases.push(Case { labels: vec![label], body: Vec::new() }),
+        }
+        if runs_on && self.context.errors.is_empty() {
+            let message = "the case before this one runs on into it";
+            return Err(Draft::error(Code::ControlFlow, span, message).help("end it with `break`"));
+        }
+        Ok(())
+    }
+
+    /// A `for` may declare a name again.
+    fn locals(
+        &mut self,
+        declaration: &Declaration<'a>,
+        is_in_for: bool,
+        block: &mut Block,
+    ) -> Done {
+        if declaration.modifiers.is_typedef {
+            self.declare_typedef(declaration);
+            return Ok(());
+        }
+        let base = unless_limit(self.base_type(declaration))?;
+        for variable in &declaration.variables {
+            let symbol =
+                base.clone().and_then(|base| self.local(base, declaration, variable, block));
+            let symbol = unless_limit(symbol)?.unwrap_or_else(|fault| {
+                self.report(fault.clone());
+                Symbol::Fault(fault)
+            });
+            if let Some(earlier) = self.declare_here(variable.name, symbol).filter(|_| !is_in_for) {
+                let message = format!("{} is declared twice", quoted(variable.name.text));
+                let help = "rename one; the variable of a `for` lives on after its loop";
+                let error = Draft::error(Code::Name, variable.name.span, message);
+                self.report(error.also(earlier, "first declared here").help(help));
+            }
+        }
+        Ok(())
+    }
+
+    fn local(
+        &mut self,
+        base: Type,
+        declaration: &Declaration<'a>,
+        variable: &ast::Variable<'a>,
+        block: &mut Block,
+    ) -> Result<Symbol, Draft> {
+        let (name, modifiers) = (variable.name, declaration.modifiers);
+        self.items.spend(1, name.span)?;
+        let (ty, value) = self.initialised(base, variable)?;
+        if !matches!(ty.innermost(), Type::Numeric(_) | Type::Struct(_)) {
+            let message =
+                format!("a {} inside a function must stand for a sampler outside", shown(&ty));
+            let value = value?.ok_or_else(|| Draft::error(Code::Type, name.span, message))?;
+            return self.sampler(value, &ty).map(|sampler| Symbol::Alias(Box::new(sampler)));
+        }
+        let value = self.reported(value)?.flatten();
+        let constant =
+            value.as_ref().filter(|_| modifiers.is_const).and_then(|value| self.constant(value));
+        if modifiers.is_static && !value.as_ref().is_some_and(reads_local) {
+            return Ok(Symbol::Global(self.add_static_local(
+                declaration,
+                name,
+                ty,
+                value,
+                constant,
+            )));
+        }
+        let id = LocalId(self.context.locals.len());
+        self.context
+            .locals
+            .push(Local { constant, ..Local::new(name.into(), ty, modifiers.is_const) });
+        block.push(Statement { kind: StatementKind::Declare(id, value), span: name.span });
+        Ok(Symbol::Local(id))
+    }
+}
+
+/// Whether nothing after the block is reached from it.
+fn leaves(block: &Block) -> bool {
+    block.iter().any(|statement| match &statement.kind {
+        StatementKind::Break
+        | StatementKind::Continue
+        | StatementKind::Return(_)
+        | StatementKind::Discard => true,
+        StatementKind::Block(inner) => leaves(inner),
+        StatementKind::If(branch) => leaves(&branch.accept) && leaves(&branch.reject),
+        _ => false,
+    })
+}
