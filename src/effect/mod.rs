@@ -247,6 +247,11 @@ impl Effect {
         self.is_single_shader
     }
 
+    /// For a single shader, whether it is a vertex or a pixel shader.
+    pub fn single_shader_kind(&self) -> Option<ShaderKind> {
+        self.programs.first().filter(|_| self.is_single_shader).map(|program| program.kind)
+    }
+
     /// Every ps_1_x shader, used by a pass or not.
     pub fn shaders(&self) -> &[NamedShader] {
         &self.shaders

@@ -119,6 +119,11 @@ impl StageTranslation {
         }
     }
 
+    /// Whether it was generated from the states of a pass that has no shader.
+    pub fn is_fixed_function(&self) -> bool {
+        matches!(self.origin, Origin::FixedFunction)
+    }
+
     /// The shader that it is a translation of, if that is assembly or bytecode.
     pub fn assembly(&self) -> Option<&Shader> {
         if let Origin::Assembly(shader) = &self.origin { Some(shader) } else { None }

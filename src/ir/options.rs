@@ -1,6 +1,7 @@
 //! Everything outside a shader's text that shapes its translation.
 
 use super::interface::STAGES;
+use super::layout::FIRST_VERTEX_STAGE;
 use super::semantic::ShaderKind;
 use crate::ir::state::{Address, Compare, Filter, FogMode, TextureKind};
 
@@ -47,6 +48,8 @@ pub struct Options {
     pub fog: bool,
     /// For exponential fog at each pixel: location 8 then has the distance times the density.
     pub(crate) fog_curve: FogMode,
+    /// The kinds of texture on the stages beyond `stages`.
+    later_kinds: [Option<TextureKind>; FIRST_VERTEX_STAGE - STAGES],
 }
 
 impl Default for Options {
@@ -62,11 +65,24 @@ impl Default for Options {
             alpha_test: None,
             fog: false,
             fog_curve: FogMode::None,
+            later_kinds: Default::default(),
         }
     }
 }
 
 impl Options {
+    /// Says what kind of texture a stage from 0 to 15 has. Only ps_1_x and fixed function need to be
+    /// told. Any other stage is ignored.
+    pub fn set_texture_kind(&mut self, stage: usize, kind: TextureKind) {
+        let mut kinds =
+            self.stages.iter_mut().map(|stage| &mut stage.kind).chain(&mut self.later_kinds);
+        kinds.nth(stage).into_iter().for_each(|known| *known = Some(kind));
+    }
+
+    pub(crate) fn texture_kind(&self, stage: usize) -> Option<TextureKind> {
+        self.stages.iter().map(|stage| stage.kind).chain(self.later_kinds).nth(stage).flatten()
+    }
+
     pub(crate) fn entry_point_of(&self, kind: ShaderKind) -> &str {
         match (kind, self.entry_point.as_str()) {
             (ShaderKind::Vertex, "ps_main") => "vs_main",

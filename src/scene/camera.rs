@@ -52,6 +52,26 @@ impl Camera {
             && (-distance..2.0 * distance).contains(&z)
     }
 
+    /// See `Frame::orbit`.
+    pub fn orbited(self, yaw: f64, pitch: f64, zoom: f64) -> Self {
+        let (away, up) = (sub(self.eye, self.at), scale(self.up, 1.0 / length(self.up)));
+        let (distance, height) = (length(away), dot(away, up));
+        let level = sub(away, scale(up, height));
+        let level = scale(level, 1.0 / length(level));
+        let (sine, cosine) = yaw.to_radians().sin_cos();
+        let level = add(scale(level, cosine), scale(cross(level, up), sine));
+        let pitch =
+            ((height / distance).asin().to_degrees() + pitch).clamp(-89.0, 89.0).to_radians();
+        let away = add(scale(level, pitch.cos()), scale(up, pitch.sin()));
+        let eye = add(self.at, scale(away, distance / zoom));
+        Self {
+            eye,
+            near: self.near / zoom,
+            far: self.far + (distance / zoom - distance).max(0.0),
+            ..self
+        }
+    }
+
     /// Moved so that all of `bounds` is in view. `aspect` is width over height.
     pub fn framed(self, bounds: Bounds, aspect: f64) -> Self {
         let bounds = bounds.transformed(&self.world);

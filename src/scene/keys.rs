@@ -12,6 +12,8 @@ const TOP: &[&str] = &[
     "size",
     "clear",
     "color_write",
+    "cull",
+    "stencil_test",
     "technique",
     "constants",
     "inputs",
@@ -122,6 +124,8 @@ impl Scene {
                 self.technique =
                     Some(Named { name: entry.text()?.to_owned(), value: (), at: entry.at })
             }
+            ["cull"] => self.settings.push(Setting::Cull(entry.keyword()?)),
+            ["stencil_test"] => self.settings.push(Setting::StencilTest(entry.switch()?)),
             ["color_write"] => self.settings.push(Setting::ColorWrite(entry.channels()?)),
             ["time"] => [self.time] = entry.numbers()?,
             ["cube_seams"] => self.cube_seams = Some(entry.switch()?),
@@ -151,9 +155,11 @@ impl Scene {
                 at: entry.at,
             }),
             ["parameters", name] => {
-                entry.value.numbers().ok_or_else(|| {
-                    entry.wants("one or more numbers", "such as `[1, 0.5, 0, 1]`")
-                })?;
+                if entry.value.numbers().is_none() && entry.value.meaning().is_none() {
+                    let help =
+                        "such as `[1, 0.5, 0, 1]`, or a semantic such as `WorldViewProjection`";
+                    return Err(entry.wants("one or more numbers", help));
+                }
                 self.parameters.push(Named {
                     name: name.to_owned(),
                     value: entry.value,

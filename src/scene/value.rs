@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::camera::Meaning;
+
 use crate::scene::mesh::Mesh;
 use crate::scene::texture::Texture;
 
@@ -40,6 +42,11 @@ impl Value {
             .or(text.parse().ok().map(Kind::Switch))
             .or(numbers.collect::<Option<_>>().map(Kind::Numbers));
         kind.map_or_else(|| text.into(), Self)
+    }
+
+    /// The semantic that it names, if it is such a word.
+    pub(crate) fn meaning(&self) -> Option<Meaning> {
+        if let Kind::Word(word) = &self.0 { Meaning::of_semantic(word) } else { None }
     }
 
     /// `None` for what is no number, or is too large for a shader.

@@ -38,6 +38,7 @@ impl<'a> Binder<'a> {
                         choice.map_or(Selected::Unusable, |found| found.selected);
                 }
             }
+            carried.draws_buffer = pass.draws_buffer();
             Step { name: pass.name.clone(), ground: self.ground(&carried), ..carried.clone() }
         });
         passes.collect()

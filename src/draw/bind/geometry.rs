@@ -17,6 +17,8 @@ pub enum Ground {
     Quad,
     /// The same quad, through the pass's vertex shader.
     ShadedQuad,
+    /// The quad of a script's `Draw=Buffer`, through the vertex shader, which sees to the half pixel.
+    Screen,
     /// The scene's mesh or a stand-in, under Direct3D's own defaults.
     Mesh,
 }
@@ -35,13 +37,16 @@ impl Binder<'_> {
         let scene = self.scene;
         let is_guest = step.vertex == Selected::Program(self.effect.programs.len());
         let can_do_without = self.is_ps1(step.pixel) && !is_guest;
-        if scene.has_mesh() {
+        let is_screen = step.draws_buffer && (self.has_targets() || !scene.has_mesh());
+        if scene.has_mesh() && !is_screen {
             Ground::Mesh
         } else if step.vertex == Selected::FixedFunction
             || scene.has_inputs()
             || can_do_without && (scene.is_from_file || self.obstacle(step.vertex).is_some())
         {
             Ground::Quad
+        } else if is_screen {
+            Ground::Screen
         } else if scene.is_from_file {
             Ground::ShadedQuad
         } else {
@@ -92,8 +97,8 @@ impl Binder<'_> {
 
     /// Reads the scene's mesh, and points the camera at it or at a stand-in.
     pub fn place_camera(&mut self) -> Result<(), Error> {
-        if let Some(mesh) = self.scene.mesh(self.resolver)? {
-            self.mesh = Some(mesh);
+        if self.mesh.is_none() {
+            self.mesh = self.scene.mesh(self.resolver)?;
         }
         self.values.camera =
             self.scene.camera(self.mesh.as_ref().map(Arc::as_ref), self.values.size)?;

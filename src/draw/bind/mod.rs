@@ -5,8 +5,8 @@ mod choose;
 mod geometry;
 mod names;
 mod pictures;
+mod script;
 mod stages;
-mod stand_ins;
 mod step;
 mod translate;
 mod unused;
@@ -16,6 +16,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 pub use geometry::Ground;
+pub use script::{Order, Surfaces};
 pub use stages::Translated;
 pub use step::Step;
 pub(crate) use translate::LinkedPass;

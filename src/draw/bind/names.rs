@@ -24,6 +24,29 @@ impl Binder<'_> {
                 _ => error,
             }
         }));
+        let previous = scene.previous_pass.iter().filter(|given| given.name.parse::<u8>().is_err());
+        let of_targets = scene.targets.iter().map(|given| (&given.name, &given.at));
+        let of_passes = scene
+            .passes
+            .iter()
+            .flat_map(|given| given.value.targets.iter().map(move |name| (name, &given.at)));
+        for (name, at) in
+            previous.map(|given| (&given.name, &given.at)).chain(of_targets).chain(of_passes)
+        {
+            if textures().all(|known| known != name) {
+                errors.push(unknown(
+                    &Named { name: name.clone(), value: (), at: at.clone() },
+                    "texture",
+                    textures(),
+                ));
+            }
+        }
+        let passes = || {
+            effect.techniques.iter().flat_map(|technique| &technique.passes).map(|pass| &pass.name)
+        };
+        let strangers =
+            scene.passes.iter().filter(|given| passes().all(|name| *name != given.name));
+        errors.extend(strangers.map(|given| unknown(given, "pass", passes())));
         let techniques = || effect.techniques.iter().map(|technique| &technique.name);
         let stranger =
             scene.technique.iter().filter(|given| techniques().all(|name| *name != given.name));
@@ -58,5 +81,9 @@ fn unknown<'n, T>(
 ) -> Diagnostic {
     Diagnostic::error(Code::Scene, format!("there is no {what} {}", quoted(&given.name)))
         .at(given.at.clone())
-        .with_help(choices(&given.name, &format!("{what}s"), names.map(String::as_str)))
+        .with_help(choices(
+            &given.name,
+            &if what == "pass" { "passes".to_owned() } else { format!("{what}s") },
+            names.map(String::as_str),
+        ))
 }

@@ -10,7 +10,7 @@ use crate::ir::layout::FIRST_VERTEX_STAGE;
 use crate::ir::options::Options;
 use crate::ir::state::TextureKind;
 use crate::scene::Image;
-use crate::scene::texture::{HEADER_BYTES, Texture};
+use crate::scene::texture::{BuiltIn, HEADER_BYTES, Texture};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Error, Locate, Location, Severity};
 
@@ -86,6 +86,14 @@ impl<'a> Binder<'a> {
         if let Some(texture) = self.files.textures.get(&key) {
             return Ok(texture.clone());
         }
+        if let Some(built_in) = BuiltIn::named(name) {
+            return Ok(self
+                .files
+                .textures
+                .entry(key)
+                .or_insert(Arc::new(built_in.texture()))
+                .clone());
+        }
         let file = self.resolver.read(name, &key.1).map_err(|why| {
             let help = if at.is_some() {
                 "check the name; it is relative to the file that gives it"
@@ -107,6 +115,9 @@ impl<'a> Binder<'a> {
 
     /// The stage's texture. A file that only the effect names may be missing.
     pub fn picture(&mut self, step: &Step, stage: usize) -> Result<Option<Arc<Texture>>, Error> {
+        if step.backdrop.is_some() {
+            return Ok(step.backdrop.clone());
+        }
         if let Some(image) = self.given(step, stage) {
             return Ok(Some(self.load(image)?));
         }
@@ -124,7 +135,7 @@ impl<'a> Binder<'a> {
     pub(super) fn kinds(&mut self, step: &Step, base: &Options) -> Kinds {
         let mut kinds = Kinds::default();
         for n in self.undeclared_stages(step) {
-            let asked = base.stages.get(n).and_then(|stage| stage.kind);
+            let asked = base.texture_kind(n);
             kinds[n] = asked.or_else(|| self.kind(step, n));
             if step.pixel == Selected::FixedFunction {
                 kinds[n] = kinds[n].or(self.declared_kind(step, n));
@@ -145,6 +156,9 @@ impl<'a> Binder<'a> {
             Image::File { name, at } => (name, at),
         };
         let key = key(&name, at.as_ref());
+        if let Some(built_in) = BuiltIn::named(&name) {
+            return Some(built_in.kind);
+        }
         if let Some(&kind) = self.files.kinds.get(&key) {
             return kind;
         }
@@ -158,6 +172,37 @@ impl<'a> Binder<'a> {
         let kind = head.ok().map(|file| Texture::kind_of_file(&file.bytes));
         self.files.kinds.insert(key, kind);
         kind
+    }
+
+    /// The first flat picture that the scene gives, to anything.
+    pub fn first_given_picture(&mut self) -> Option<Arc<Texture>> {
+        let scene = self.scene;
+        let images = scene
+            .stage_textures
+            .iter()
+            .flatten()
+            .chain(scene.textures.iter().map(|given| &given.value));
+        images
+            .filter_map(|image| self.load(image).ok())
+            .find(|texture| texture.kind == TextureKind::D2)
+    }
+
+    /// The texture or the stage that shows the pass before. Without a scene file, it goes by the
+    /// name that Morrowind's graphics extender gave it.
+    pub fn previous_pass(&self) -> Option<&'a str> {
+        let named = self.scene.previous_pass.as_ref().map(|named| named.name.as_str());
+        let usual = self
+            .effect
+            .textures
+            .iter()
+            .map(|slot| slot.name.as_str())
+            .find(|&name| name == "lastpass");
+        named.or(usual.filter(|_| !self.scene.is_from_file))
+    }
+
+    pub fn shows_previous_pass(&self, step: &Step, stage: usize) -> bool {
+        let on_stage = step.slots[stage].map(|(slot, _)| self.effect.textures[slot].name.as_str());
+        self.previous_pass().is_some_and(|name| Some(name) == on_stage || name.parse() == Ok(stage))
     }
 
     pub(super) fn is_given(&self, step: &Step, stage: usize) -> bool {

@@ -10,9 +10,10 @@ use crate::hlsl::formula::Formula;
 use crate::ir::layout::{Feed, Layout, SAMPLER_STAGES};
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::ShaderKind;
-use crate::ir::state::{Cull, Setting, State};
+use crate::ir::state::{Address, Cull, Filter, Setting, State};
 use crate::scene::camera::Meaning;
 use crate::scene::constants::ConstantValue;
+use crate::scene::texture::Texture;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 
@@ -26,6 +27,12 @@ pub struct Step {
     pub vertex: Selected,
     pub pixel: Selected,
     pub ground: Ground,
+    /// Whether the pass's script asks for a quad over the target.
+    pub draws_buffer: bool,
+    /// The counters of the script's loops: each a parameter and its value.
+    pub counters: Vec<(usize, f64)>,
+    /// A picture for stage 0, whatever the scene says.
+    pub backdrop: Option<Arc<Texture>>,
     pub state: State,
     /// How each numeric state that was set follows from the parameters.
     pub numbers: BTreeMap<(Quantity, usize), Arc<Formula>>,
@@ -83,13 +90,13 @@ impl Binder<'_> {
     pub fn steps(&mut self, technique: &Technique) -> Vec<Step> {
         technique.remarks.iter().for_each(|remark| self.say_draft(remark.clone()));
         // The defaults differ between the quad and a mesh, and one technique may draw both.
-        let mut steps = self.run(technique, self.scene.has_mesh());
-        if !self.scene.has_mesh() && steps.iter().any(|step| step.ground == Ground::Mesh) {
-            for (step, on_mesh) in steps.iter_mut().zip(self.run(technique, true)) {
-                if step.ground == Ground::Mesh {
-                    *step = on_mesh;
-                }
-            }
+        let on_mesh =
+            self.outline(technique).first().is_some_and(|step| step.ground == Ground::Mesh);
+        let is_other = |step: &Step| (step.ground == Ground::Mesh) != on_mesh;
+        let mut steps = self.run(technique, on_mesh);
+        if steps.iter().any(is_other) {
+            let both = steps.iter_mut().zip(self.run(technique, !on_mesh));
+            both.filter(|(step, _)| is_other(step)).for_each(|(step, other)| *step = other);
         }
         steps
     }
@@ -102,6 +109,7 @@ impl Binder<'_> {
                 name: pass.name.clone(),
                 index,
                 span: pass.span,
+                draws_buffer: pass.draws_buffer(),
                 ..carried.clone()
             })
         });
@@ -219,9 +227,7 @@ impl Binder<'_> {
             match given.value {
                 ConstantValue::Numbers(numbers) => step.put(given.quantity, given.index, &numbers),
                 ConstantValue::Column(meaning, column) => {
-                    let step_by = if matches!(meaning, Meaning::Matrix(_)) { 4 } else { 1 };
-                    let column =
-                        self.values.matrix(meaning).pick((column..16).step_by(step_by).take(4));
+                    let column = self.values.column(meaning, column);
                     step.numbers.insert((given.quantity, given.index), Arc::new(column));
                 }
             }
@@ -240,6 +246,16 @@ impl Binder<'_> {
 impl Step {
     pub fn shader(&mut self, kind: ShaderKind) -> &mut Selected {
         if kind == ShaderKind::Pixel { &mut self.pixel } else { &mut self.vertex }
+    }
+
+    /// Fixed function that copies a picture to the target.
+    pub fn showing(picture: Arc<Texture>) -> Self {
+        let mut step =
+            Self { name: "backdrop".to_owned(), backdrop: Some(picture), ..Self::default() };
+        let stage = &mut step.state.stages[0];
+        (stage.min_filter, stage.mag_filter, stage.address) =
+            (Filter::Linear, Filter::Linear, [Address::Clamp; 3]);
+        step
     }
 
     /// Gives the shift from Direct3D's pixel centres to WebGPU's, for a target of this size.

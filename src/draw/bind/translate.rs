@@ -21,6 +21,8 @@ pub struct EffectTranslation<'a> {
     pub(crate) effect: &'a Effect,
     pub(crate) values: Values,
     pub(crate) techniques: Vec<(&'a Technique, Vec<LinkedPass>)>,
+    /// A lone pixel shader with the scene's vertex shader.
+    pub(crate) lone: Option<LinkedPass>,
     shaders: Vec<TranslatedShader>,
     stages: Vec<TranslatedStage>,
     warnings: Vec<Diagnostic>,
@@ -110,6 +112,7 @@ struct Translator<'a> {
     base: &'a Options,
     /// Whether a fault in anything but ps_1_x is only a warning.
     is_lenient: bool,
+    lone: Option<LinkedPass>,
     shaders: Vec<TranslatedShader>,
     stages: Vec<TranslatedStage>,
     /// For each program, or `None` for fixed function: what it was translated for, and as which stage.
@@ -140,6 +143,7 @@ impl Effect {
             is_lenient: named.map_or(!self.shaders.is_empty(), |named| binder.has_ps1(named)),
             binder,
             base: options,
+            lone: None,
             shaders: Vec::new(),
             stages: Vec::new(),
             variants: HashMap::new(),
@@ -161,13 +165,14 @@ impl Effect {
             Some(_) => {}
             None => (0..self.programs.len()).for_each(|index| translator.unless_used(index)),
         }
-        let Translator { mut binder, shaders, stages, .. } = translator;
+        let Translator { mut binder, lone, shaders, stages, .. } = translator;
         let warnings = binder.finish([], options.strict)?;
         techniques.retain(|(_, passes)| !passes.is_empty());
         Ok(EffectTranslation {
             effect: self,
             values: binder.values,
             techniques,
+            lone,
             shaders,
             stages,
             warnings,
@@ -198,7 +203,8 @@ impl Translator<'_> {
         }
         let step = self.binder.lone_step(index);
         if kind == ShaderKind::Pixel && step.vertex != Selected::FixedFunction {
-            self.pass(step, "");
+            let pass = self.pass(step, "");
+            self.lone = self.lone.take().or(pass);
         } else {
             self.stage(&step, "", kind, None);
         }

@@ -1,6 +1,7 @@
 //! What changes while a frame stays the same: the parameters, the camera and the time.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashSet};
 
 use super::Binder;
 use crate::effect::{Parameter, states};
@@ -10,12 +11,14 @@ use crate::ir::quantity::Quantity;
 use crate::ir::state::unpack_color;
 use crate::scene::camera::{Camera, Meaning};
 use crate::scene::constants::ConstantValue;
-use crate::scene::{Kind, Value};
+use crate::scene::{Kind, Named, Value};
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Diagnostic};
 
 /// Fusion sets these to the size of one texel of the object's image.
 const PIXEL_SIZE: [&str; 2] = ["fPixelWidth", "fPixelHeight"];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Values {
     /// The effect's, then those of the scene's vertex shader, then one for each meaning that a
     /// state follows.
@@ -67,16 +70,75 @@ impl Values {
 
     /// Needs a [`refresh`](Self::refresh) afterwards, as do changes to the camera and the time.
     pub fn set(&mut self, index: usize, value: &Value) {
-        (self.numbers[index], self.follows[index]) = (stored(value, &self.parameters[index]), None);
+        match value.meaning() {
+            Some(meaning) => self.follow(index, meaning),
+            None => {
+                (self.numbers[index], self.follows[index]) =
+                    (stored(value, &self.parameters[index]), None)
+            }
+        }
     }
 
-    /// A matrix is cut down to the parameter's size, and goes into every element of an array.
-    pub fn follow(&mut self, index: usize, meaning: Meaning) {
+    /// As [`set`](Self::set), by name, once the shaders and the pipelines have been made.
+    pub fn change(&mut self, given: &Named<Value>) -> Result<(), Diagnostic> {
+        self.misfit(given).map_or(Ok(()), Err)?;
+        let indices = self.named(&given.name);
+        if indices.iter().any(|index| self.shaping.contains(index)) {
+            let message = format!("{} picks a shader or a state", quoted(&given.name));
+            return Err(Diagnostic::error(Code::Scene, message)
+                .with_help("set it in the scene, and start anew from that"));
+        }
+        indices.into_iter().for_each(|index| self.set(index, &given.value));
+        Ok(())
+    }
+
+    /// Whether it is all zeros, and would stay so.
+    pub fn is_unset(&self, index: usize) -> bool {
+        self.parameters[index].is_settable()
+            && self.follows[index].is_none()
+            && self.numbers[index].iter().all(|&number| number == 0.0)
+    }
+
+    /// The values during one turn of a script's loops.
+    pub fn with_counters(&self, counters: &[(usize, f64)]) -> Cow<'_, Self> {
+        if counters.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let mut values = self.clone();
+        counters.iter().for_each(|&(index, turn)| values.numbers[index].fill(turn));
+        values.refresh();
+        Cow::Owned(values)
+    }
+
+    /// These parameters, and those that they follow from.
+    pub fn with_sources(&self, mut waiting: Vec<usize>) -> BTreeSet<usize> {
+        let mut found = BTreeSet::new();
+        while let Some(index) = waiting.pop() {
+            if found.insert(index) {
+                waiting.extend(self.parameters[index].derived.iter().flat_map(Formula::parameters));
+            }
+        }
+        found
+    }
+
+    /// For each of a parameter's numbers, its place in a 4 x 4 matrix. So a matrix is cut down to the
+    /// parameter's size, and goes into every element of an array.
+    pub fn picks(&self, index: usize) -> Vec<usize> {
         let picks = self.parameters[index].ty.leaves().into_iter().flat_map(|leaf| {
             let (rows, columns) = leaf.shape.sides();
             (0..rows).flat_map(move |row| (0..columns).map(move |n| usize::from(4 * row + n)))
         });
-        self.follows[index] = Some(Following { meaning, picks: picks.collect() });
+        picks.collect()
+    }
+
+    pub fn follow(&mut self, index: usize, meaning: Meaning) {
+        self.follows[index] = Some(Following { meaning, picks: self.picks(index) });
+    }
+
+    /// A formula for one register of a meaning: a column of a matrix, or all of anything else.
+    pub fn column(&mut self, meaning: Meaning, column: usize) -> Formula {
+        let step = if matches!(meaning, Meaning::Matrix(_)) { 4 } else { 1 };
+        self.matrix(meaning).pick((column..16).step_by(step).take(4))
     }
 
     /// A formula for the 16 numbers of a meaning. A name in brackets is no parameter of an effect.
@@ -111,12 +173,7 @@ impl Values {
 
     /// Evaluates something that cannot follow its parameters without a new frame.
     pub fn settle(&mut self, formula: &Formula) -> Vec<f64> {
-        let mut waiting = formula.parameters();
-        while let Some(index) = waiting.pop() {
-            if self.shaping.insert(index) {
-                waiting.extend(self.parameters[index].derived.iter().flat_map(Formula::parameters));
-            }
-        }
+        self.shaping.extend(self.with_sources(formula.parameters()));
         formula.evaluate(&self.numbers)
     }
 

@@ -1,10 +1,13 @@
-//! Builds a frame: gives each pass its stages, its geometry and its textures.
+//! Builds a frame: gives each pass its stages, its geometry, its textures and its targets.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::stand_ins::{self, StandIns};
+use super::targets::{Command, TargetFormat, Targets};
 use super::textures::Textures;
 use super::{Bound, Draw, Frame, Geometry, Quad, Shaded, quad};
-use crate::draw::bind::{Binder, Ground, Step};
+use crate::draw::bind::{Binder, Ground, Order, Step, Surfaces};
 use crate::effect::{Effect, Selected};
 use crate::ir::interface::Uniforms;
 use crate::ir::options::Options;
@@ -18,7 +21,7 @@ const DEFAULT_SIZE: [u32; 2] = [256, 256];
 
 impl Frame {
     /// Picks a technique, loads its textures and its mesh through `resolver`, and translates its
-    /// shaders.
+    /// shaders. Unless the scene comes from a file, stand-ins take the place of what it leaves out.
     ///
     /// # Errors
     /// If the scene names what the effect lacks, a file cannot be read, a shader to be drawn is
@@ -35,19 +38,38 @@ impl Frame {
         let technique = binder.choose();
         // Parameters can depend on the size of stage 0's picture, but no binding on a parameter.
         let first = binder.drawn_steps(technique)?.remove(0);
-        let image_size = binder.picture(&first, 0)?.map(|texture| texture.size());
+        let image = binder
+            .picture(&first, 0)?
+            .or_else(|| binder.first_given_picture().filter(|_| !binder.is_ps1(first.pixel)));
+        let image_size = image.map(|texture| texture.size());
         let is_flat = first.ground != Ground::Mesh;
         let size = scene.size.or(image_size.filter(|_| is_flat)).unwrap_or(DEFAULT_SIZE);
         binder.set_sizes(size, image_size.unwrap_or(size));
-        binder.find_stand_ins(technique);
         binder.place_camera()?;
-        let steps = binder.drawn_steps(technique)?;
 
-        let quad = Arc::new(quad::mesh(scene, size));
-        let mut builder = Builder { binder, base: options, quad, textures: Textures::default() };
-        let draws: Vec<_> =
-            steps.into_iter().map(|step| builder.draw(step)).collect::<Result<_, _>>()?;
-        let Builder { mut binder, textures, .. } = builder;
+        let (steps, orders) = (binder.drawn_steps(technique)?, binder.orders(technique)?);
+        let mut builder = Builder {
+            binder,
+            base: options,
+            quads: HashMap::new(),
+            textures: Textures::default(),
+            targets: Targets::new(size, scene.clear),
+            draws: Vec::new(),
+        };
+        builder.follow(&orders, &steps)?;
+        let Builder { mut binder, textures, mut targets, mut draws, .. } = builder;
+        if !draws.iter().any(Draw::needs_depth) {
+            targets.drop_depths();
+            draws.iter_mut().for_each(|draw| draw.depth = None);
+        }
+        let mut stand_ins = StandIns { textures: textures.stand_ins, ..StandIns::default() };
+        stand_ins::find(&mut binder, &mut draws, &mut stand_ins)?;
+        for draw in &mut draws {
+            draw.fill_uniforms(&binder.values);
+            draw.shaded().inspect(|shaded| {
+                binder.note_missing_attributes(&draw.step, &shaded.vertex.layout, &shaded.mesh)
+            });
+        }
         let stages = draws.iter().flat_map(Draw::stages);
         let of_stages = stages.flat_map(|bound| bound.code.stage().warnings().to_vec());
         Ok(Self {
@@ -57,7 +79,12 @@ impl Frame {
             clear_depth: scene.clear_depth.unwrap_or(1.0),
             draws,
             textures: textures.list,
+            targets: targets.list,
+            depths: targets.depths,
+            commands: targets.commands,
             values: binder.values,
+            technique: technique.map(|technique| technique.name.clone()),
+            stand_ins,
             source: effect.original_text(),
         })
     }
@@ -66,22 +93,61 @@ impl Frame {
 struct Builder<'a> {
     binder: Binder<'a>,
     base: &'a Options,
-    quad: Arc<Mesh>,
+    /// By the size of the target that each is shifted for.
+    quads: HashMap<Option<[u32; 2]>, Arc<Mesh>>,
     textures: Textures,
+    targets: Targets,
+    draws: Vec<Draw>,
 }
 
 impl Builder<'_> {
-    fn draw(&mut self, mut step: Step) -> Result<Draw, Error> {
-        let binder = &mut self.binder;
-        binder.note_idle_vertex_shader(&step);
+    fn follow(&mut self, orders: &[Order], steps: &[Step]) -> Result<(), Error> {
+        for order in orders {
+            let (Order::ClearColor(surfaces, _)
+            | Order::ClearDepth(surfaces, _)
+            | Order::Pass(surfaces, ..)
+            | Order::Backdrop(surfaces)) = order;
+            self.targets.declare(&mut self.binder, *surfaces)?;
+        }
+        for order in orders {
+            match *order {
+                Order::ClearColor(surfaces, color) => {
+                    let targets = self.targets.colors(surfaces).into_iter().flatten();
+                    targets.for_each(|target| self.targets.clear(target, color));
+                }
+                Order::ClearDepth(surfaces, value) => {
+                    let depth = self.targets.depth(surfaces, value);
+                    self.targets.commands.push(Command::ClearDepth { depth, value });
+                }
+                Order::Pass(surfaces, index, ref counters) => {
+                    if let Some(step) = steps.iter().find(|step| step.index == index) {
+                        self.draw(Step { counters: counters.clone(), ..step.clone() }, surfaces)?;
+                    }
+                }
+                Order::Backdrop(surfaces) => {
+                    let picture = self.textures.backdrop(&mut self.binder, surfaces.colors[0])?;
+                    self.draw(Step::showing(picture), surfaces)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, mut step: Step, surfaces: Surfaces) -> Result<(), Error> {
+        let (colors, size) = (self.targets.colors(surfaces), self.targets.size_of(surfaces));
+        self.binder.note_idle_vertex_shader(&step);
         if step.ground == Ground::Quad {
             (step.vertex, step.state.cull) = (Selected::FixedFunction, Cull::None);
         }
-        step.state.cube_seams = binder.scene.cube_seams.unwrap_or(true);
-        step.aim_at(binder.values.size);
-        let kinds = self.textures.kinds(binder, &step, self.base)?;
+        step.state.cube_seams = self.binder.scene.cube_seams.unwrap_or(true);
+        step.aim_at(size);
+        let kinds = self.textures.kinds(&mut self.binder, &self.targets, &step, self.base)?;
+        let binder = &mut self.binder;
         let mut options = binder.options(&step, self.base, &kinds);
-        let on_corners = binder.ps1(&step).filter(|_| step.ground == Ground::Quad).cloned();
+        let has_bytes =
+            colors[0].is_some_and(|first| self.targets.list[first].format == TargetFormat::Unorm8);
+        let on_corners =
+            binder.ps1(&step).filter(|_| step.ground == Ground::Quad && has_bytes).cloned();
         if on_corners.is_none() && options.fog && step.state.fog_modes[0] != FogMode::Linear {
             options.fog_curve = step.state.fog_modes[0];
         }
@@ -95,21 +161,48 @@ impl Builder<'_> {
                 let corners = quad::corners(binder.scene, &step, &binder.values);
                 Geometry::Quad(Box::new(Quad { shader, uniforms: Uniforms::default(), corners }))
             }
-            None => Geometry::Mesh(self.shaded(&step, &options, &pixel)?),
+            None => Geometry::Mesh(self.shaded(&step, &options, &pixel, size)?),
         };
-        let mut draw = Draw { step, options, pixel, geometry, textures: Default::default() };
-        draw.textures = self.textures.bind(&mut self.binder, &draw)?;
-        draw.fill_uniforms(&self.binder.values);
-        Ok(draw)
+        let is_written =
+            |n: usize| pixel.layout.outputs.iter().any(|port| port.location as usize == n);
+        let colors = std::array::from_fn(|n| colors[n].filter(|_| is_written(n)));
+        for (mask, target) in step.state.color_write.iter_mut().zip(colors) {
+            let Some(target) = target else { continue };
+            *mask &= self.targets.list[target].channels;
+            if step.state.blending {
+                self.targets.allow_blending(target);
+            }
+        }
+        let depth =
+            Some(self.targets.depth(surfaces, self.binder.scene.clear_depth.unwrap_or(1.0)));
+        let mut draw =
+            Draw { step, options, pixel, geometry, textures: Default::default(), colors, depth };
+        draw.textures = self.textures.bind(&mut self.binder, &mut self.targets, &draw)?;
+        self.targets.commands.push(Command::Draw(self.draws.len()));
+        self.draws.push(draw);
+        Ok(())
     }
 
-    fn shaded(&mut self, step: &Step, options: &Options, pixel: &Bound) -> Result<Shaded, Error> {
-        let mesh = self.binder.mesh.as_ref().filter(|_| step.ground == Ground::Mesh);
-        let mesh = mesh.unwrap_or(&self.quad).clone();
-        let wanted = Some(&pixel.layout.inputs[..]);
+    /// Where the scene has no mesh, a stand-in takes the quad's place later.
+    fn shaded(
+        &mut self,
+        step: &Step,
+        options: &Options,
+        pixel: &Bound,
+        size: [u32; 2],
+    ) -> Result<Shaded, Error> {
+        let (scene, shifted_for) =
+            (self.binder.scene, Some(size).filter(|_| step.ground != Ground::Screen));
+        let mesh = match &self.binder.mesh {
+            Some(mesh) if step.ground == Ground::Mesh => mesh,
+            _ => self
+                .quads
+                .entry(shifted_for)
+                .or_insert_with(|| Arc::new(quad::mesh(scene, shifted_for))),
+        };
+        let (mesh, wanted) = (mesh.clone(), Some(&pixel.layout.inputs[..]));
         let vertex = Bound::new(self.binder.vertex_stage(step, options, wanted, Some(&mesh))?);
         self.binder.warn_unwritten(step, vertex.code.stage());
-        self.binder.note_missing_attributes(step, &vertex.layout, &mesh);
         Ok(Shaded { vertex, mesh })
     }
 }

@@ -1,11 +1,12 @@
 //! One pass of a frame.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::asm::shader::Shader;
 use crate::draw::bind::{Step, Translated, Values};
 use crate::ir::interface::{INPUTS, Member, Uniforms};
-use crate::ir::layout::{Layout, SAMPLER_STAGES};
+use crate::ir::layout::{Feed, Layout, SAMPLER_STAGES};
 use crate::ir::options::Options;
 use crate::ir::semantic::Semantic;
 use crate::scene::Corners;
@@ -17,8 +18,18 @@ pub struct Draw {
     pub options: Options,
     pub pixel: Bound,
     pub geometry: Geometry,
-    /// For each stage that the source samples, an index of the frame's textures.
-    pub textures: [Option<usize>; SAMPLER_STAGES],
+    /// For each stage that the source samples.
+    pub textures: [Option<Sampled>; SAMPLER_STAGES],
+    /// The target of each colour output. All have one size.
+    pub colors: [Option<usize>; 4],
+    pub depth: Option<usize>,
+}
+
+/// An index of the frame's textures, or of a target that the draw does not draw into.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Sampled {
+    Texture(usize),
+    Target(usize),
 }
 
 /// A stage with the content of its uniform buffer.
@@ -58,6 +69,18 @@ impl Bound {
         let layout = code.stage().layout().into_owned();
         Self { code: Arc::new(code), layout, uniforms: Vec::new() }
     }
+
+    /// The parameters that reach the stage, also by way of states and `static` variables.
+    pub fn parameters(&self, step: &Step, values: &Values) -> BTreeSet<usize> {
+        let fed = self.layout.uniforms.iter().flat_map(|uniform| match &uniform.feed {
+            Feed::Parameter(index) => vec![*index],
+            Feed::States(states) => {
+                let formulas = states.iter().filter_map(|&(quantity, n)| step.formula(quantity, n));
+                formulas.flat_map(|formula| formula.parameters()).collect()
+            }
+        });
+        values.with_sources(fed.collect())
+    }
 }
 
 impl Draw {
@@ -74,8 +97,16 @@ impl Draw {
         if let Geometry::Quad(quad) = &self.geometry { Some(quad) } else { None }
     }
 
+    pub fn parameters(&self, values: &Values) -> BTreeSet<usize> {
+        self.stages().flat_map(|bound| bound.parameters(&self.step, values)).collect()
+    }
+
+    pub fn needs_depth(&self) -> bool {
+        self.step.state.depth_test || self.step.state.stencil_test || self.pixel.layout.writes_depth
+    }
+
     pub fn fill_uniforms(&mut self, values: &Values) {
-        let step = &self.step;
+        let (step, values) = (&self.step, &*values.with_counters(&self.step.counters));
         self.pixel.uniforms = step.uniform_words(&self.pixel.layout, values);
         if self.options.host_clamps && self.pixel.code.ps1().is_some() {
             let constants =

@@ -2,23 +2,28 @@
 //! page all draw.
 
 mod build;
+mod diagnose;
 mod draw;
+mod live;
 mod picture;
 mod quad;
+mod stand_ins;
+mod targets;
 mod textures;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub(crate) use draw::{Bound, Draw, Geometry, Quad, Shaded};
+pub(crate) use draw::{Bound, Draw, Geometry, Quad, Sampled, Shaded};
 pub use picture::Picture;
+pub(crate) use targets::{Command, PICTURE, Target, TargetFormat};
 
 use super::bind::Values;
 use crate::emit::stage::StageTranslation;
 use crate::emit::translation::Translation;
 use crate::scene::texture::Texture;
-use crate::scene::{Scene, Value};
-use crate::text::diagnostic::words::quoted;
-use crate::text::diagnostic::{Code, Diagnostic, Error};
+
+use crate::text::diagnostic::Diagnostic;
 
 #[cfg(any(feature = "gpu", feature = "json"))]
 pub(crate) const VERTEX_WGSL: &str = include_str!("quad.wgsl");
@@ -32,7 +37,15 @@ pub struct Frame {
     pub(crate) draws: Vec<Draw>,
     /// Each with the number of its levels in use. A stage that does not mipmap sees only the first.
     pub(crate) textures: Vec<(Arc<Texture>, usize)>,
+    /// The first becomes the picture.
+    pub(crate) targets: Vec<Target>,
+    /// The size of each depth and stencil buffer.
+    pub(crate) depths: Vec<[u32; 2]>,
+    /// Each draw stands in them once, in order.
+    pub(crate) commands: Vec<Command>,
     pub(crate) values: Values,
+    technique: Option<String>,
+    stand_ins: stand_ins::StandIns,
     /// The text of the effect, or the disassembly of a shader.
     pub(crate) source: String,
     warnings: Vec<Diagnostic>,
@@ -59,42 +72,24 @@ impl Frame {
         self.draws.iter().flat_map(Draw::stages).map(|bound| bound.code.stage())
     }
 
-    /// Changes `time`, a key of `camera` or one of `parameters`, as [`Scene::set`] would. Nothing is
-    /// translated again, and [`Canvas::update`](crate::gpu::Canvas::update) then only writes uniforms.
-    ///
-    /// # Errors
-    /// For any other key, for a value that does not fit, and for a parameter that picks a shader or
-    /// a state: that needs a new frame. The frame then stays as it was.
-    pub fn set(&mut self, key: &str, value: impl Into<Value>) -> Result<(), Error> {
-        let mut scene = Scene::default();
-        scene.set(key, value)?;
-        let needs_frame = |why: &str| {
-            let error = Diagnostic::error(Code::Scene, format!("{} {why}", quoted(key)));
-            Error::from(error.with_help("set it in the scene, and make a new frame"))
-        };
-        let values = &mut self.values;
-        if let [given] = &scene.parameters[..] {
-            values.misfit(given).map_or(Ok(()), Err)?;
-            let indices = values.named(&given.name);
-            if indices.iter().any(|index| values.shaping.contains(index)) {
-                return Err(needs_frame("picks a shader or a state"));
-            }
-            indices.into_iter().for_each(|index| values.set(index, &given.value));
-        } else if key == "time" {
-            values.time = scene.time;
-        } else if key.starts_with("camera.") {
-            values.camera = scene.camera_over(values.camera)?;
-        } else {
-            return Err(needs_frame("is built into a frame"));
-        }
-        values.refresh();
-        self.draws.iter_mut().for_each(|draw| draw.fill_uniforms(values));
-        Ok(())
+    /// The name of the technique that is drawn, if the input has any.
+    pub fn technique(&self) -> Option<&str> {
+        self.technique.as_deref()
+    }
+
+    /// Those that reach a shader.
+    pub(crate) fn used_parameters(&self) -> BTreeSet<usize> {
+        self.draws.iter().flat_map(|draw| draw.parameters(&self.values)).collect()
+    }
+
+    /// Whether it only clears the picture and its depth, and then draws into them.
+    pub(crate) fn is_plain(&self) -> bool {
+        let clears = self.commands.iter().filter(|command| !matches!(command, Command::Draw(_)));
+        self.targets.len() == 1 && self.depths.len() <= 1 && clears.count() == 1 + self.depths.len()
     }
 
     pub(crate) fn needs_depth(&self) -> bool {
-        let needs = |draw: &Draw| draw.step.state.depth_test || draw.pixel.layout.writes_depth;
-        self.draws.iter().any(needs) || self.needs_stencil()
+        !self.depths.is_empty()
     }
 
     /// It starts as 0.

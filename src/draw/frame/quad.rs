@@ -40,16 +40,15 @@ fn nearest_fog(step: &Step, values: &Values) -> f32 {
     }
 }
 
-/// The quad for a vertex stage. It lies half a pixel up and left, as a Direct3D 9 host would put it
-/// to have each pixel on its texel.
-pub fn mesh(scene: &Scene, [width, height]: [u32; 2]) -> Mesh {
+/// The quad for a vertex stage. If it is `shifted_for` a target, it lies half a pixel up and left,
+/// as a Direct3D 9 host would put it to have each pixel on its texel.
+pub fn mesh(scene: &Scene, shifted_for: Option<[u32; 2]>) -> Mesh {
+    let [left, up] = shifted_for.map_or([0.0; 2], |size| size.map(|side| 1.0 / side as f32));
     let attribute = |width: usize, corners: Corners<[f32; 4]>| Attribute {
         width,
         values: corners.iter().flat_map(|corner| &corner[..width]).copied().collect(),
     };
-    let position = TEXCOORDS.map(|[u, v, ..]| {
-        [2.0 * u - 1.0 - 1.0 / width as f32, 1.0 - 2.0 * v + 1.0 / height as f32, 0.0, 1.0]
-    });
+    let position = TEXCOORDS.map(|[u, v, ..]| [2.0 * u - 1.0 - left, 1.0 - 2.0 * v + up, 0.0, 1.0]);
     let mut attributes = BTreeMap::from([
         (Semantic::POSITION, attribute(3, position)),
         (Semantic::NORMAL, attribute(3, [[0.0, 0.0, -1.0, 0.0]; 4])),

@@ -1,22 +1,30 @@
-//! Gives each sampled stage of a frame its texture, or a stand-in.
+//! Gives each sampled stage of a frame its texture, its target or a stand-in.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-use super::Draw;
+use super::stand_ins::texture_use;
+use super::targets::{PICTURE, Targets};
+use super::{Draw, Sampled};
 use crate::draw::bind::{Binder, Step};
 use crate::effect::Selected;
 use crate::ir::layout::SAMPLER_STAGES;
 use crate::ir::options::Options;
+use crate::ir::state::fixed::Fixed;
 use crate::ir::state::{Keyword, MipFilter, TextureKind};
-use crate::scene::texture::Texture;
+use crate::scene::texture::{BuiltIn, Texture, Use};
 use crate::text::diagnostic::{Code, Diagnostic, Draft, Error, Severity};
+
+type PerStage<T> = [Option<T>; SAMPLER_STAGES];
 
 #[derive(Default)]
 pub struct Textures {
     pub list: Vec<(Arc<Texture>, usize)>,
-    /// Test pictures by their variant, and black textures.
-    stand_ins: HashMap<(TextureKind, Option<usize>), Arc<Texture>>,
+    /// The built-in pictures in use, by the scene's key that would replace each.
+    pub stand_ins: BTreeMap<String, BuiltIn>,
+    made: HashMap<(Option<BuiltIn>, TextureKind), Arc<Texture>>,
+    /// Whether a pass has drawn into the picture.
+    has_previous: bool,
 }
 
 impl Textures {
@@ -24,13 +32,17 @@ impl Textures {
     pub fn kinds(
         &self,
         binder: &mut Binder,
+        targets: &Targets,
         step: &Step,
         base: &Options,
-    ) -> Result<[Option<TextureKind>; SAMPLER_STAGES], Error> {
+    ) -> Result<PerStage<TextureKind>, Error> {
         let mut kinds = [None; SAMPLER_STAGES];
         for n in binder.undeclared_stages(step) {
-            kinds[n] = binder.picture(step, n)?.map(|texture| texture.kind);
-            let asked = base.stages.get(n).and_then(|stage| stage.kind);
+            kinds[n] = match self.target_on(binder, targets, step, n) {
+                Some(_) => Some(TextureKind::D2),
+                None => binder.picture(step, n)?.map(|texture| texture.kind),
+            };
+            let asked = base.texture_kind(n);
             if let Some((asked, bound)) =
                 asked.zip(kinds[n]).filter(|(asked, bound)| asked != bound)
             {
@@ -39,53 +51,133 @@ impl Textures {
                     .with_help("leave out `--stage`, or give a texture of that kind")
                     .into());
             }
-            // Fixed function skips a stage with nothing on it, unless a test picture stands in.
-            if step.pixel == Selected::FixedFunction && !binder.scene.is_dressed {
-                kinds[n] = kinds[n].or(binder.declared_kind(step, n));
+            // Fixed function skips a stage with nothing on it. A host would have bound what it asks for.
+            if step.pixel == Selected::FixedFunction && !binder.scene.is_from_file {
+                let is_asked_for = step.state.fixed.combiners[n] != Fixed::default().combiners[n];
+                kinds[n] = kinds[n]
+                    .or(binder.declared_kind(step, n))
+                    .or(is_asked_for.then_some(TextureKind::D2));
             }
         }
         Ok(kinds)
     }
 
+    /// The target that a stage samples, if it samples one.
+    fn target_on(
+        &self,
+        binder: &Binder,
+        targets: &Targets,
+        step: &Step,
+        stage: usize,
+    ) -> Option<usize> {
+        let own = step.slots[stage].and_then(|(slot, _)| targets.of_slot(slot));
+        own.or((self.has_previous && binder.shows_previous_pass(step, stage)).then_some(PICTURE))
+    }
+
     pub fn bind(
         &mut self,
         binder: &mut Binder,
+        targets: &mut Targets,
         draw: &Draw,
-    ) -> Result<[Option<usize>; SAMPLER_STAGES], Error> {
-        let mut sampled = [None; SAMPLER_STAGES];
+    ) -> Result<PerStage<Sampled>, Error> {
+        let mut kinds = [None; SAMPLER_STAGES];
         // The interpreter of ps_1_x also samples what the result does not depend on.
         if draw.pixel.code.ps1().is_some() {
-            sampled
-                .iter_mut()
-                .zip(&draw.options.stages)
-                .for_each(|(kind, stage)| *kind = stage.kind);
+            kinds.iter_mut().zip(&draw.options.stages).for_each(|(kind, stage)| *kind = stage.kind);
         }
-        let mut is_live = [false; SAMPLER_STAGES];
         for sampler in draw.stages().flat_map(|bound| &bound.layout.samplers) {
-            (sampled[sampler.stage], is_live[sampler.stage]) = (Some(sampler.kind), true);
+            kinds[sampler.stage] = Some(sampler.kind);
         }
-        let (step, mut indices) = (&draw.step, [None; SAMPLER_STAGES]);
-        for (n, kind) in sampled.into_iter().enumerate() {
+        let mut sampled = [None; SAMPLER_STAGES];
+        for (n, kind) in kinds.into_iter().enumerate() {
             let Some(kind) = kind else { continue };
-            let texture = match binder.picture(step, n)? {
-                Some(texture) if texture.kind == kind => texture,
-                Some(texture) => {
-                    let warning = misfit(binder, step, n, [kind, texture.kind], Severity::Warning);
-                    binder.say(
-                        warning.with_help("give a texture of the kind that the shader samples"),
-                    );
-                    self.stand_in(binder, step, n, kind)
+            let target =
+                self.target_on(binder, targets, &draw.step, n).filter(|_| kind == TextureKind::D2);
+            sampled[n] = Some(match target {
+                Some(target) if draw.colors.contains(&Some(target)) => {
+                    Sampled::Target(targets.copy(target))
                 }
+                Some(target) => Sampled::Target(target),
                 None => {
-                    if is_live[n] {
-                        say_unbound(binder, draw, n);
-                    }
-                    self.stand_in(binder, step, n, kind)
+                    let texture = self.texture(binder, draw, n, kind)?;
+                    Sampled::Texture(self.index(texture, draw.step.state.stages[n].mip_filter))
                 }
-            };
-            indices[n] = Some(self.index(texture, step.state.stages[n].mip_filter));
+            });
         }
-        Ok(indices)
+        self.has_previous |= draw.colors[0] == Some(PICTURE);
+        Ok(sampled)
+    }
+
+    fn texture(
+        &mut self,
+        binder: &mut Binder,
+        draw: &Draw,
+        stage: usize,
+        kind: TextureKind,
+    ) -> Result<Arc<Texture>, Error> {
+        let step = &draw.step;
+        let mut picture = binder.picture(step, stage)?;
+        if picture.is_none() && binder.shows_previous_pass(step, stage) {
+            picture = binder.first_given_picture();
+        }
+        let mut samplers = draw.stages().flat_map(|bound| &bound.layout.samplers);
+        let sampler = samplers.find(|sampler| sampler.stage == stage);
+        let (is_ps1, scene) = (draw.quad().is_some(), binder.scene);
+        let is_black = if is_ps1 { scene.is_dressed } else { scene.is_from_file };
+        match picture {
+            Some(texture) if texture.kind == kind => return Ok(texture),
+            Some(texture) => {
+                let warning = misfit(binder, step, stage, [kind, texture.kind], Severity::Warning);
+                binder.say(warning.with_help("give a texture of the kind that the shader samples"));
+            }
+            None if is_black && sampler.is_some() => {
+                binder.warn_unbound(step, draw.pixel.code.stage(), stage)
+            }
+            None => {}
+        }
+        if is_black || sampler.is_none() {
+            return Ok(self.made(None, kind));
+        }
+        // One texture variable shows one picture, on whichever stages it is.
+        let slot = |n: usize| step.slots[n].map(|(slot, _)| slot);
+        let variant =
+            (0..stage).find(|&n| slot(n).is_some() && slot(n) == slot(stage)).unwrap_or(stage);
+        let slot = slot(stage).map(|slot| &binder.effect.textures[slot]);
+        let key =
+            slot.map_or(format!("stage.{stage}.texture"), |slot| format!("textures.{}", slot.name));
+        let purpose = (!is_ps1).then(|| {
+            texture_use(slot, sampler.and_then(|found| found.name.as_deref()), kind, step, stage)
+        });
+        let built_in = *self.stand_ins.entry(key).or_insert(BuiltIn { purpose, kind, variant });
+        Ok(self.made(Some(BuiltIn { kind, ..built_in }), kind))
+    }
+
+    /// What stands for the host's scene in a post-process: the picture that was given for the
+    /// target, or else any that was given.
+    pub fn backdrop(
+        &mut self,
+        binder: &mut Binder,
+        slot: Option<usize>,
+    ) -> Result<Arc<Texture>, Error> {
+        let mut step = Step::default();
+        step.slots[0] = slot.map(|slot| (slot, None));
+        let given = binder.picture(&step, 0)?.or_else(|| binder.first_given_picture());
+        Ok(given.filter(|texture| texture.kind == TextureKind::D2).unwrap_or_else(|| {
+            let built_in = BuiltIn { purpose: Some(Use::Color), kind: TextureKind::D2, variant: 0 };
+            self.stand_ins.extend(
+                slot.map(|slot| {
+                    (format!("textures.{}", binder.effect.textures[slot].name), built_in)
+                }),
+            );
+            self.made(Some(built_in), TextureKind::D2)
+        }))
+    }
+
+    /// A built-in picture, or else black.
+    fn made(&mut self, built_in: Option<BuiltIn>, kind: TextureKind) -> Arc<Texture> {
+        let make =
+            || Arc::new(built_in.map_or_else(|| Texture::opaque_black(kind), BuiltIn::texture));
+        self.made.entry((built_in, kind)).or_insert_with(make).clone()
     }
 
     /// Adds the texture to the frame's, unless it is there with as many levels.
@@ -98,35 +190,6 @@ impl Textures {
             self.list.len() - 1
         })
     }
-
-    /// What a stage with no texture shows.
-    fn stand_in(
-        &mut self,
-        binder: &Binder,
-        step: &Step,
-        stage: usize,
-        kind: TextureKind,
-    ) -> Arc<Texture> {
-        // One texture variable shows one picture, on whichever stages it is.
-        let slot = |n: usize| step.slots[n].map(|(slot, _)| slot);
-        let first_stage =
-            (0..stage).find(|&n| slot(n).is_some() && slot(n) == slot(stage)).unwrap_or(stage);
-        let variant = (!binder.scene.is_dressed).then_some(first_stage);
-        let make = || match variant {
-            Some(variant) => Arc::new(Texture::test_picture(kind, variant)),
-            None => Arc::new(Texture::opaque_black(kind)),
-        };
-        self.stand_ins.entry((kind, variant)).or_insert_with(make).clone()
-    }
-}
-
-fn say_unbound(binder: &mut Binder, draw: &Draw, stage: usize) {
-    if binder.scene.is_dressed {
-        return binder.warn_unbound(&draw.step, draw.pixel.code.stage(), stage);
-    }
-    let message = "each sampled stage with no texture shows a built-in test picture";
-    let note = Diagnostic::new(Severity::Note, Code::UnboundStage, message);
-    binder.say(note.with_help("give your own with `--texture 0=FILE`, or in a scene"));
 }
 
 fn misfit(

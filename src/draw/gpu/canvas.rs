@@ -1,26 +1,44 @@
-//! A frame's target on the GPU: draws into it and reads it back.
+//! A frame on the GPU: its targets, its passes, and the commands that draw it.
 
-use std::sync::mpsc;
-
-use super::pipeline::{Edit, Formats, Pass, Pipeline};
-use super::resources::{Resources, Uploader};
+use super::pipeline::{Edit, Pass, Pipeline, Recipe};
+use super::resources::{Buffers, Resources, Uploader};
 use super::{Renderer, descriptors};
-use crate::draw::frame::{Frame, Picture};
+use crate::draw::frame::{Command, Draw, Frame, Geometry, PICTURE, Sampled, TargetFormat};
+use crate::ir::interface::INPUTS;
 use crate::ir::state::TextureKind;
+use crate::scene::texture::Format;
 use crate::text::diagnostic::{Code, Diagnostic, Error};
 
-/// The most that is read back at once. WebGPU promises buffers of 256 MiB.
-const STRIP_BYTES: u32 = 64 << 20;
+const QUAD_INDICES: [u32; 6] = [0, 1, 2, 2, 1, 3];
 
 /// A frame that is ready on the GPU, with the texture that it draws into.
 #[derive(Debug)]
 pub struct Canvas {
-    renderer: Renderer,
-    target: wgpu::Texture,
-    depth: Option<(wgpu::Texture, f32)>,
-    clear: wgpu::Color,
-    passes: Vec<Pass>,
+    pub(super) renderer: Renderer,
+    targets: Vec<wgpu::Texture>,
+    depths: Vec<wgpu::Texture>,
+    commands: Vec<Command>,
+    drawings: Vec<Drawing>,
     resources: Resources,
+}
+
+#[derive(Debug)]
+struct Drawing {
+    pass: Pass,
+    buffers: Buffers,
+    into: Attachments,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Attachments {
+    colors: [Option<usize>; 4],
+    depth: Option<usize>,
+}
+
+/// The clears that wait for the next render pass on their target, which does them for free.
+struct Clears {
+    colors: Vec<Option<[f32; 4]>>,
+    depths: Vec<Option<f32>>,
 }
 
 /// What [`Canvas::update`] could not keep.
@@ -35,33 +53,13 @@ pub struct Rebuilt {
     pub meshes: usize,
 }
 
-const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-
-impl Renderer {
-    fn attachment(&self, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> wgpu::Texture {
-        let readable = wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::TEXTURE_BINDING;
-        let usage = if format.has_depth_aspect() { wgpu::TextureUsages::empty() } else { readable };
-        self.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("rephase target"),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | usage,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
-        })
-    }
-}
-
 impl Canvas {
     pub(super) fn new(renderer: &Renderer, frame: &Frame, edit: Edit) -> Result<Self, Error> {
         Self::build(renderer, frame, None, edit).map(|(canvas, _)| canvas)
     }
 
-    /// Takes on another frame, or the same one after [`Frame::set`], and keeps every pipeline, texture
-    /// and mesh that still serves. If it fails, the canvas draws as before, but perhaps with new uniforms.
+    /// Takes on another frame, or the same one after [`Frame::set`], and keeps every pipeline,
+    /// texture and mesh that still serves. If it fails, the canvas stays as it was.
     pub fn update(&mut self, frame: &Frame) -> Result<Rebuilt, Error> {
         let rebuilt;
         (*self, rebuilt) = Self::build(&self.renderer, frame, Some(self), &mut |_| None)?;
@@ -75,167 +73,220 @@ impl Canvas {
         edit: Edit,
     ) -> Result<(Self, Rebuilt), Error> {
         check_limits(frame, &renderer.device.limits())?;
-        let depth_format = match frame.needs_stencil() {
-            true => wgpu::TextureFormat::Depth24PlusStencil8,
-            false => wgpu::TextureFormat::Depth32Float,
-        };
-        let formats = Formats {
-            colors: vec![Some(COLOR_FORMAT)],
-            depth: frame.needs_depth().then_some(depth_format),
-        };
-        let attachment = |format, earlier: Option<&wgpu::Texture>| {
-            let fits = |old: &&wgpu::Texture| {
-                ([old.width(), old.height()], old.format()) == (frame.size, format)
-            };
-            earlier.filter(fits).cloned().unwrap_or_else(|| renderer.attachment(frame.size, format))
-        };
         let none = Resources::default();
-        let resources = earlier.map_or(&none, |earlier| &earlier.resources);
-        let mut uploader = Uploader {
-            renderer,
-            earlier: resources,
-            now: Resources::default(),
-            rebuilt: Rebuilt::default(),
-        };
+        let mut uploader =
+            Uploader::new(renderer, earlier.map_or(&none, |earlier| &earlier.resources));
         renderer.guarded(|| {
+            let mut canvas = Self::with_targets(renderer, frame, earlier);
             let views: Vec<_> = frame
                 .textures
                 .iter()
                 .map(|(texture, levels)| uploader.texture(texture, *levels))
                 .collect();
-            let passes = frame.draws.iter().enumerate().map(|(index, draw)| {
+            for (index, draw) in frame.draws.iter().enumerate() {
+                let (stages, recipe): (Vec<_>, _) = (draw.stages().collect(), canvas.recipe(draw));
                 let kept = earlier
-                    .and_then(|earlier| earlier.passes.get(index))
-                    .map(|pass| &pass.pipeline);
-                let pipeline =
-                    kept.filter(|kept| kept.serves(draw, &formats)).cloned().unwrap_or_else(|| {
+                    .and_then(|earlier| earlier.drawings.get(index))
+                    .map(|kept| &kept.pass.pipeline);
+                let pipeline = kept
+                    .filter(|kept| kept.serves(&stages, &recipe))
+                    .cloned()
+                    .unwrap_or_else(|| {
                         uploader.rebuilt.pipelines += 1;
-                        Pipeline::new(renderer, draw, formats.clone(), edit)
+                        Pipeline::new(renderer, &draw.step.name, &stages, recipe, edit)
                     });
-                Pass::new(&mut uploader, draw, pipeline, &views)
-            });
-            let old_depth =
-                earlier.and_then(|earlier| earlier.depth.as_ref()).map(|(texture, _)| texture);
-            let canvas = Self {
-                renderer: renderer.clone(),
-                target: attachment(COLOR_FORMAT, earlier.map(|earlier| &earlier.target)),
-                depth: formats
-                    .depth
-                    .map(|format| (attachment(format, old_depth), frame.clear_depth)),
-                clear: descriptors::color(frame.clear),
-                passes: passes.collect(),
-                resources: uploader.now,
-            };
-            Ok((canvas, uploader.rebuilt))
+                let pass =
+                    Pass::new(renderer, pipeline, &stages, |stage| match draw.textures[stage]? {
+                        Sampled::Texture(index) => Some(views[index].clone()),
+                        Sampled::Target(index) => {
+                            Some(canvas.targets[index].create_view(&Default::default()))
+                        }
+                    });
+                if let Some(quad) = draw.quad().filter(|_| !draw.options.host_clamps) {
+                    pass.write(renderer, [quad.uniforms.as_bytes()]);
+                }
+                let buffers = match &draw.geometry {
+                    Geometry::Mesh(shaded) => uploader.mesh(shaded),
+                    Geometry::Quad(quad) => {
+                        renderer.buffers(quad.corners.as_flattened().as_flattened(), &QUAD_INDICES)
+                    }
+                };
+                canvas.drawings.push(Drawing {
+                    pass,
+                    buffers,
+                    into: Attachments { colors: draw.colors, depth: draw.depth },
+                });
+            }
+            Ok((Self { resources: uploader.now, ..canvas }, uploader.rebuilt))
         })
+    }
+
+    /// With no drawings yet.
+    fn with_targets(renderer: &Renderer, frame: &Frame, earlier: Option<&Self>) -> Self {
+        let attachment = |size, format, earlier: Option<&wgpu::Texture>| {
+            let fits = |old: &&wgpu::Texture| {
+                ([old.width(), old.height()], old.format()) == (size, format)
+            };
+            earlier.filter(fits).cloned().unwrap_or_else(|| renderer.attachment(size, format))
+        };
+        let targets = frame.targets.iter().enumerate().map(|(index, target)| {
+            let format = match target.format {
+                TargetFormat::Unorm8 => wgpu::TextureFormat::Rgba8Unorm,
+                TargetFormat::Float16 => wgpu::TextureFormat::Rgba16Float,
+                TargetFormat::Float32 => renderer.format(Format::Float32),
+            };
+            attachment(target.size, format, earlier.and_then(|earlier| earlier.targets.get(index)))
+        });
+        let format = match frame.needs_stencil() {
+            true => wgpu::TextureFormat::Depth24PlusStencil8,
+            false => wgpu::TextureFormat::Depth32Float,
+        };
+        let depths = frame.depths.iter().enumerate().map(|(index, &size)| {
+            attachment(size, format, earlier.and_then(|earlier| earlier.depths.get(index)))
+        });
+        Self {
+            renderer: renderer.clone(),
+            targets: targets.collect(),
+            depths: depths.collect(),
+            commands: frame.commands.clone(),
+            drawings: Vec::new(),
+            resources: Resources::default(),
+        }
+    }
+
+    fn recipe(&self, draw: &Draw) -> Recipe {
+        use wgpu::VertexFormat::{Float32, Float32x2, Float32x3, Float32x4};
+        let (widths, mut stride) =
+            (draw.shaded().map_or(vec![4; INPUTS.len()], |shaded| shaded.widths()), 0);
+        let attributes = (0..).zip(widths).map(|(shader_location, width)| {
+            let (format, offset) = ([Float32, Float32x2, Float32x3, Float32x4][width - 1], stride);
+            stride += format.size();
+            wgpu::VertexAttribute { format, offset, shader_location }
+        });
+        Recipe {
+            state: draw.step.state.clone(),
+            attributes: attributes.collect(),
+            stride,
+            colors: up_to_last(&draw.colors)
+                .iter()
+                .map(|&target| Some(self.targets[target?].format()))
+                .collect(),
+            depth: draw.depth.map(|depth| self.depths[depth].format()),
+        }
     }
 
     /// The target: `Rgba8Unorm` with straight alpha. It can be sampled and copied from.
     pub fn texture(&self) -> &wgpu::Texture {
-        &self.target
+        &self.targets[PICTURE]
     }
 
     /// Clears the target and submits every pass. It does not wait for the GPU.
     pub fn draw(&self) -> Result<(), Error> {
         self.renderer.guarded(|| {
-            let color = self.target.create_view(&Default::default());
-            let depth = self
-                .depth
-                .as_ref()
-                .map(|(texture, clear)| (texture.create_view(&Default::default()), *clear));
             let mut encoder = self.renderer.device.create_command_encoder(&Default::default());
-            let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                    view: &color,
-                    depth_slice: None,
-                    resolve_target: None,
-                    ops: wgpu::Operations {
-                        load: wgpu::LoadOp::Clear(self.clear),
-                        store: wgpu::StoreOp::Store,
-                    },
-                })],
-                depth_stencil_attachment: depth.as_ref().map(|(view, clear)| {
-                    wgpu::RenderPassDepthStencilAttachment {
-                        view,
-                        depth_ops: Some(wgpu::Operations {
-                            load: wgpu::LoadOp::Clear(*clear),
-                            store: wgpu::StoreOp::Discard,
-                        }),
-                        stencil_ops: view.texture().format().has_stencil_aspect().then_some(
-                            wgpu::Operations {
-                                load: wgpu::LoadOp::Clear(0),
-                                store: wgpu::StoreOp::Discard,
-                            },
-                        ),
+            let mut clears = Clears { colors: vec![None; self.targets.len()], depths: vec![None; self.depths.len()] };
+            let shares_pass = |a: &Command, b: &Command| {
+                matches!((a, b), (&Command::Draw(a), &Command::Draw(b)) if self.drawings[a].into == self.drawings[b].into)
+            };
+            for run in self.commands.chunk_by(shares_pass) {
+                match run[0] {
+                    Command::Clear { target, color } => clears.colors[target] = Some(color),
+                    Command::ClearDepth { depth, value } => clears.depths[depth] = Some(value),
+                    Command::Copy { from, to } => {
+                        self.clear_others(&mut encoder, &mut clears, Attachments::default());
+                        let (from, to) = (&self.targets[from], &self.targets[to]);
+                        encoder.copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), from.size());
                     }
-                }),
-                ..Default::default()
-            });
-            self.passes.iter().for_each(|pipeline| pipeline.draw(&mut pass));
-            drop(pass);
+                    Command::Draw(first) => {
+                        let into = self.drawings[first].into;
+                        self.clear_others(&mut encoder, &mut clears, into);
+                        let mut pass = self.begin(&mut encoder, &mut clears, into);
+                        self.drawings[first..first + run.len()].iter().for_each(|drawing| drawing.draw(&mut pass));
+                    }
+                }
+            }
+            self.clear_others(&mut encoder, &mut clears, Attachments::default());
             self.renderer.queue.submit([encoder.finish()]);
             Ok(())
         })
     }
 
-    /// Waits for what was drawn, and copies the target out.
-    pub fn read(&self) -> Result<Picture, Error> {
-        let (width, height) = (self.target.width(), self.target.height());
-        let pitch = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let rows = (STRIP_BYTES / pitch).min(height);
-        self.renderer.guarded(|| {
-            let buffer = self.renderer.device.create_buffer(&wgpu::BufferDescriptor {
-                label: Some("rephase readback"),
-                size: (pitch * rows).into(),
-                usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-                mapped_at_creation: false,
-            });
-            let mut rgba = Vec::with_capacity(4 * width as usize * height as usize);
-            for top in (0..height).step_by(rows as usize) {
-                let rows = rows.min(height - top);
-                let strip = self.map_strip(&buffer, top, rows, pitch)?;
-                strip
-                    .chunks_exact(pitch as usize)
-                    .take(rows as usize)
-                    .for_each(|row| rgba.extend(&row[..4 * width as usize]));
-                drop(strip);
-                buffer.unmap();
+    /// Does the clears of the targets that are not among `into`, since those may be sampled.
+    fn clear_others(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        clears: &mut Clears,
+        into: Attachments,
+    ) {
+        for target in (0..self.targets.len()).filter(|&target| !into.colors.contains(&Some(target)))
+        {
+            if clears.colors[target].is_some() {
+                self.begin(
+                    encoder,
+                    clears,
+                    Attachments { colors: [Some(target), None, None, None], depth: None },
+                );
             }
-            Ok(Picture { width, height, rgba })
-        })
+        }
     }
 
-    fn map_strip(
+    fn begin<'e>(
         &self,
-        buffer: &wgpu::Buffer,
-        top: u32,
-        rows: u32,
-        pitch: u32,
-    ) -> Result<wgpu::BufferView, String> {
-        let Renderer { device, queue, .. } = &self.renderer;
-        let mut encoder = device.create_command_encoder(&Default::default());
-        encoder.copy_texture_to_buffer(
-            wgpu::TexelCopyTextureInfo {
-                origin: wgpu::Origin3d { x: 0, y: top, z: 0 },
-                ..self.target.as_image_copy()
-            },
-            wgpu::TexelCopyBufferInfo {
-                buffer,
-                layout: wgpu::TexelCopyBufferLayout {
-                    offset: 0,
-                    bytes_per_row: Some(pitch),
-                    rows_per_image: None,
-                },
-            },
-            wgpu::Extent3d { height: rows, ..self.target.size() },
-        );
-        queue.submit([encoder.finish()]);
-        let (sender, mapped) = mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
-        device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| error.to_string())?;
-        mapped.recv().map_err(|error| error.to_string())?.map_err(|error| error.to_string())?;
-        buffer.get_mapped_range(..).map_err(|error| error.to_string())
+        encoder: &'e mut wgpu::CommandEncoder,
+        clears: &mut Clears,
+        into: Attachments,
+    ) -> wgpu::RenderPass<'e> {
+        fn keeping<V>(clear: Option<V>) -> wgpu::Operations<V> {
+            wgpu::Operations {
+                load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
+                store: wgpu::StoreOp::Store,
+            }
+        }
+        let view = |texture: &wgpu::Texture| texture.create_view(&Default::default());
+        let colors: Vec<_> = up_to_last(&into.colors)
+            .iter()
+            .map(|&target| Some((view(&self.targets[target?]), clears.colors[target?].take())))
+            .collect();
+        let colors = colors.iter().map(|color| {
+            let (view, clear) = color.as_ref()?;
+            let ops = keeping(clear.map(descriptors::color));
+            Some(wgpu::RenderPassColorAttachment {
+                view,
+                depth_slice: None,
+                resolve_target: None,
+                ops,
+            })
+        });
+        let depth =
+            into.depth.map(|depth| (view(&self.depths[depth]), clears.depths[depth].take()));
+        let depth = depth.as_ref().map(|(view, clear)| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(keeping(*clear)),
+            stencil_ops: view
+                .texture()
+                .format()
+                .has_stencil_aspect()
+                .then(|| keeping(clear.map(|_| 0))),
+        });
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &colors.collect::<Vec<_>>(),
+            depth_stencil_attachment: depth,
+            ..Default::default()
+        })
     }
+}
+
+impl Drawing {
+    fn draw(&self, pass: &mut wgpu::RenderPass) {
+        self.pass.bind(pass);
+        pass.set_vertex_buffer(0, self.buffers.vertices.slice(..));
+        pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
+        pass.draw_indexed(0..self.buffers.index_count, 0, 0..1);
+    }
+}
+
+fn up_to_last(targets: &[Option<usize>]) -> &[Option<usize>] {
+    &targets[..targets.iter().rposition(Option::is_some).map_or(0, |last| last + 1)]
 }
 
 fn check_limits(frame: &Frame, limits: &wgpu::Limits) -> Result<(), Error> {
@@ -250,9 +301,10 @@ fn check_limits(frame: &Frame, limits: &wgpu::Limits) -> Result<(), Error> {
                 ("a texture", width.max(height), limits.max_texture_dimension_2d)
             }
         });
-    let target = ("the target", frame.size[0].max(frame.size[1]), limits.max_texture_dimension_2d);
-    let Some((what, side, limit)) =
-        [target].into_iter().chain(textures).find(|(_, side, limit)| side > limit)
+    let targets = frame.targets.iter().map(|target| {
+        ("the target", target.size[0].max(target.size[1]), limits.max_texture_dimension_2d)
+    });
+    let Some((what, side, limit)) = targets.chain(textures).find(|(_, side, limit)| side > limit)
     else {
         return Ok(());
     };

@@ -60,6 +60,6 @@ pub fn target(state: &State, index: usize, format: wgpu::TextureFormat) -> wgpu:
 }
 
 pub fn color(color: [f32; 4]) -> wgpu::Color {
-    let [r, g, b, a] = color.map(|channel| channel.clamp(0.0, 1.0).into());
+    let [r, g, b, a] = color.map(f64::from);
     wgpu::Color { r, g, b, a }
 }

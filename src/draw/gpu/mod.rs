@@ -12,13 +12,16 @@
 
 mod canvas;
 mod descriptors;
+mod passes;
 mod pipeline;
+mod read;
 mod resources;
 
 use std::sync::{Arc, OnceLock};
 
 use crate::emit::stage::StageTranslation;
 pub use canvas::{Canvas, Rebuilt};
+pub use passes::{Host, Passes};
 
 use crate::draw::frame::{Frame, Picture};
 use crate::text::diagnostic::{Code, Diagnostic, Error};

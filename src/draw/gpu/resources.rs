@@ -25,8 +25,8 @@ pub struct Buffers {
 
 /// Gathers the resources of a frame.
 pub struct Uploader<'a> {
-    pub renderer: &'a Renderer,
-    pub earlier: &'a Resources,
+    renderer: &'a Renderer,
+    earlier: &'a Resources,
     pub now: Resources,
     pub rebuilt: Rebuilt,
 }
@@ -35,7 +35,11 @@ fn is_same<T: PartialEq>(a: &Arc<T>, b: &Arc<T>) -> bool {
     Arc::ptr_eq(a, b) || a == b
 }
 
-impl Uploader<'_> {
+impl<'a> Uploader<'a> {
+    pub fn new(renderer: &'a Renderer, earlier: &'a Resources) -> Self {
+        Self { renderer, earlier, now: Resources::default(), rebuilt: Rebuilt::default() }
+    }
+
     pub fn texture(&mut self, texture: &Arc<Texture>, levels: usize) -> wgpu::TextureView {
         let mut earlier = self.earlier.textures.iter();
         let view = match earlier.find(|known| known.1 == levels && is_same(&known.0, texture)) {
@@ -83,6 +87,27 @@ impl Renderer {
         buffer
     }
 
+    pub(super) fn attachment(
+        &self,
+        [width, height]: [u32; 2],
+        format: wgpu::TextureFormat,
+    ) -> wgpu::Texture {
+        use wgpu::TextureUsages as Usages;
+        let readable = Usages::COPY_SRC | Usages::COPY_DST | Usages::TEXTURE_BINDING;
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("rephase target"),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: Usages::RENDER_ATTACHMENT
+                | if format.has_depth_aspect() { Usages::empty() } else { readable },
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        })
+    }
+
     /// Filtering 32-bit floats is optional in WebGPU. Without it they become 16-bit ones.
     pub(super) fn format(&self, format: Format) -> wgpu::TextureFormat {
         match format {
@@ -95,7 +120,7 @@ impl Renderer {
         }
     }
 
-    fn upload(&self, texture: &Texture, levels: usize) -> wgpu::TextureView {
+    pub(super) fn upload(&self, texture: &Texture, levels: usize) -> wgpu::TextureView {
         let extent = |[width, height, depth_or_array_layers]: [u32; 3]| wgpu::Extent3d {
             width,
             height,

@@ -64,7 +64,7 @@ fn pass(draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
         json!({
             "index": stage.index,
             "name": stage.name,
-            "texture": draw.textures[stage.index],
+            "texture": if let Some(crate::draw::frame::Sampled::Texture(index)) = draw.textures[stage.index] { Some(index) } else { None },
             "texture_binding": stage.texture_binding,
             "sampler_binding": stage.sampler_binding,
             "sampler": webgpu::sampler(&step.state.stages[stage.index]),

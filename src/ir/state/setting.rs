@@ -1,6 +1,6 @@
 //! The changes of state that a scene or Fusion's XML makes.
 
-use super::{Address, BlendOp, Compare, Factor, Filter, MipFilter, State};
+use super::{Address, BlendOp, Compare, Cull, Factor, Filter, MipFilter, State};
 use crate::ir::quantity::Quantity;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +25,8 @@ pub enum Setting {
     DepthFunc(Compare),
     DepthWrite(bool),
     Fog(bool),
+    Cull(Cull),
+    StencilTest(bool),
 }
 
 impl State {
@@ -49,6 +51,8 @@ impl State {
             Setting::DepthFunc(func) => self.depth_func = func,
             Setting::DepthWrite(on) => self.depth_write = on,
             Setting::Fog(on) => self.fog = on,
+            Setting::Cull(cull) => self.cull = cull,
+            Setting::StencilTest(on) => self.stencil_test = on,
         }
     }
 }

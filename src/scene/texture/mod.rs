@@ -1,5 +1,6 @@
 //! Textures in memory: four channels a texel, whatever the file held.
 
+mod built_in;
 #[cfg(feature = "files")]
 mod dds;
 #[cfg(feature = "files")]
@@ -9,6 +10,9 @@ pub mod stand_ins;
 mod test_pictures;
 
 use std::fmt;
+
+pub(crate) use built_in::BuiltIn;
+pub(crate) use stand_ins::Use;
 
 pub(crate) use kind::HEADER_BYTES;
 

@@ -24,7 +24,10 @@ pub struct Bound<'a> {
 
 impl<'a> Bound<'a> {
     pub fn on_stage(frame: &'a Frame, draw: &'a Draw, stage: usize) -> Option<Self> {
-        let (texture, levels) = &frame.textures[draw.textures[stage]?];
+        let crate::draw::frame::Sampled::Texture(index) = draw.textures[stage]? else {
+            return None;
+        };
+        let (texture, levels) = &frame.textures[index];
         Some(Self { texture, levels: *levels, stage: &draw.step.state.stages[stage], seams: false })
     }
 }

@@ -1,0 +1,168 @@
+//! Stand-ins for what a host would supply, so that an effect with no scene file shows what it is for.
+
+mod names;
+mod template;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use names::Guess;
+pub use names::texture_use;
+
+use super::{Draw, Geometry};
+use crate::draw::bind::{Binder, Ground, Values};
+use crate::hlsl::tree::Shape as Sides;
+
+use crate::ir::quantity::Quantity;
+use crate::scene::camera::Meaning;
+use crate::scene::mesh::Shape;
+use crate::scene::texture::BuiltIn;
+use crate::text::diagnostic::words::list;
+use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
+
+const WORLD_VIEW_PROJECTION: Meaning = Meaning::Matrix([true, true, true, false, false]);
+
+/// What a frame made up.
+#[derive(Debug, Default)]
+pub struct StandIns {
+    pub shape: Option<Shape>,
+    pub parameters: Vec<usize>,
+    /// The texture that shows the pass before.
+    pub previous_pass: Option<String>,
+    /// The first of the four vertex constants that got the camera's matrix.
+    pub matrix_register: Option<usize>,
+    /// By the scene's key that would replace each.
+    pub textures: BTreeMap<String, BuiltIn>,
+}
+
+pub fn find(binder: &mut Binder, draws: &mut [Draw], found: &mut StandIns) -> Result<(), Error> {
+    let is_previous = |draw: &Draw| {
+        (0..draw.textures.len())
+            .any(|n| draw.textures[n].is_some() && binder.shows_previous_pass(&draw.step, n))
+    };
+    if binder.scene.previous_pass.is_none() && draws.iter().any(is_previous) {
+        found.previous_pass = binder.previous_pass().map(str::to_owned);
+    }
+    // ps_1_x on the quad needs nothing but pictures, and Fusion's XML gives every value.
+    if !binder.scene.is_from_file && draws.iter().any(|draw| draw.quad().is_none()) {
+        if binder.effect.fusion.is_none() {
+            guess_parameters(binder, draws, found);
+        }
+        draws.iter_mut().for_each(|draw| feed_position(binder, draw, found));
+        choose_mesh(binder, draws, found)?;
+        binder.values.refresh();
+    }
+    note(binder, found, draws.iter().all(|draw| draw.quad().is_some()));
+    Ok(())
+}
+
+fn is_matrix(values: &Values, index: usize) -> bool {
+    let numeric = values.parameters[index].ty.innermost().numeric();
+    numeric.is_some_and(|numeric| matches!(numeric.shape, Sides::Matrix(3.., 3..)))
+}
+
+fn guess_parameters(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
+    let values = &mut binder.values;
+    let used = draws.iter().flat_map(|draw| draw.parameters(values));
+    for index in used.collect::<BTreeSet<_>>() {
+        let parameter = &values.parameters[index];
+        let is_given = binder.scene.parameters.iter().any(|given| given.name == parameter.name);
+        if is_given || !values.is_unset(index) || values.shaping.contains(&index) {
+            continue;
+        }
+        match names::parameter(parameter, values.size) {
+            Some(Guess::Follows(meaning)) => values.follow(index, meaning),
+            Some(Guess::Numbers(numbers)) => {
+                values.numbers[index] = values
+                    .picks(index)
+                    .into_iter()
+                    .map(|pick| numbers.get(pick).copied().unwrap_or(0.0))
+                    .collect()
+            }
+            None => continue,
+        }
+        found.parameters.push(index);
+    }
+    // The one matrix of a vertex shader can only be the whole way to the screen.
+    for (draw, shaded) in draws.iter().filter_map(|draw| Some((draw, draw.shaded()?))) {
+        let used = shaded.vertex.parameters(&draw.step, values);
+        let matrices: Vec<_> = used.into_iter().filter(|&index| is_matrix(values, index)).collect();
+        if let [only] = matrices[..]
+            && found.parameters.contains(&only)
+            && values.follows[only].is_none()
+            && values.numbers[only].len() == 16
+            && draw.step.ground == Ground::Mesh
+        {
+            values.follow(only, WORLD_VIEW_PROJECTION);
+        }
+    }
+}
+
+/// Gives the camera's matrix to the constants that assembly computes its position with, if nothing
+/// sets them.
+fn feed_position(binder: &mut Binder, draw: &mut Draw, found: &mut StandIns) {
+    let shader = draw.shaded().and_then(|shaded| shaded.vertex.code.stage().assembly());
+    let Some(first) = shader.and_then(position_matrix) else { return };
+    if (first..first + 4).all(|n| draw.step.formula(Quantity::VertexConstant, n).is_none()) {
+        for column in 0..4 {
+            let formula = binder.values.column(WORLD_VIEW_PROJECTION, column);
+            draw.step.numbers.insert((Quantity::VertexConstant, first + column), Arc::new(formula));
+        }
+        found.matrix_register = Some(first);
+    }
+}
+
+fn position_matrix(_shader: &crate::Shader) -> Option<usize> {
+    None
+}
+
+/// A vertex shader with no matrix works in screen space, and keeps the quad.
+fn choose_mesh(binder: &mut Binder, draws: &mut [Draw], found: &mut StandIns) -> Result<(), Error> {
+    if binder.scene.has_mesh() {
+        return Ok(());
+    }
+    for draw in draws.iter_mut().filter(|draw| draw.step.ground == Ground::Mesh) {
+        let Geometry::Mesh(shaded) = &mut draw.geometry else { continue };
+        let used = shaded.vertex.parameters(&draw.step, &binder.values);
+        if used.into_iter().any(|index| is_matrix(&binder.values, index)) {
+            // A sphere shows light and reflections best, and has an outside from every side.
+            let shape = *found.shape.insert(Shape::Sphere);
+            shaded.mesh = binder.mesh.get_or_insert_with(|| Arc::new(shape.mesh())).clone();
+        }
+    }
+    binder.place_camera()
+}
+
+fn note(binder: &mut Binder, found: &StandIns, is_ps1: bool) {
+    let values = &binder.values;
+    let mut parts: Vec<_> =
+        found.shape.iter().map(|shape| format!("a {} for the mesh", shape.name())).collect();
+    parts.extend(
+        found
+            .matrix_register
+            .map(|first| format!("the camera's matrix in c{first} to c{}", first + 3)),
+    );
+    parts.extend(found.previous_pass.iter().map(|name| format!("the pass before for `{name}`")));
+    if !found.parameters.is_empty() {
+        parts.push(format!(
+            "values for {}",
+            list(found.parameters.iter().map(|&index| &*values.parameters[index].name))
+        ));
+    }
+    if !found.textures.is_empty() {
+        let name = |key: &String| {
+            key.strip_prefix("textures.")
+                .map_or_else(|| key.trim_end_matches(".texture").replace('.', " "), str::to_owned)
+        };
+        let names: Vec<_> = found.textures.keys().map(name).collect();
+        parts.push(format!("test pictures for {}", list(names.iter().map(String::as_str))));
+    }
+    if parts.is_empty() {
+        return;
+    }
+    let code = if is_ps1 { Code::UnboundStage } else { Code::Scene };
+    let note =
+        Diagnostic::new(Severity::Note, code, format!("stand-ins are used: {}", parts.join("; ")));
+    let help = "give your own with `--texture`, `--mesh` and `--set`; `rephase info --scene-template` prints these as a scene to edit";
+    binder.say(note.with_help(help));
+}
