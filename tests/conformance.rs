@@ -21,6 +21,7 @@ fn main() -> std::process::ExitCode {
     let whole = ["passes", "hlsl", "models"]
         .map(|folder| files(&format!("tests/conformance/{folder}"), &["fx", "fxo"]))
         .concat();
+    let whole = [whole, files("tests/formulas/targets", &["fx"])].concat();
     let gallery = files("shaders", &["psh", "fx"]);
     let mut textures = files("tests/formulas/textures", &["dds", "bmp", "tga", "jpg", "png"]);
     textures.retain(|path| !name(path).ends_with(".expected.png"));
