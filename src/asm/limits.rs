@@ -6,6 +6,16 @@ use crate::text::limits;
 
 /// Instructions in any shader but a ps_1_x one: twice the slots of the largest hardware.
 pub const INSTRUCTIONS: usize = 65_536;
+/// Branches and loops within each other, in one routine. Direct3D allows 52 in all.
+pub const BLOCK_DEPTH: usize = 56;
+/// Loops within each other, through calls too. Direct3D allows 4.
+pub const LOOP_DEPTH: usize = 8;
+/// Calls within calls. Direct3D allows 4, and its software profiles 16.
+pub const CALL_DEPTH: usize = 16;
+/// Instructions with every call written out, as a driver may do.
+pub const INLINED_INSTRUCTIONS: usize = 1 << 18;
+/// Turns of one loop, as in Direct3D.
+pub const TURNS: i32 = 255;
 /// NVASM macros within macros.
 pub const MACRO_DEPTH: usize = 16;
 /// Bytes that the NVASM macros of one shader may expand to.

@@ -2,6 +2,7 @@
 
 pub mod bytecode;
 pub mod check;
+pub mod flow;
 pub mod limits;
 pub mod lower;
 pub mod program;

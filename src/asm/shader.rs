@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use crate::asm::bytecode::table::ConstantTable;
 use crate::asm::bytecode::{self, Comments, Listing, Names};
 use crate::asm::check;
+use crate::asm::flow::Outline;
 use crate::asm::program::{Instruction, Program};
 use crate::asm::syntax;
 use crate::ir::options::Options;
@@ -22,6 +23,8 @@ pub struct Shader(Arc<Parsed>);
 struct Parsed {
     program: Program,
     origin: Origin,
+    /// A ps_1_x shader needs none.
+    outline: Option<Box<Outline>>,
     names: Names,
     comments: Comments,
     /// Read when it is first needed, which for ps_1_x may be never.
@@ -97,6 +100,8 @@ impl Shader {
     fn checked(mut parsed: Parsed) -> Result<Self, Error> {
         if parsed.program.version.is_ps1() {
             check::ps1::rules(&parsed.program, &mut parsed.warnings);
+        } else {
+            parsed.outline = check::models::rules(&parsed.program, &mut parsed.warnings);
         }
         if parsed.warnings.has_errors() {
             let drafts = std::mem::take(&mut parsed.warnings);
@@ -149,6 +154,11 @@ impl Shader {
 
     pub(crate) fn program(&self) -> &Program {
         &self.0.program
+    }
+
+    /// `None` for ps_1_x.
+    pub(crate) fn outline(&self) -> Option<&Outline> {
+        self.0.outline.as_deref()
     }
 
     pub(crate) fn names(&self) -> &Names {
@@ -206,7 +216,7 @@ impl Shader {
 impl Parsed {
     fn new(program: Program, origin: Origin, warnings: Drafts) -> Self {
         let (names, comments, table) = Default::default();
-        Self { program, origin, names, comments, table, warnings }
+        Self { program, origin, outline: None, names, comments, table, warnings }
     }
 
     fn table(&self) -> &ConstantTable {

@@ -169,7 +169,7 @@ impl<'a> Tokens<'a> {
     fn declaration(&mut self, instruction: &mut Instruction) -> Result<(), Draft> {
         let (token, span) = self.next()?;
         instruction.destination = self.destination()?;
-        let has_usage = self.version.is_vertex() || self.version.model() == 3;
+        let has_usage = self.version.has_usages();
         instruction.detail = match instruction.destination.register.bank {
             Bank::Sampler => SAMPLER_KINDS
                 .iter()

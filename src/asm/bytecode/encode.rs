@@ -28,6 +28,10 @@ fn as_microsoft_writes(mut instruction: Instruction, version: Version) -> Instru
     if instruction.op == Op::Sub && !version.is_ps1() {
         (instruction.op, second.negate) = (Op::Add, !second.negate);
     }
+    let is_built_in = matches!(instruction.destination.register.bank, Bank::Pixel | Bank::Face);
+    if matches!(instruction.detail, Detail::Usage(_)) && (is_built_in || !version.has_usages()) {
+        instruction.detail = Detail::None;
+    }
     if version.is_vs1() {
         if instruction.op.is_scalar() && first.selector == Selector::NONE {
             first.selector = Selector::ALPHA;

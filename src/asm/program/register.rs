@@ -162,7 +162,7 @@ impl Register {
     /// The length of an array that [`index`](Self::index) points into.
     pub const COUNT: usize = 32;
     /// A token holds a negative offset as one of its highest numbers.
-    pub const LOWEST_OFFSET: i32 = -256;
+    const LOWEST_OFFSET: i32 = -256;
 
     pub const fn new(bank: Bank, number: usize) -> Self {
         Self { bank, number: number as u16, relative: None }
@@ -216,6 +216,11 @@ impl Register {
         let row =
             if first.bank.count_in(version) > 0 { first } else { rows.next().unwrap_or(first) };
         Some(Self::new(row.bank, if row.single.is_some() { 0 } else { number.into() }))
+    }
+
+    /// The offsets that a relative address can have.
+    pub fn offsets() -> std::ops::Range<i32> {
+        Self::LOWEST_OFFSET..i32::from(IN_A_TOKEN) + Self::LOWEST_OFFSET
     }
 
     /// The same register, as a token under a relative address means it.

@@ -99,6 +99,11 @@ impl Version {
         self <= Self::PS_1_4
     }
 
+    /// Whether a `dcl` says what a `v#` stands for.
+    pub fn has_usages(self) -> bool {
+        self.is_vertex() || self.model() == 3
+    }
+
     pub fn is_vs1(self) -> bool {
         matches!(self, Self::VS_1_0 | Self::VS_1_1)
     }

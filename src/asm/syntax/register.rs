@@ -43,7 +43,7 @@ pub fn finish(
         number = number.saturating_add(sum(cursor, &mut register.relative, version)?);
     }
     let numbers = match register.relative {
-        Some(_) => Register::LOWEST_OFFSET.into()..=i16::MAX.into(),
+        Some(_) => Register::offsets().start.into()..=(Register::offsets().end - 1).into(),
         None => 0..=u16::MAX.into(),
     };
     if !numbers.contains(&number) {
