@@ -199,7 +199,7 @@ impl Shader {
 
     /// Appends an instruction on one line: as its author wrote it, or else disassembled.
     pub(crate) fn push_instruction(&self, instruction: &Instruction, out: &mut String) {
-        match self.source() {
+        match self.source().filter(|_| !instruction.is_from_macro()) {
             Some(source) => {
                 out.push_str(if instruction.paired { "+" } else { "" });
                 words::push_one_line(source.written(instruction.span).0, out);

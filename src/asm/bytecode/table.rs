@@ -164,6 +164,17 @@ impl Constant {
         cells
     }
 
+    /// As HLSL would spell it, with its first register.
+    pub fn declaration(&self) -> String {
+        let mut text = String::with_capacity(48);
+        // A string takes any text.
+        let _ = self.ty.declare(self.plain_name(), &mut text);
+        text.pop();
+        text.push_str(" : register(");
+        self.first.push_to(&mut text);
+        text + ")"
+    }
+
     pub fn holds(&self, register: Register) -> bool {
         let numbers = self.first.number()..self.first.number() + self.count;
         register.bank == self.first.bank && numbers.contains(&register.number())

@@ -93,13 +93,19 @@ impl Outline {
         instruction.sources().iter().for_each(|source| visit_index(source.register, source.span));
         if let Some(predicate) = instruction.predicate {
             let lanes = if op == Op::TexKill { destination.mask } else { wanted };
-            visit(Register::new(Bank::Predicate, 0), predicate.selector.map(lanes), instruction.span);
+            visit(
+                Register::new(Bank::Predicate, 0),
+                predicate.selector.map(lanes),
+                instruction.span,
+            );
         }
         if op == Op::TexKill {
             visit(destination.register, destination.mask, destination.span);
         }
         // `loop` names `aL` first, and sets it.
-        for (index, source) in instruction.sources().iter().enumerate().skip((op == Op::Loop).into()) {
+        for (index, source) in
+            instruction.sources().iter().enumerate().skip((op == Op::Loop).into())
+        {
             let channels = source.selector.map(self.lanes(instruction, index, wanted));
             let rows = if index == 1 && op.matrix_rows().is_some() { wanted } else { Mask::R };
             for row in rows.channels().filter(|_| !channels.is_empty()) {

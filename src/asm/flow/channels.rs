@@ -27,7 +27,9 @@ pub fn slot(register: Register) -> Option<usize> {
         Bank::Predicate => OTHERS + 2,
         Bank::Pixel => OTHERS + 3,
         Bank::Face => OTHERS + 4,
-        Bank::Constant | Bank::Integer | Bank::Boolean | Bank::Sampler | Bank::Label => return None,
+        Bank::Constant | Bank::Integer | Bank::Boolean | Bank::Sampler | Bank::Label => {
+            return None;
+        }
     };
     Some(first + register.number())
 }

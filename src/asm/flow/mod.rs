@@ -37,6 +37,8 @@ pub struct Routine {
     pub written: Channels,
     /// What it reads or writes. Of the main routine this is not kept.
     pub touched: Channels,
+    /// Whether it has a `texkill`.
+    pub discards: bool,
     size: Size,
 }
 
@@ -75,7 +77,8 @@ impl Outline {
         for label in outline.routines.keys().copied().collect::<Vec<_>>() {
             outline.measure_routine(&program.instructions, &mut vec![label])?;
         }
-        outline.main = outline.measure(&program.instructions, outline.main.body.clone(), &mut Vec::new())?;
+        outline.main =
+            outline.measure(&program.instructions, outline.main.body.clone(), &mut Vec::new())?;
         Ok(outline)
     }
 
@@ -97,8 +100,11 @@ impl Outline {
             let routine = Routine { body: body(instructions, start..end)?, ..Routine::default() };
             let name = label.operands[0].register;
             if let Some(first) = self.routines.insert(name.number, routine) {
-                let error = fault(label.span, format!("`{name}` labels two routines"), "renumber one");
-                return Err(error.also(instructions[first.body.start - 1].span, "the first is here"));
+                let error =
+                    fault(label.span, format!("`{name}` labels two routines"), "renumber one");
+                return Err(
+                    error.also(instructions[first.body.start - 1].span, "the first is here")
+                );
             }
         }
         Ok(())
@@ -127,15 +133,18 @@ impl Outline {
         callers: &mut Vec<u16>,
     ) -> Result<Routine, Draft> {
         let mut routine = Routine { body: body.clone(), ..Routine::default() };
-        let (mut size, mut loops) = (Size { instructions: body.len(), loop_depth: 0, call_depth: 1 }, 0);
+        let (mut size, mut loops) =
+            (Size { instructions: body.len(), loop_depth: 0, call_depth: 1 }, 0);
         for instruction in &instructions[body] {
             let mut called = Size::default();
             match instruction.op {
                 Op::Rep | Op::Loop => loops += 1,
                 Op::EndRep | Op::EndLoop => loops -= 1,
+                Op::TexKill => routine.discards = true,
                 Op::Call | Op::CallNz => {
                     let callee = self.measure_callee(instructions, instruction, callers)?;
                     routine.touched |= callee.touched;
+                    routine.discards |= callee.discards;
                     called = callee.size;
                 }
                 _ => {}
@@ -159,7 +168,8 @@ impl Outline {
     ) -> Result<Routine, Draft> {
         let (name, span) = (call.operands[0].register, call.operands[0].span);
         if !self.routines.contains_key(&name.number) {
-            let help = format!("after the main routine's `ret`, write `label {name}`, its code and `ret`");
+            let help =
+                format!("after the main routine's `ret`, write `label {name}`, its code and `ret`");
             return Err(fault(span, format!("no routine has the label `{name}`"), help));
         }
         if callers.contains(&name.number) {
@@ -183,7 +193,11 @@ impl Size {
         self.loop_depth = self.loop_depth.max(loops + called.loop_depth);
         self.call_depth = self.call_depth.max(1 + called.call_depth);
         let measures = [
-            (self.instructions, limits::INLINED_INSTRUCTIONS, "calls multiply the instructions past"),
+            (
+                self.instructions,
+                limits::INLINED_INSTRUCTIONS,
+                "calls multiply the instructions past",
+            ),
             (self.loop_depth, limits::LOOP_DEPTH, "loops nest deeper than"),
             (self.call_depth - 1, limits::CALL_DEPTH, "calls nest deeper than"),
         ];

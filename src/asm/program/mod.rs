@@ -69,6 +69,11 @@ impl Instruction {
         &self.operands[..self.op.row().sources]
     }
 
+    /// Whether an NVASM macro gave it, so that it stands in no file.
+    pub fn is_from_macro(&self) -> bool {
+        self.span == self.destination.span
+    }
+
     pub fn integers(&self) -> [i32; 4] {
         self.values.map(|value| value.to_bits() as i32)
     }
@@ -84,11 +89,6 @@ impl Instruction {
             Lanes::Masked => self.destination.mask,
             Lanes::Fixed(lanes) => lanes,
         }
-    }
-
-    /// The channels of the destination that change. A `def` sets all four, whatever its mask.
-    pub fn written_channels(&self) -> Mask {
-        if self.op == Op::Def { Mask::ALL } else { self.destination.mask }
     }
 
     /// The channels that Direct3D gives a value, whatever the mask says.

@@ -22,6 +22,14 @@ impl Display for Register {
     }
 }
 
+impl Register {
+    /// As `to_string`, at a fraction of its cost.
+    pub fn push_to(self, out: &mut String) {
+        // A string takes any text.
+        let _ = write_register(out, self, "");
+    }
+}
+
 /// Microsoft's assembler wants a modifier before the brackets.
 fn write_register(f: &mut impl Write, register: Register, modifier: &str) -> fmt::Result {
     f.write_str(register.bank.name())?;
@@ -51,8 +59,12 @@ impl Mask {
     }
 
     /// The letters that every model but ps_1_x prefers.
+    pub fn axis_letters(self) -> impl Iterator<Item = char> {
+        self.channels().map(|channel| XYZW[channel].into())
+    }
+
     pub fn axes(self) -> String {
-        self.channels().map(|channel| char::from(XYZW[channel])).collect()
+        self.axis_letters().collect()
     }
 }
 

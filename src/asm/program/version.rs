@@ -37,7 +37,6 @@ const NAMES: [(&str, Version); 20] = [
 ];
 
 impl Version {
-    pub const PS_1_0: Self = Self::pixel(10);
     pub const PS_1_2: Self = Self::pixel(12);
     pub const PS_1_4: Self = Self::pixel(14);
     pub const VS_1_0: Self = Self::vertex(10);

@@ -19,15 +19,25 @@ pub fn check(program: &Program, drafts: &mut Drafts) {
             let error = Draft::error(Code::Declaration, declaration.span, message)
                 .also(first.unwrap_or(declaration.span), "the first is here");
             // So no more are searched than there are channels.
-            return drafts.push(error.help("in model 3, usages may share a register, but no channel"));
+            return drafts
+                .push(error.help("in model 3, usages may share a register, but no channel"));
         }
         if let Detail::Usage(semantic) = declaration.detail
             && let Some(first) = earlier(&|found| {
-                found.detail == declaration.detail && found.destination.register.bank == register.bank
+                found.detail == declaration.detail
+                    && found.destination.register.bank == register.bank
             })
         {
-            let warning = Draft::warning(Code::Declaration, declaration.span, format!("`{semantic}` is declared twice"));
-            drafts.push(warning.also(first, "the first is here").help("Direct3D wants each usage and index once"));
+            let warning = Draft::warning(
+                Code::Declaration,
+                declaration.span,
+                format!("`{semantic}` is declared twice"),
+            );
+            drafts.push(
+                warning
+                    .also(first, "the first is here")
+                    .help("Direct3D wants each usage and index once"),
+            );
         }
         declared.add(register, mask);
         samplers |= sampler;

@@ -21,7 +21,9 @@ pub fn instruction(instruction: &Instruction, version: Version) -> Result<(), Dr
         let error = Draft::error(Code::PairPosition, span, "only ps_1_x pairs instructions");
         return Err(error.help("remove the `+`"));
     }
-    if instruction.predicate.is_some() && !(version.model() > 1 && (op.writes() || op == Op::TexKill)) {
+    if instruction.predicate.is_some()
+        && !(version.model() > 1 && (op.writes() || op == Op::TexKill))
+    {
         let message = format!("`{}` takes no predicate in {version}", op.name());
         let help = "from model 2 on, arithmetic and texture instructions do; \
                     flow control has `if p0.x`, `breakp p0.x` and `callnz l0, p0.x`";
@@ -44,7 +46,9 @@ fn wrong_family(instruction: &Instruction, version: Version) -> Draft {
         _ if version < first && first <= last => format!("it needs the version `{first}`"),
         Op::Cnd => "subtract 0.5 and use `cmp`".into(),
         op if op.row().last.is_ps1() && op.row().first.is_ps1() => "it belongs to ps_1_x".into(),
-        _ if version.is_vertex() => "it belongs to pixel shaders; vs_3_0 samples with `texldl`".into(),
+        _ if version.is_vertex() => {
+            "it belongs to pixel shaders; vs_3_0 samples with `texldl`".into()
+        }
         _ => "it belongs to vertex shaders".into(),
     };
     let message = format!("{version} has no `{}`", instruction.op.name());
@@ -72,22 +76,24 @@ fn out_of_range(register: Register, span: Span, version: Version) -> Draft {
         0 => "that kind of register belongs to another version".into(),
         count => format!("the last of its kind is `{}`", Register::new(register.bank, count - 1)),
     };
-    Draft::error(Code::RegisterRange, span, format!("{version} has no register `{register}`")).help(help)
+    Draft::error(Code::RegisterRange, span, format!("{version} has no register `{register}`"))
+        .help(help)
 }
 
 fn relative(register: Register, index: Index, span: Span, version: Version) -> Result<(), Draft> {
     let is_port = matches!(register.bank, Bank::INPUT | Bank::Output) && version.model() == 3;
-    let help = if !(register.bank == Bank::Constant || is_port && register.bank.count_in(version) > 0) {
-        "only a `c#` takes one, and in model 3 a `v#` or an `o#`"
-    } else if version.is_vs1() && index != Index::X {
-        "vs_1_1 has `a0.x` alone"
-    } else if index.place().0.bank.count_in(version) == 0 {
-        "a pixel shader has only `aL`, inside a `loop`"
-    } else if !Register::offsets().contains(&register.offset()) {
-        "its offset is too large; add to the address instead"
-    } else {
-        return Ok(());
-    };
+    let help =
+        if !(register.bank == Bank::Constant || is_port && register.bank.count_in(version) > 0) {
+            "only a `c#` takes one, and in model 3 a `v#` or an `o#`"
+        } else if version.is_vs1() && index != Index::X {
+            "vs_1_1 has `a0.x` alone"
+        } else if index.place().0.bank.count_in(version) == 0 {
+            "a pixel shader has only `aL`, inside a `loop`"
+        } else if !Register::offsets().contains(&register.offset()) {
+            "its offset is too large; add to the address instead"
+        } else {
+            return Ok(());
+        };
     let message = format!("`{register}` is no relative address of {version}");
     Err(Draft::error(Code::RelativeAddress, span, message).help(help))
 }
@@ -104,13 +110,19 @@ fn destination(instruction: &Instruction, version: Version) -> Result<(), Draft>
         Op::Dcl => (DECLARED.contains(&bank), "an input, a sampler or an `o#`"),
         Op::SetP => (bank == Bank::Predicate, "`p0`"),
         Op::MovA => (bank == Bank::Address, "`a0`"),
-        Op::TexKill => (matches!(bank, Bank::Temporary | Bank::Texture | Bank::INPUT), "an `r#` or an input"),
-        _ if bank == Bank::Address => (op == Op::Mov, "an `r#` or an output; `mov` or `mova` sets `a0`"),
+        Op::TexKill => {
+            (matches!(bank, Bank::Temporary | Bank::Texture | Bank::INPUT), "an `r#` or an input")
+        }
+        _ if bank == Bank::Address => {
+            (op == Op::Mov, "an `r#` or an output; `mov` or `mova` sets `a0`")
+        }
         _ => (bank == Bank::Temporary || bank.is_output(), "an `r#` or an output"),
     };
     if !fits || register.relative.is_some() && !op.writes() {
         let message = format!("`{register}` cannot be the first operand of `{}`", op.name());
-        return Err(Draft::error(Code::DestinationKind, span, message).help(format!("that is {wanted}")));
+        return Err(
+            Draft::error(Code::DestinationKind, span, message).help(format!("that is {wanted}"))
+        );
     }
     if mask.is_empty() || op.writes() && instruction.results().is_empty() {
         let error = Draft::error(Code::WriteMask, span, "the write mask leaves nothing to write");
@@ -128,8 +140,12 @@ fn declaration(instruction: &Instruction, version: Version) -> Result<(), Draft>
     let register = instruction.destination.register;
     let has_usage = version.has_usages() && matches!(register.bank, Bank::INPUT | Bank::Output);
     let help = match instruction.detail {
-        Detail::Usage(_) if register.bank == Bank::Sampler => "`dcl_2d`, `dcl_cube` or `dcl_volume`",
-        Detail::None | Detail::Texture(_) if has_usage => "the like of `dcl_position` or `dcl_texcoord0`",
+        Detail::Usage(_) if register.bank == Bank::Sampler => {
+            "`dcl_2d`, `dcl_cube` or `dcl_volume`"
+        }
+        Detail::None | Detail::Texture(_) if has_usage => {
+            "the like of `dcl_position` or `dcl_texcoord0`"
+        }
         Detail::Texture(_) if register.bank != Bank::Sampler => "plain `dcl`",
         _ => return Ok(()),
     };
@@ -149,7 +165,9 @@ fn source(op: Op, index: usize, source: &Operand, version: Version) -> Result<()
     };
     if !banks.contains(&register.bank) {
         let message = format!("`{}` cannot read `{register}` here", op.name());
-        return Err(Draft::error(Code::SourceKind, span, message).help(format!("it takes {wanted}")));
+        return Err(
+            Draft::error(Code::SourceKind, span, message).help(format!("it takes {wanted}"))
+        );
     }
     if let (Some(rows), 1) = (op.matrix_rows(), index) {
         exists(register.plus(rows - 1), span, version)?;

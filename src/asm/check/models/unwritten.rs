@@ -17,11 +17,13 @@ struct Reads<'a> {
 }
 
 pub fn check(program: &Program, outline: &Outline, drafts: &mut Drafts) {
-    let mut reads = Reads { program, outline, written: Channels::default(), reported_samplers: 0, drafts };
+    let mut reads =
+        Reads { program, outline, written: Channels::default(), reported_samplers: 0, drafts };
     let has_declarations = outline.declared != Channels::default();
     if program.version.is_vs1() && !has_declarations {
         // Direct3D 8 declares its inputs outside the shader.
-        (0..PORTS).for_each(|number| reads.written.add(Register::new(Bank::INPUT, number), Mask::ALL));
+        (0..PORTS)
+            .for_each(|number| reads.written.add(Register::new(Bank::INPUT, number), Mask::ALL));
     }
     reads.routine(outline.main.body.clone(), 0);
     // A routine may be called from anywhere, a loop included.
@@ -40,7 +42,8 @@ impl Reads<'_> {
             if is_loop && loops == 0 {
                 self.earlier_turns(&instructions[index..]);
             }
-            loops += isize::from(is_loop) - isize::from(matches!(instruction.op, Op::EndRep | Op::EndLoop));
+            loops += isize::from(is_loop)
+                - isize::from(matches!(instruction.op, Op::EndRep | Op::EndLoop));
             counters += usize::from(instruction.op == Op::Loop);
             counters -= usize::from(instruction.op == Op::EndLoop);
             outline.visit_reads(instruction, instruction.results(), |register, channels, span| {
@@ -57,7 +60,8 @@ impl Reads<'_> {
     fn earlier_turns(&mut self, instructions: &[Instruction]) {
         let mut open = 0;
         for instruction in instructions {
-            open += isize::from(instruction.op.opens_block()) - isize::from(instruction.op.closes_block());
+            open += isize::from(instruction.op.opens_block())
+                - isize::from(instruction.op.closes_block());
             if open == 0 {
                 break;
             }
@@ -85,7 +89,9 @@ impl Reads<'_> {
                 self.written.add(register, Mask::ALL);
                 let has_usage = register.bank == Bank::INPUT && self.program.version.has_usages();
                 let help = match has_usage {
-                    true => format!("it reads as 0 here; write the like of `dcl_texcoord0 {register}`"),
+                    true => {
+                        format!("it reads as 0 here; write the like of `dcl_texcoord0 {register}`")
+                    }
                     false => format!("write `dcl {register}` before the first instruction"),
                 };
                 (Code::Declaration, format!("`{register}` is read, and never declared"), help)
@@ -109,7 +115,9 @@ impl Reads<'_> {
             self.reported_samplers |= 1 << number;
             warn(
                 format!("`s{number}` is sampled, and never declared"),
-                format!("it counts as 2D here; write `dcl_2d s{number}`, `dcl_cube` or `dcl_volume`"),
+                format!(
+                    "it counts as 2D here; write `dcl_2d s{number}`, `dcl_cube` or `dcl_volume`"
+                ),
             );
         }
         if register.bank == Bank::Output
@@ -128,22 +136,33 @@ impl Reads<'_> {
 fn main_output(program: &Program, outline: &Outline, drafts: &mut Drafts) {
     let version = program.version;
     let declares_position = |found: &&Instruction| {
-        found.detail == Detail::Usage(Semantic::POSITION) && found.destination.register.bank == Bank::Output
+        found.detail == Detail::Usage(Semantic::POSITION)
+            && found.destination.register.bank == Bank::Output
     };
     let register = match (version.is_vertex(), version.model()) {
         (false, _) => Some(Register::new(Bank::Target, 0)),
-        (true, 3) => program.instructions.iter().find(declares_position).map(|found| found.destination.register),
+        (true, 3) => program
+            .instructions
+            .iter()
+            .find(declares_position)
+            .map(|found| found.destination.register),
         (true, _) => Some(Register::new(Bank::Position, 0)),
     };
-    let message = match register.map(|register| (register, Mask::ALL - outline.main.written.of(register))) {
+    let message = match register
+        .map(|register| (register, Mask::ALL - outline.main.written.of(register)))
+    {
         Some((_, Mask::NONE)) => return,
         Some((register, Mask::ALL)) => format!("`{register}` is never written"),
         Some((register, missing)) => format!("`{register}.{}` is never written", missing.axes()),
         None => "no output is declared with `dcl_position`".to_owned(),
     };
-    let writes_it = |found: &&Instruction| found.op.writes() && Some(found.destination.register) == register;
-    let span = program.instructions.iter().rfind(writes_it).map_or(program.version_span, |last| last.span);
+    let writes_it =
+        |found: &&Instruction| found.op.writes() && Some(found.destination.register) == register;
+    let span =
+        program.instructions.iter().rfind(writes_it).map_or(program.version_span, |last| last.span);
     let what = if version.is_vertex() { "position" } else { "colour" };
-    let help = format!("Direct3D wants all four channels of the {what}; here the rest comes from (0, 0, 0, 1)");
+    let help = format!(
+        "Direct3D wants all four channels of the {what}; here the rest comes from (0, 0, 0, 1)"
+    );
     drafts.push(Draft::warning(Code::OutputUnwritten, span, message).help(help));
 }

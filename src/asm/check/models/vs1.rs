@@ -2,7 +2,8 @@
 
 use crate::asm::flow::Outline;
 use crate::asm::program::{
-    Bank, Class, Destination, Detail, Instruction, Lanes, Mask, Op, Operand, Program, Register, Selector,
+    Bank, Class, Destination, Detail, Instruction, Lanes, Mask, Op, Operand, Program, Register,
+    Selector,
 };
 use crate::ir::semantic::Usage;
 use crate::text::diagnostic::{Code, Draft, Drafts, Span};
@@ -28,7 +29,12 @@ pub fn check(program: &Program, outline: &Outline, drafts: &mut Drafts) {
         (slots, has_code) = (slots + op.arithmetic_slots(program.version), true);
         if before <= SLOTS && slots > SLOTS {
             let help = "it runs here all the same; for Direct3D, use `vs_2_0`";
-            rules.warn(Code::SlotCount, span, "more than 128 slots, and this is one too many", help);
+            rules.warn(
+                Code::SlotCount,
+                span,
+                "more than 128 slots, and this is one too many",
+                help,
+            );
         }
         if instruction.has_destination() {
             rules.destination();
@@ -43,7 +49,8 @@ pub fn check(program: &Program, outline: &Outline, drafts: &mut Drafts) {
 impl Rules<'_> {
     #[cold]
     fn warn(&mut self, code: Code, span: Span, what: &str, help: &str) {
-        self.drafts.push(Draft::warning(code, span, format!("vs_1_1 does not allow {what}")).help(help));
+        self.drafts
+            .push(Draft::warning(code, span, format!("vs_1_1 does not allow {what}")).help(help));
     }
 
     fn setup(&mut self, after_code: bool) {
@@ -61,7 +68,12 @@ impl Rules<'_> {
             && (semantic.usage == Usage::TessFactor || semantic == Usage::PositionT.at(0))
         {
             let what = format!("`{semantic}` as an input");
-            self.warn(Code::Declaration, span, &what, "Direct3D keeps that usage for itself; use a `texcoord`");
+            self.warn(
+                Code::Declaration,
+                span,
+                &what,
+                "Direct3D keeps that usage for itself; use a `texcoord`",
+            );
         }
     }
 
@@ -77,12 +89,22 @@ impl Rules<'_> {
         self.temporary(register, span);
         if saturate || hints != 0 {
             let help = "clamp with `min` and `max`; `oD0`, `oD1` and `oFog` are clamped anyway";
-            self.warn(Code::InstructionModifier, self.instruction.span, "instruction modifiers", help);
+            self.warn(
+                Code::InstructionModifier,
+                self.instruction.span,
+                "instruction modifiers",
+                help,
+            );
         }
         let is_scalar = register.bank.is_scalar();
         if is_scalar && (matches!(op, Op::Lit | Op::Dst | Op::Frc) || op.matrix_rows().is_some()) {
             let what = format!("`{}` to write `{register}`", op.name());
-            return self.warn(Code::DestinationKind, span, &what, "write an `r#`, and `mov` one channel of that");
+            return self.warn(
+                Code::DestinationKind,
+                span,
+                &what,
+                "write an `r#`, and `mov` one channel of that",
+            );
         }
         let wanted = match op.matrix_rows().map(Mask::first) {
             _ if is_scalar => Mask::ALL,
@@ -94,7 +116,10 @@ impl Rules<'_> {
         if mask != wanted {
             let help = match wanted {
                 Mask::ALL => "remove the mask".to_owned(),
-                _ if op == Op::Frc => "`frc` writes `.xy` or `.y`; `expp` gives any other fraction in its y".to_owned(),
+                _ if op == Op::Frc => {
+                    "`frc` writes `.xy` or `.y`; `expp` gives any other fraction in its y"
+                        .to_owned()
+                }
                 _ => format!("write `{register}.{}`", wanted.axes()),
             };
             self.warn(Code::WriteMask, span, "this write mask here", &help);
@@ -111,7 +136,8 @@ impl Rules<'_> {
             let help = "Direct3D 9 has no negative offsets; subtract before the `mov` to `a0.x`";
             self.warn(Code::RelativeAddress, span, "an offset below 0", help);
         }
-        let to_scalar = self.instruction.destination.register.bank.is_scalar() && op.row().lanes == Lanes::Masked;
+        let to_scalar = self.instruction.destination.register.bank.is_scalar()
+            && op.row().lanes == Lanes::Masked;
         if !selector.replicates() && (to_scalar || op.is_scalar() && selector != Selector::NONE) {
             let read = Mask::of(selector.channel(if to_scalar { 0 } else { 3 }));
             let help = format!("one number is read; write `{register}.{}`", read.axes());
@@ -124,11 +150,17 @@ impl Rules<'_> {
         for (index, source) in sources.iter().enumerate().skip(1) {
             let bank = source.register.bank;
             let competes = |other: &Operand| {
-                other.register.bank == bank && (other.register != source.register || op.matrix_rows().is_some())
+                other.register.bank == bank
+                    && (other.register != source.register || op.matrix_rows().is_some())
             };
             if bank != Bank::Temporary && sources[..index].iter().any(competes) {
                 let what = format!("two different `{}#` in one instruction", bank.name());
-                return self.warn(Code::ReadPorts, source.span, &what, "`mov` one of them to an `r#` first");
+                return self.warn(
+                    Code::ReadPorts,
+                    source.span,
+                    &what,
+                    "`mov` one of them to an `r#` first",
+                );
             }
         }
     }
@@ -146,7 +178,12 @@ impl Rules<'_> {
         let mut read = (1..rows).map(|row| matrix.register.plus(row)).chain([vector.register]);
         if read.any(|register| register == destination.register) {
             let help = "here the sources are read first; for Direct3D, write another `r#`";
-            self.warn(Code::DestinationKind, destination.span, "a matrix product to overwrite its source", help);
+            self.warn(
+                Code::DestinationKind,
+                destination.span,
+                "a matrix product to overwrite its source",
+                help,
+            );
         }
     }
 }
@@ -158,11 +195,15 @@ fn coordinates(program: &Program, outline: &Outline, drafts: &mut Drafts) {
         let written = outline.main.written.of(register);
         let gaps = Mask::first(written.channels().last().unwrap_or(0)) - written;
         if !gaps.is_empty()
-            && let Some(last) = program.instructions.iter().rfind(|found| found.destination.register == register)
+            && let Some(last) =
+                program.instructions.iter().rfind(|found| found.destination.register == register)
         {
-            let message = format!("`{register}.{}` is never written, though a later channel is", gaps.axes());
+            let message =
+                format!("`{register}.{}` is never written, though a later channel is", gaps.axes());
             let help = "it is 0 here; Direct3D wants the channels from x on, without a gap";
-            drafts.push(Draft::warning(Code::OutputUnwritten, last.destination.span, message).help(help));
+            drafts.push(
+                Draft::warning(Code::OutputUnwritten, last.destination.span, message).help(help),
+            );
         }
     }
 }

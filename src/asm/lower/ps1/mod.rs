@@ -4,7 +4,6 @@
 //! so a pair is two reads and then two writes, and the alpha reset is one more named expression.
 
 mod arithmetic;
-mod comments;
 mod declare;
 mod layout;
 mod output;

@@ -1,0 +1,285 @@
+//! Reads sources and writes results.
+
+use naga::{AddressSpace, GlobalVariable, Handle, MathFunction, ScalarKind, UnaryOperator};
+
+use super::Lowering;
+use crate::asm::flow::{Channels, Outline, SLOTS, reach, slot};
+use crate::asm::program::{Bank, Instruction, Mask, Operand, Predicate, Register, Selector};
+use crate::ir::builder::{Lane, Value};
+
+/// Where the value of each channel is, at one point.
+#[derive(Clone)]
+pub struct State {
+    lanes: [[Lane; 4]; SLOTS],
+    /// These are in their register's variable, whatever their lanes say.
+    pub stored: Channels,
+    /// A write to these goes to the variable, since it must outlast the block.
+    pub carried: Channels,
+}
+
+impl State {
+    pub fn new(stored: Channels, carried: Channels) -> Self {
+        Self { lanes: [[None; 4]; SLOTS], stored, carried }
+    }
+}
+
+pub struct Registers {
+    pub state: State,
+    /// By slot.
+    variables: Vec<(usize, Variable)>,
+    /// What subroutines read or write.
+    shared: Channels,
+    /// How many values each register has had, for the next one's name.
+    generations: [u32; SLOTS],
+}
+
+#[derive(Clone, Copy)]
+enum Variable {
+    Local(Value),
+    Private(Handle<GlobalVariable>),
+}
+
+impl Registers {
+    pub fn new(outline: &Outline) -> Self {
+        let none = Channels::default();
+        Self {
+            state: State::new(none, none),
+            variables: Vec::new(),
+            shared: outline.routines.values().fold(none, |all, routine| all | routine.touched),
+            generations: [0; SLOTS],
+        }
+    }
+}
+
+pub fn kind_of(bank: Bank) -> ScalarKind {
+    match bank {
+        Bank::Address | Bank::Loop | Bank::Integer => ScalarKind::Sint,
+        Bank::Predicate | Bank::Boolean => ScalarKind::Bool,
+        _ => ScalarKind::Float,
+    }
+}
+
+fn width_of(bank: Bank) -> u8 {
+    if bank.is_scalar() || bank == Bank::Loop { 1 } else { 4 }
+}
+
+/// The lanes of a value, from the first on. A scalar fills them all.
+pub fn lanes_of(value: Value) -> [Lane; 4] {
+    std::array::from_fn(|lane| match value.width {
+        1 => Some((value, 0)),
+        width => (lane < width.into()).then_some((value, lane as u8)),
+    })
+}
+
+/// `value` has a component for each channel of `mask`, or one for all.
+fn spread(value: Value, mask: Mask) -> [Lane; 4] {
+    let mut lanes = [None; 4];
+    mask.channels().zip(lanes_of(value)).for_each(|(channel, lane)| lanes[channel] = lane);
+    lanes
+}
+
+impl Lowering<'_, '_> {
+    /// A source in these lanes. Like every value here, it is a scalar if they are all the same.
+    pub(super) fn read(&mut self, source: &Operand, lanes: Mask) -> Value {
+        if let Some(value) = self.read_defined(source, lanes) {
+            return value;
+        }
+        let register = source.register;
+        let channels = match register.bank {
+            _ if register.relative.is_some() => lanes_of(self.read_relative(register)),
+            Bank::Constant | Bank::Integer | Bank::Boolean => self.constant(register),
+            _ => self.channels(register, source.selector.map(lanes)),
+        };
+        let mut value = self.gather(channels, source.selector, lanes, kind_of(register.bank));
+        let build = &mut self.stage.build;
+        if source.absolute {
+            value = build.math(MathFunction::Abs, [value]);
+        }
+        match (source.negate, register.bank.is_logical()) {
+            (false, _) => value,
+            (true, false) => build.negate(value),
+            (true, true) => build.unary(UnaryOperator::LogicalNot, value),
+        }
+    }
+
+    /// A source with exactly as many components as `lanes`.
+    pub(super) fn read_wide(&mut self, source: &Operand, lanes: Mask) -> Value {
+        let value = self.read(source, lanes);
+        self.stage.build.widen(value, lanes.count() as u8)
+    }
+
+    pub(super) fn read_register(&mut self, register: Register, channels: Mask) -> Value {
+        self.read(&Operand { register, ..Operand::default() }, channels)
+    }
+
+    pub(super) fn read_predicate(&mut self, predicate: Predicate, lanes: Mask) -> Value {
+        let (register, Predicate { selector, negate }) =
+            (Register::new(Bank::Predicate, 0), predicate);
+        self.read(&Operand { register, selector, negate, ..Operand::default() }, lanes)
+    }
+
+    pub(super) fn gather(
+        &mut self,
+        channels: [Lane; 4],
+        selector: Selector,
+        lanes: Mask,
+        kind: ScalarKind,
+    ) -> Value {
+        let (mut picked, build) = ([None; 4], &mut self.stage.build);
+        for (place, lane) in picked.iter_mut().zip(lanes.channels()) {
+            *place = channels[selector.channel(lane)].or_else(|| match kind {
+                ScalarKind::Sint => Some((build.integer(0), 0)),
+                ScalarKind::Bool => Some((build.boolean(false), 0)),
+                _ => None,
+            });
+        }
+        build.gather(&picked[..lanes.count()])
+    }
+
+    /// What a register holds now. Only the `needed` channels are right.
+    pub(super) fn channels(&mut self, register: Register, needed: Mask) -> [Lane; 4] {
+        let Some(slot) = slot(register) else { return [None; 4] };
+        let state = &self.registers.state;
+        let (mut lanes, stored) = (state.lanes[slot], state.stored.at(slot) & needed);
+        if !stored.is_empty() {
+            let loaded = lanes_of(self.load(register));
+            stored.channels().for_each(|channel| lanes[channel] = loaded[channel]);
+        }
+        lanes
+    }
+
+    /// Gives channels a value, with no statement.
+    pub(super) fn set(&mut self, register: Register, mask: Mask, lanes: [Lane; 4]) {
+        let (state, Some(slot)) = (&mut self.registers.state, slot(register)) else { return };
+        mask.channels().for_each(|channel| state.lanes[slot][channel] = lanes[channel]);
+        state.stored.remove(register, mask);
+    }
+
+    pub(super) fn write_result(&mut self, instruction: &Instruction, wanted: Mask, value: Value) {
+        let register = instruction.destination.register;
+        let predicate =
+            instruction.predicate.map(|predicate| self.read_predicate(predicate, wanted));
+        if register.relative.is_none() {
+            return self.write_if([predicate, None], register, wanted, value);
+        }
+        let (index, declared) = (self.index_of(register, 0), self.outline.declared);
+        for reached in reach(register).filter(|&reached| declared.of(reached).overlaps(wanted)) {
+            let number = self.stage.build.integer(reached.number.into());
+            let is_meant = self.stage.build.binary(naga::BinaryOperator::Equal, index, number);
+            self.write_if([predicate, Some(is_meant)], reached, wanted, value);
+        }
+    }
+
+    /// Writes the channels where all of the `conditions` hold.
+    fn write_if(
+        &mut self,
+        conditions: [Option<Value>; 2],
+        register: Register,
+        mask: Mask,
+        mut value: Value,
+    ) {
+        for condition in conditions.into_iter().flatten() {
+            let old = self.read_register(register, mask);
+            value = self.stage.build.select(condition, value, old);
+        }
+        if self.registers.state.carried.of(register).overlaps(mask) {
+            return self.store(register, mask, spread(value, mask));
+        }
+        let name = self.next_name(register, mask);
+        let value = self.stage.build.name(value, name);
+        self.set(register, mask, spread(value, mask));
+    }
+
+    /// `r0a`, `r0b` and so on for the values of `r0`, and `r0c_xy` for one with a mask. An output
+    /// seldom has a second value, so it goes without the letter.
+    pub(super) fn next_name(&mut self, register: Register, mask: Mask) -> String {
+        let mut name = String::with_capacity(16);
+        register.push_to(&mut name);
+        if let Some(slot) = slot(register).filter(|_| !register.bank.is_output()) {
+            self.registers.generations[slot] += 1;
+            let (end, mut rest) = (name.len(), self.registers.generations[slot]);
+            while rest > 0 {
+                name.insert(end, char::from(b'a' + ((rest - 1) % 26) as u8));
+                rest = (rest - 1) / 26;
+            }
+        }
+        if mask != Mask::ALL && !register.bank.is_scalar() {
+            name.push('_');
+            name.extend(mask.axis_letters());
+        }
+        name
+    }
+
+    /// Puts these channels into their variables, unless they are there.
+    pub(super) fn spill(&mut self, channels: Channels) {
+        for (slot, mask) in (channels - self.registers.state.stored).slots() {
+            let lanes = self.registers.state.lanes[slot];
+            let Some(register) = self.register_at(slot) else { continue };
+            // A variable starts as zeros.
+            if mask.channels().any(|channel| lanes[channel].is_some()) {
+                self.store(register, mask, lanes);
+            }
+            // A subroutine's own `loop` may overwrite the variable of `aL`.
+            if register.bank == Bank::Loop {
+                self.set(register, mask, lanes);
+            }
+        }
+    }
+
+    fn register_at(&self, place: usize) -> Option<Register> {
+        Bank::every().find_map(|bank| {
+            let number = place.checked_sub(slot(Register::new(bank, 0))?)?;
+            (number < bank.count_in(self.version)).then(|| Register::new(bank, number))
+        })
+    }
+
+    fn store(&mut self, register: Register, mask: Mask, mut lanes: [Lane; 4]) {
+        let (kind, width) = (kind_of(register.bank), width_of(register.bank));
+        let mut pointer = self.variable(register);
+        let value = if let (1, Some(channel)) = (mask.count(), mask.channels().next()) {
+            if width > 1 {
+                pointer = self.stage.build.index(pointer, channel, 0);
+            }
+            self.gather(lanes, Selector::NONE, mask, kind)
+        } else {
+            // WGSL cannot assign to several components.
+            if mask != Mask::ALL {
+                let old = lanes_of(self.load(register));
+                (Mask::ALL - mask).channels().for_each(|channel| lanes[channel] = old[channel]);
+            }
+            let value = self.gather(lanes, Selector::NONE, Mask::ALL, kind);
+            self.stage.build.widen(value, width)
+        };
+        self.stage.build.store(pointer, value);
+        self.registers.state.stored.add(register, mask);
+    }
+
+    fn load(&mut self, register: Register) -> Value {
+        let pointer = self.variable(register);
+        Value {
+            kind: kind_of(register.bank),
+            ..self.stage.build.load(pointer, width_of(register.bank))
+        }
+    }
+
+    /// A pointer to the register's variable, which is private to the module if subroutines use it.
+    fn variable(&mut self, register: Register) -> Value {
+        let (registers, build) = (&mut self.registers, &mut self.stage.build);
+        let place = slot(register).unwrap_or_default();
+        let known = registers.variables.iter().find(|(known, _)| *known == place);
+        let variable = known.map(|&(_, variable)| variable).unwrap_or_else(|| {
+            let ty = build.number_type(kind_of(register.bank), width_of(register.bank));
+            let name = register.to_string();
+            let variable = match registers.shared.at(place).is_empty() {
+                true => Variable::Local(build.variable(name, ty)),
+                false => Variable::Private(build.add_global(name, AddressSpace::Private, None, ty)),
+            };
+            registers.variables.push((place, variable));
+            variable
+        });
+        match variable {
+            Variable::Local(pointer) => pointer,
+            Variable::Private(global) => build.global(global),
+        }
+    }
+}
