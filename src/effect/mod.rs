@@ -6,6 +6,7 @@ pub(crate) mod annotation;
 mod fusion;
 mod read;
 pub(crate) mod states;
+mod table;
 
 use std::sync::Arc;
 
@@ -325,6 +326,9 @@ impl From<Shader> for Effect {
     fn from(shader: Shader) -> Self {
         let mut effect = Self { is_single_shader: true, ..Self::empty(shader.file(), None) };
         let (kind, is_listed) = (shader.kind(), shader.is_ps1());
+        if !is_listed {
+            effect.add_table(&shader);
+        }
         effect.add_program("shader".to_owned(), kind, Ok(Code::Assembly(shader)), is_listed);
         effect
     }

@@ -1,8 +1,9 @@
 //! Translates the two stages of a step, each under the state that shapes it.
 
-use std::collections::HashMap;
+use crate::asm::program::{Bank, Register};
 
 use super::{Binder, Step};
+use crate::asm::bytecode::table;
 use crate::asm::lower::{self, Bindings};
 use crate::asm::shader::Shader;
 use crate::effect::{Code as Language, Program, Selected};
@@ -10,7 +11,7 @@ use crate::emit::stage::{Details, Origin, StageTranslation};
 use crate::emit::translation::Translation;
 use crate::fixed;
 use crate::ir::interface::{CONSTANTS, STAGES};
-use crate::ir::layout::{Feed, Port, SAMPLER_STAGES};
+use crate::ir::layout::{FIRST_VERTEX_STAGE, Feed, Port, SAMPLER_STAGES};
 use crate::ir::link::{Setup, Stage};
 use crate::ir::options::{Options, StageOptions};
 use crate::ir::quantity::Quantity;
@@ -152,7 +153,7 @@ impl Binder<'_> {
         };
         match program.code.as_ref().map_err(Error::clone)? {
             Language::Assembly(shader) => {
-                let bindings = self.bindings(step, program, first_parameter);
+                let bindings = self.bindings(step, program, shader, first_parameter);
                 shader.translate_stage(setup, &bindings)
             }
             Language::Hlsl(entry) => {
@@ -169,9 +170,54 @@ impl Binder<'_> {
         }
     }
 
-    fn bindings(&self, step: &Step, program: &Program, first_parameter: usize) -> Bindings {
-        let _ = (step, program, first_parameter, HashMap::<u8, u8>::new());
-        Bindings::default()
+    /// What the effect and the scene say about the registers of an assembly shader.
+    fn bindings(
+        &self,
+        step: &Step,
+        program: &Program,
+        shader: &Shader,
+        first_parameter: usize,
+    ) -> Bindings {
+        let is_pixel = program.kind == ShaderKind::Pixel;
+        let banks = match is_pixel {
+            true => [Quantity::PixelConstant, Quantity::PixelInteger, Quantity::PixelBoolean],
+            false => [Quantity::VertexConstant, Quantity::VertexInteger, Quantity::VertexBoolean],
+        };
+        let bank_of = |quantity| {
+            Some(
+                [Bank::Constant, Bank::Integer, Bank::Boolean]
+                    [banks.iter().position(|&own| own == quantity)?],
+            )
+        };
+        // What the scene sets by its register does not follow its name.
+        let parameter = |constant: &table::Constant| {
+            let mut registers = self
+                .scene
+                .constants
+                .iter()
+                .filter_map(|given| Some(Register::new(bank_of(given.quantity)?, given.index)));
+            let mut named = self.values.named(constant.plain_name()).into_iter();
+            named
+                .find(|&index| index >= first_parameter)
+                .filter(|_| !registers.any(|register| constant.holds(register)))
+        };
+        let constants = step.numbers.keys().filter_map(|&(quantity, n)| {
+            Some((Register::new(bank_of(quantity)?, n), self.name_of_constant(step, quantity, n)?))
+        });
+        let stages = if is_pixel {
+            &step.slots[..FIRST_VERTEX_STAGE]
+        } else {
+            &step.slots[FIRST_VERTEX_STAGE..]
+        };
+        let samplers = stages.iter().enumerate().filter_map(|(n, &slot)| {
+            Some((Register::new(Bank::Sampler, n), self.effect.textures[slot?.0].name.clone()))
+        });
+        Bindings {
+            inputs: std::array::from_fn(|n| self.scene.vertex_inputs[n].or(program.inputs[n])),
+            parameters: shader.table().constants.iter().map(parameter).collect(),
+            register_names: constants.chain(samplers).collect(),
+            ..Bindings::default()
+        }
     }
 
     /// The parameters that feed a constant register, as one name.

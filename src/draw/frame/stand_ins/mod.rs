@@ -10,8 +10,11 @@ use names::Guess;
 pub use names::texture_use;
 
 use super::{Draw, Geometry};
+use crate::asm::program::{Bank, Detail, Instruction, Op, Register};
+use crate::asm::shader::Shader;
 use crate::draw::bind::{Binder, Ground, Values};
 use crate::hlsl::tree::Shape as Sides;
+use crate::ir::semantic::Semantic;
 
 use crate::ir::quantity::Quantity;
 use crate::scene::camera::Meaning;
@@ -112,7 +115,30 @@ fn feed_position(binder: &mut Binder, draw: &mut Draw, found: &mut StandIns) {
     }
 }
 
-fn position_matrix(_shader: &crate::Shader) -> Option<usize> {
+/// The first constant of the last `m4x4` or `dp4` that the position's x comes from.
+fn position_matrix(shader: &Shader) -> Option<usize> {
+    let instructions = &shader.program().instructions;
+    let is_position = |instruction: &&Instruction| {
+        instruction.detail == Detail::Usage(Semantic::POSITION)
+            && instruction.destination.register.bank == Bank::Output
+    };
+    let declared = instructions.iter().find(is_position).map(|found| found.destination.register);
+    let mut wanted = declared.unwrap_or(Register::new(Bank::Position, 0));
+    for instruction in instructions.iter().rev() {
+        if instruction.destination.register != wanted || !instruction.destination.mask.has(0) {
+            continue;
+        }
+        let mut sources = instruction.sources().iter().map(|source| source.register);
+        match instruction.op {
+            Op::Mov => wanted = sources.next()?,
+            Op::M4x4 | Op::Dp4 => {
+                return sources
+                    .find(|source| source.bank == Bank::Constant && source.relative.is_none())
+                    .map(Register::number);
+            }
+            _ => return None,
+        }
+    }
     None
 }
 
