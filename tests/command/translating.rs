@@ -132,7 +132,7 @@ fn an_effect_gives_a_file_for_each_shader_that_is_sound() {
     let desk = Desk::with(&[("a.fx", effect)]);
     desk.expect(2, "translate a.fx");
     assert!(desk.expect(1, "translate a.fx -o out").errors.contains("a.fx:1:79"));
-    assert_eq!(desk.list("out"), ["T_P.wgsl", "spare.wgsl"]);
+    assert_eq!(desk.list("out"), ["T_P.wgsl", "T_P_fixed_vs.wgsl", "spare.wgsl"]);
     assert!(desk.expect(0, "translate a.fx --technique T").out.contains("// mov r0, v0"));
 }
 

@@ -1,21 +1,35 @@
 //! `rephase info`
 
+use std::collections::{HashMap, VecDeque};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use rephase::{Effect, Parameter, PassShader, TextureKind, TextureSlot, TranslatedShader};
+use rephase::{
+    Effect, EffectTranslation, Frame, Parameter, ShaderKind, TextureKind, TextureSlot,
+    TranslatedStage,
+};
+use serde_json::Value;
 
 use crate::common::flags::ShaderFlags;
 use crate::common::input::{self, Input};
 use crate::common::output;
 use crate::common::report::{Reported, Reporter};
 
+/// How many numbers of a parameter's value are shown.
+const SHOWN_NUMBERS: usize = 16;
+
 /// List what a shader or an effect needs: techniques, passes, parameters and textures
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  rephase info shaders/duotone.fx")]
+#[command(after_help = "\
+Examples:
+  rephase info shaders/duotone.fx
+  rephase info phong.fx --scene-template > phong.toml")]
 pub struct Args {
-    /// A shader as text or bytecode, or an effect; `-` is standard input
+    /// A shader or an effect, as text or compiled; `-` is standard input
     input: PathBuf,
+    /// Print the stand-ins that `run` finds where there is no scene, as a scene to edit
+    #[arg(long)]
+    scene_template: bool,
     #[command(flatten)]
     shader: ShaderFlags,
 }
@@ -23,14 +37,18 @@ pub struct Args {
 pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     let mut input = Input::new(&args.input, &args.shader);
     let effect = input.parse(&input::read(input.path)?)?;
-    let translated =
-        effect.translate(&input.scene(&effect, None)?, &args.shader.options(), &input)?;
+    let (scene, options) = (input.scene(&effect, None)?, args.shader.options());
+    if args.scene_template {
+        let frame = Frame::new(&effect, &scene, &options, &input)?;
+        return output::print(frame.scene_template().as_bytes());
+    }
+    let translated = effect.translate(&scene, &options, &input)?;
     let text = if reporter.is_json() {
         format!("{}\n", translated.to_json())
     } else {
         let sections = [
-            section("techniques", techniques(&effect)),
-            section("shaders", translated.shaders().iter().map(shader).collect()),
+            section("techniques", techniques(&effect, &translated)),
+            section("shaders", translated.stages().iter().map(stage).collect()),
             section("parameters (--set NAME=VALUE)", effect.parameters().map(parameter).collect()),
             section(
                 "textures (--texture NAME=FILE)",
@@ -41,11 +59,8 @@ pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     };
     reporter.report(translated.warnings());
     output::print(text.as_bytes())?;
-    let errors: Vec<_> = translated
-        .shaders()
-        .iter()
-        .filter_map(|shader| shader.translation.as_ref().err())
-        .collect();
+    let errors: Vec<_> =
+        translated.stages().iter().filter_map(|shader| shader.translation.as_ref().err()).collect();
     errors.iter().for_each(|error| reporter.report(error.diagnostics()));
     if errors.is_empty() { Ok(()) } else { Err(Reported.into()) }
 }
@@ -59,18 +74,20 @@ fn section(heading: &str, rows: Vec<[String; 2]>) -> Option<String> {
     Some(format!("{heading}\n{}", rows.iter().map(line).collect::<String>()))
 }
 
-fn techniques(effect: &Effect) -> Vec<[String; 2]> {
+fn techniques(effect: &Effect, translated: &EffectTranslation) -> Vec<[String; 2]> {
+    let mut stages = HashMap::new();
+    for (technique, pass, vertex, pixel) in translated.passes() {
+        let names: Vec<_> = vertex.into_iter().chain([pixel]).map(|stage| &*stage.name).collect();
+        stages.entry((technique, pass)).or_insert_with(VecDeque::new).push_back(names.join(", "));
+    }
     let mut rows = Vec::new();
     for technique in effect.techniques() {
         rows.push([technique.name.clone(), String::new()]);
         rows.extend(technique.passes.iter().map(|pass| {
-            let shader = match pass.shader {
-                PassShader::Assembly(index) => &effect.shaders()[index].name,
-                PassShader::FixedFunction => "(fixed function; cannot be drawn)",
-                PassShader::Hlsl => "(HLSL; cannot be drawn)",
-                _ => "(no ps_1_x shader; cannot be drawn)",
-            };
-            [format!("  pass {}", pass.name), shader.to_owned()]
+            // Two passes may have one name.
+            let names =
+                stages.get_mut(&(&technique.name, &pass.name)).and_then(VecDeque::pop_front);
+            [format!("  pass {}", pass.name), names.unwrap_or("(not translated)".to_owned())]
         }));
     }
     rows
@@ -84,45 +101,57 @@ fn kind_name(kind: TextureKind) -> &'static str {
     }
 }
 
-fn shader(shader: &TranslatedShader) -> [String; 2] {
-    let Ok(translation) = &shader.translation else {
-        return [shader.name.clone(), "(faulty)".to_owned()];
+/// The short form of what `--reflect` says.
+fn stage(stage: &TranslatedStage) -> [String; 2] {
+    let Ok(translation) = &stage.translation else {
+        return [stage.name.clone(), "(faulty)".to_owned()];
     };
-    let ((major, minor), interface) = (translation.shader().version(), translation.interface());
-    let named = |what: String, name: &Option<String>| match name {
+    let all = translation.to_json();
+    let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+    let named = |what: String, item: &Value| match item["name"].as_str() {
         Some(name) => format!("{what} = {name}"),
         None => what,
     };
-    let stages = interface.stages.iter().map(|stage| {
-        named(format!("stage {} ({})", stage.index, kind_name(stage.kind)), &stage.name)
-    });
-    let constants = interface
-        .constants
-        .iter()
-        .map(|constant| named(format!("c{}", constant.index), &constant.name));
-    let effects = [(interface.discards, "discards"), (interface.writes_depth, "writes depth")];
-    let groups: [Vec<String>; 5] = [
-        vec![format!("ps_{major}_{minor}")],
-        interface.inputs.iter().map(|input| input.name.to_owned()).collect(),
-        stages.collect(),
-        constants.collect(),
-        effects.into_iter().filter(|&(does, _)| does).map(|(_, what)| what.to_owned()).collect(),
+    let list = |items: &Value, show: &dyn Fn(&Value) -> String| {
+        items.as_array().into_iter().flatten().map(show).collect::<Vec<_>>().join(", ")
+    };
+    let constants = match translation.assembly().map(|shader| (shader.kind(), shader.version())) {
+        Some((ShaderKind::Pixel, (1, _))) => {
+            list(&all["constants"], &|item| named(text(&item["register"]), item))
+        }
+        _ => list(&all["uniforms"]["members"], &|item| text(&item["name"])),
+    };
+    let sampled = |item: &Value| format!("stage {} ({})", item["index"], text(&item["kind"]));
+    let flag = |key: &str| if all[key] == true { key.replace('_', " ") } else { String::new() };
+    let mut groups = vec![
+        translation.profile(),
+        list(&all["inputs"], &|item| text(&item["name"])),
+        list(&all["stages"], &|item| named(sampled(item), item)),
+        constants,
+        flag("discards"),
+        flag("writes_depth"),
     ];
-    let groups: Vec<_> =
-        groups.iter().filter(|group| !group.is_empty()).map(|group| group.join(", ")).collect();
-    [shader.name.clone(), groups.join("; ")]
+    groups.retain(|group| !group.is_empty());
+    [stage.name.clone(), groups.join("; ")]
 }
 
 fn parameter(parameter: &Parameter) -> [String; 2] {
     let short = |&number: &f64| {
         if number.fract() == 0.0 { number.to_string() } else { (number as f32).to_string() }
     };
-    let mut text = format!(
-        "{} = {}",
-        parameter.type_name,
-        parameter.default.iter().map(short).collect::<Vec<_>>().join(", ")
+    let mut text = parameter.type_name.clone();
+    text.extend(parameter.semantic.iter().map(|semantic| format!(" : {semantic}")));
+    let default = &parameter.default;
+    if default.len() > 4 && default.iter().all(|&number| number == 0.0) {
+        text += " = all 0";
+    } else {
+        let numbers: Vec<_> = default.iter().take(SHOWN_NUMBERS).map(short).collect();
+        text += &format!(" = {}", numbers.join(", "));
+        text.extend((default.len() > SHOWN_NUMBERS).then_some(", ..."));
+    }
+    text.extend(
+        parameter.range.map(|[low, high]| format!("; from {} to {}", short(&low), short(&high))),
     );
-    text.extend(parameter.range.map(|[low, high]| format!("; from {low} to {high}")));
     text.extend(parameter.is_color.then_some("; a colour"));
     text.extend(parameter.label.iter().map(|label| format!("; \"{label}\"")));
     [parameter.name.clone(), text]

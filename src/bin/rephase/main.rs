@@ -23,7 +23,11 @@ const COMPLETIONS_EXAMPLE: &str = if cfg!(windows) {
     "Example:\n  rephase completions bash > ~/.local/share/bash-completion/completions/rephase"
 };
 
-/// Translates Direct3D ps_1_0 to ps_1_4 pixel shaders and effects to WGSL, and runs them
+/// Translates Direct3D 8 and 9 shaders and effects to WGSL, and runs them
+///
+/// It takes ps_1_4, with its two phases and the alpha that is lost between them, and all that went
+/// with it: assembly and bytecode from ps_1_0 and vs_1_0 to shader model 3, HLSL, fixed-function
+/// passes, and effects as text (.fx) or compiled (.fxo, .xnb).
 #[derive(Parser)]
 #[command(
     version,
@@ -32,6 +36,8 @@ const COMPLETIONS_EXAMPLE: &str = if cfg!(windows) {
 Examples:
   rephase translate water.psh
   rephase run water.psh --texture 0=photo.jpg -o water.png
+  rephase view phong.fx --mesh torus
+  rephase translate game/shaders -o wgsl
 
 Exit status: 0 done (warnings allowed), 1 the input or the run failed, 2 wrong usage."
 )]

@@ -1,19 +1,29 @@
 //! `rephase trace`
 
 use anyhow::Result;
+use rephase::cpu;
 
 use crate::common::flags::{DrawFlags, two_numbers};
 use crate::common::input::Input;
 use crate::common::output;
 use crate::common::report::Reporter;
 
-/// Show what each instruction does to one pixel
+/// Show what each instruction or statement does to one pixel or one vertex
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  rephase trace shaders/lost_alpha.psh --pixel 190,100")]
+#[command(
+    group = clap::ArgGroup::new("subject").required(true),
+    after_help = "\
+Examples:
+  rephase trace shaders/lost_alpha.psh --pixel 190,100
+  rephase trace water.psh --vertex-shader water.vsh --mesh plane --vertex 12"
+)]
 pub struct Args {
-    /// The pixel, counted from 0,0 at the top left
-    #[arg(long, value_name = "X,Y", value_parser = pixel)]
-    pixel: [u32; 2],
+    /// The pixel, counted from 0,0 at the top left. Every fragment that covers it is shown
+    #[arg(long, value_name = "X,Y", value_parser = pixel, group = "subject")]
+    pixel: Option<[u32; 2]>,
+    /// The vertex, counted from 0
+    #[arg(long, value_name = "N", group = "subject")]
+    vertex: Option<u32>,
     /// Print the trace as JSON, as `--message-format json` does
     #[arg(long)]
     json: bool,
@@ -28,11 +38,11 @@ fn pixel(text: &str) -> Result<[u32; 2], &'static str> {
 pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     let mut input = Input::new(&args.flags.input, &args.flags.shader);
     let frame = input.frame(&args.flags, reporter)?;
-    let trace = rephase::cpu::trace(&frame, args.pixel[0], args.pixel[1])?;
-    let text = if args.json || reporter.is_json() {
-        format!("{}\n", trace.to_json())
-    } else {
-        format!("{trace}\n")
-    };
-    output::print(text.as_bytes())
+    let (text, json) = match args.pixel {
+        Some([x, y]) => cpu::trace(&frame, x, y).map(|trace| (trace.to_string(), trace.to_json())),
+        None => cpu::trace_vertex(&frame, args.vertex.unwrap_or_default())
+            .map(|trace| (trace.to_string(), trace.to_json())),
+    }?;
+    let shown = if args.json || reporter.is_json() { json.to_string() } else { text };
+    output::print(format!("{shown}\n").as_bytes())
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use rephase::{Options, PhaseAlpha, TextureKind};
+use rephase::{Effect, Options, PhaseAlpha, Scene, ShaderKind, TextureKind, Value};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Shader")]
@@ -29,6 +29,15 @@ pub struct ShaderFlags {
     /// Use this technique of an effect
     #[arg(long, value_name = "NAME")]
     pub technique: Option<String>,
+    /// The vertex shader that goes with a lone pixel shader
+    #[arg(long, value_name = "FILE")]
+    pub vertex_shader: Option<String>,
+    /// The function to compile in a lone HLSL file [default: the only one that can be meant]
+    #[arg(long, value_name = "NAME")]
+    pub function: Option<String>,
+    /// What to compile that function as, from vs_1_1 and ps_1_1 to vs_3_0 and ps_3_0
+    #[arg(long, value_name = "PROFILE")]
+    pub profile: Option<String>,
 }
 
 #[derive(Clone, Default, clap::Args)]
@@ -40,19 +49,25 @@ pub struct SceneFlags {
     /// Give a stage, or an effect's texture, a PNG, JPEG, BMP, TGA or DDS file
     #[arg(long = "texture", value_name = "N|NAME=FILE", value_parser = pair)]
     pub textures: Vec<(String, String)>,
-    /// Set a constant or an input (c0=1,0.5,0,1), an effect's parameter (tint=1,0,0,1), or any
-    /// scene key (stage.0.filter=linear)
+    /// Set a parameter (tint=1,0,0,1), a constant or an input (c0=1,0.5,0,1), or any scene key
+    /// (stage.0.filter=linear, camera.eye=0,1,-3, vertex_constants.c0=WorldViewProjection)
     #[arg(long = "set", value_name = "KEY=VALUE", value_parser = pair)]
     pub settings: Vec<(String, String)>,
     /// The picture's size [default: that of stage 0's texture, else 256x256]
     #[arg(long, value_name = "WxH", value_parser = size)]
     pub size: Option<[u32; 2]>,
+    /// Draw on a quad, plane, cube, sphere, torus or knot, or on a .x, OBJ or glTF file
+    #[arg(long, value_name = "SHAPE|FILE")]
+    pub mesh: Option<String>,
+    /// What parameters that follow the time are set to [default: 0]
+    #[arg(long, value_name = "SECONDS", value_parser = time, allow_negative_numbers = true)]
+    pub time: Option<f32>,
 }
 
 /// An input with all that it takes to draw it.
 #[derive(Clone, clap::Args)]
 pub struct DrawFlags {
-    /// A shader as text or bytecode, or an effect; `-` is standard input
+    /// A shader or an effect, as text or compiled; `-` is standard input
     pub input: PathBuf,
     #[command(flatten)]
     pub scene: SceneFlags,
@@ -66,10 +81,57 @@ impl ShaderFlags {
         (options.phase_alpha, options.strict, options.max_value) =
             (self.phase_alpha, self.strict, self.max_value);
         for &(stage, kind) in &self.stages {
-            options.stages[stage].kind = Some(kind);
+            options.set_texture_kind(stage, kind);
         }
         options
     }
+}
+
+impl SceneFlags {
+    pub fn apply(&self, effect: &Effect, scene: &mut Scene) -> Result<(), rephase::Error> {
+        self.size.map_or(Ok(()), |size| scene.set("size", size.map(|side| side as f32)))?;
+        self.mesh.as_deref().map_or(Ok(()), |mesh| scene.set("mesh", mesh))?;
+        self.time.map_or(Ok(()), |time| scene.set("time", time))?;
+        for (target, file) in &self.textures {
+            let key = match target.parse::<u32>() {
+                Ok(_) => format!("stage.{target}.texture"),
+                Err(_) => format!("textures.{target}"),
+            };
+            scene.set(&key, file.as_str())?;
+        }
+        let mut settings = self.settings.iter();
+        settings.try_for_each(|(name, value)| scene.set(&key_of(name, effect), Value::parse(value)))
+    }
+}
+
+/// The scene key that `--set NAME=` means. The input's own parameters come first.
+fn key_of(name: &str, effect: &Effect) -> String {
+    const PLAIN_KEYS: &[&str] = &[
+        "size",
+        "clear",
+        "color_write",
+        "cull",
+        "technique",
+        "time",
+        "mesh",
+        "vertex_shader",
+        "cube_seams",
+        "previous_pass",
+    ];
+    let lower = name.to_ascii_lowercase();
+    let register = lower.strip_prefix(['c', 'i', 'b', 'v', 't']);
+    let is_register = register.is_some_and(|number| number.parse::<u16>().is_ok());
+    let table = match name {
+        _ if effect.parameters().any(|parameter| parameter.name == name) => "parameters",
+        _ if name.contains('.') || PLAIN_KEYS.contains(&name) => return name.to_owned(),
+        _ if !is_register => "parameters",
+        _ if lower.starts_with(['v', 't']) => return format!("inputs.{lower}"),
+        _ if effect.single_shader_kind() == Some(ShaderKind::Vertex) => {
+            return format!("vertex_constants.{lower}");
+        }
+        _ => return format!("constants.{lower}"),
+    };
+    format!("{table}.{name}")
 }
 
 fn phase_alpha() -> impl TypedValueParser<Value = PhaseAlpha> {
@@ -104,9 +166,9 @@ fn stage(text: &str) -> Result<(usize, TextureKind), &'static str> {
     stage
         .parse()
         .ok()
-        .filter(|&stage| stage < 6)
+        .filter(|&stage| stage < 16)
         .zip(kind)
-        .ok_or("write a stage from 0 to 5 and its kind, as in `3=cube`")
+        .ok_or("write a stage from 0 to 15 and its kind, as in `3=cube`")
 }
 
 fn max_value(text: &str) -> Result<f32, &'static str> {
@@ -114,6 +176,10 @@ fn max_value(text: &str) -> Result<f32, &'static str> {
         .ok()
         .filter(|limit: &f32| limit.is_finite() && *limit > 0.0)
         .ok_or("write a number above 0, such as 1 or 8")
+}
+
+fn time(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|time: &f32| time.is_finite()).ok_or("write seconds, such as 1.5")
 }
 
 fn size(text: &str) -> Result<[u32; 2], &'static str> {

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use rephase::{Effect, FileResolver, Frame, ParseOptions, Resolver, Scene, Value};
+use rephase::{Effect, FileResolver, Frame, ParseOptions, Resolver, Scene};
 
 use super::flags::{DrawFlags, SceneFlags, ShaderFlags};
 use super::report::{Reporter, file_error};
@@ -35,6 +35,11 @@ pub fn stem_of(path: &Path) -> String {
     }
 }
 
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let found = path.extension().unwrap_or_default();
+    extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension))
+}
+
 pub fn read_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(4096);
     let read = if is_standard_stream(path) {
@@ -44,7 +49,7 @@ pub fn read_up_to(path: &Path, limit: u64) -> Result<Vec<u8>> {
     };
     read.map_err(|error| {
         let help = if path.is_dir() {
-            "give one file; only `translate` and `check` take a folder"
+            "give one file; only `translate`, `check` and `run` take a folder"
         } else {
             "check the name"
         };
@@ -98,6 +103,12 @@ impl<'a> Input<'a> {
         for (name, value) in &self.flags.defines {
             options = options.define(name, value);
         }
+        if let Some(profile) = &self.flags.profile {
+            options = options.profile(profile);
+        }
+        if let Some(function) = &self.flags.function {
+            options = options.function(function);
+        }
         Effect::parse_with(bytes, &options)
     }
 
@@ -116,49 +127,29 @@ impl<'a> Input<'a> {
             {
                 scene = Scene::parse(read(path)?, &name_of(path))?;
             }
-            apply(flags, effect, &mut scene)?;
+            flags.apply(effect, &mut scene)?;
         }
-        if let Some(technique) = &self.flags.technique {
-            scene.set("technique", technique.as_str())?;
+        let ShaderFlags { technique, vertex_shader, .. } = self.flags;
+        for (key, name) in [("technique", technique), ("vertex_shader", vertex_shader)] {
+            name.as_deref().map_or(Ok(()), |name| scene.set(key, name))?;
         }
         Ok(scene)
     }
 
     /// Reads everything, and reports the warnings.
     pub fn frame(&mut self, flags: &DrawFlags, reporter: &Reporter) -> Result<Frame> {
-        self.watch.inspect(|watch| watch.add(self.path));
-        let effect = self.parse(&read(self.path)?)?;
-        let scene = self.scene(&effect, Some(&flags.scene))?;
-        let frame = Frame::new(&effect, &scene, &flags.shader.options(), self)?;
+        self.frame_of(&self.parse(&read(self.path)?)?, flags, reporter)
+    }
+
+    pub fn frame_of(
+        &mut self,
+        effect: &Effect,
+        flags: &DrawFlags,
+        reporter: &Reporter,
+    ) -> Result<Frame> {
+        let scene = self.scene(effect, Some(&flags.scene))?;
+        let frame = Frame::new(effect, &scene, &flags.shader.options(), self)?;
         reporter.report(frame.warnings());
         Ok(frame)
     }
-}
-
-fn apply(flags: &SceneFlags, effect: &Effect, scene: &mut Scene) -> Result<(), rephase::Error> {
-    if let Some(size) = flags.size {
-        scene.set("size", size.map(|side| side as f32))?;
-    }
-    for (target, file) in &flags.textures {
-        let key = if target.parse::<u32>().is_ok() {
-            format!("stage.{target}.texture")
-        } else {
-            format!("textures.{target}")
-        };
-        scene.set(&key, file.as_str())?;
-    }
-    for (name, value) in &flags.settings {
-        let key = match name.to_ascii_lowercase().as_bytes() {
-            _ if effect.parameters().any(|parameter| parameter.name == *name) => {
-                format!("parameters.{name}")
-            }
-            [b'c', b'0'..=b'9'] => format!("constants.c{}", &name[1..]),
-            [b'v' | b't', b'0'..=b'9'] => format!("inputs.{}", name.to_ascii_lowercase()),
-            b"size" | b"clear" | b"color_write" | b"technique" => name.clone(),
-            _ if name.contains('.') => name.clone(),
-            _ => format!("parameters.{name}"),
-        };
-        scene.set(&key, Value::parse(value))?;
-    }
-    Ok(())
 }

@@ -7,3 +7,4 @@ pub mod input;
 pub mod output;
 pub mod report;
 pub mod watch;
+pub mod watchdog;

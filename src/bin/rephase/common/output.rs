@@ -74,7 +74,8 @@ fn descriptor(path: &Path) -> Option<u32> {
     ["/dev/fd", "/proc/self/fd"].into_iter().any(is_folder).then_some(number)
 }
 
-fn is_stream(path: &Path) -> bool {
+/// Whether it is a device or a pipe.
+pub fn is_stream(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     cfg!(windows) && is_device_name(&name) && !path.is_file()
         || fs::metadata(path).is_ok_and(|found| !found.is_file())

@@ -1,17 +1,18 @@
 //! `rephase translate`
 
-mod folder;
+mod format;
+mod stages;
 
 use std::path::{Path, PathBuf, absolute, is_separator};
 
 use anyhow::{Result, bail};
-use folder::Folder;
-use rephase::{FileResolver, Options, Severity};
+use format::Format;
+use rephase::{Effect, FileResolver, Options, Severity};
 use serde_json::{Value, json};
 
-use crate::common::batch::{Batch, Entry, Job, Outcome, Writer};
+use crate::common::batch::{Batch, Entry, Folder, Job, Outcome, Role};
 use crate::common::flags::{SceneFlags, ShaderFlags};
-use crate::common::input::is_standard_stream;
+use crate::common::input::{Input, has_extension, is_standard_stream};
 use crate::common::output;
 use crate::common::report::{Reported, Reporter, Usage};
 
@@ -21,10 +22,13 @@ use crate::common::report::{Reported, Reporter, Usage};
 Examples:
   rephase translate shaders/ripple.psh
   rephase translate water.pso --stage 3=cube -o water.wgsl --reflect water.json
-  rephase translate water.psh --to bytecode -o water.pso
+  rephase translate water.psh --vertex-shader water.vsh -o wgsl
+  rephase translate phong.fx -o wgsl --reflect wgsl/phong.json
+  rephase translate sharpen.hlsl --function main --profile ps_2_0
+  rephase translate shipped.fxo --to asm
   rephase translate game/shaders -o wgsl")]
 pub struct Args {
-    /// Shaders as text or bytecode, effects, or folders; `-` is standard input
+    /// Shaders, effects or folders; `-` is standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The file to write or, for several shaders, the folder [default: standard output]
@@ -33,10 +37,10 @@ pub struct Args {
     /// What to write
     #[arg(long, default_value = "wgsl", value_name = "FORMAT", ignore_case = true)]
     to: Format,
-    /// Also write the inputs, constants, bindings and pass states as JSON
+    /// Also write the vertex attributes, parameters, bindings and pass states as JSON
     #[arg(long, value_name = "FILE.json")]
     reflect: Option<PathBuf>,
-    /// The entry point's name
+    /// The name of the pixel stage's entry point, or of a lone vertex shader's in place of vs_main
     #[arg(long, default_value = "ps_main", value_name = "NAME")]
     entry_point: String,
     /// The bind group of the uniforms, textures and samplers
@@ -50,33 +54,6 @@ pub struct Args {
     shader: ShaderFlags,
     #[command(flatten)]
     scene: SceneFlags,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Wgsl,
-    Spirv,
-    Glsl,
-    Hlsl,
-    Msl,
-    Asm,
-    Bytecode,
-}
-
-impl Format {
-    fn extension_and_writer(self) -> (&'static str, Writer) {
-        match self {
-            Self::Wgsl => ("wgsl", |translation| Ok(translation.to_wgsl()?.into())),
-            Self::Spirv => ("spv", |translation| {
-                Ok(translation.to_spirv()?.into_iter().flat_map(u32::to_le_bytes).collect())
-            }),
-            Self::Glsl => ("frag", |translation| Ok(translation.to_glsl()?.into())),
-            Self::Hlsl => ("hlsl", |translation| Ok(translation.to_hlsl()?.into())),
-            Self::Msl => ("metal", |translation| Ok(translation.to_msl()?.into())),
-            Self::Asm => ("psh", |translation| Ok(translation.shader().to_asm().into())),
-            Self::Bytecode => ("pso", |translation| Ok(translation.shader().to_bytecode())),
-        }
-    }
 }
 
 impl Args {
@@ -101,25 +78,32 @@ pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
     {
         bail!(Usage("the shader and `--reflect` would go to one place; give each its own".into()));
     }
-    let (extension, writer) = args.to.extension_and_writer();
-    let job = Job {
-        shader: &args.shader,
-        scene: Some(&args.scene),
-        options,
-        writer: Some(writer),
-        reflect: args.reflect.is_some(),
+    let work = |input: &mut Input, effect: &Effect, outcome: &mut Outcome| {
+        let scene = input.scene(effect, Some(&args.scene))?;
+        let translated = effect.translate(&scene, &options, input)?;
+        outcome.diagnostics = translated.diagnostics();
+        outcome.reflection = args.reflect.is_some().then(|| translated.to_json());
+        stages::write(input.path, effect, &translated, args.to, outcome)
     };
+    let job = Job { shader: &args.shader, work: &work, is_serial: false };
     let batch = Batch::gather(&args.inputs, Some(output));
-    let target = Target { output, extension, reflect: args.reflect.as_deref() };
+    let target =
+        Target { output, extensions: &args.to.extensions(), reflect: args.reflect.as_deref() };
     match &batch.entries[..] {
         [only] if !batch.is_many => target.one(only, &batch, &job, reporter),
         _ => target.many(&batch, &job, reporter),
     }
 }
 
+/// One file can take an input that has just one stage of the highest role.
+fn sole_role(outcome: &Outcome) -> Option<Role> {
+    let highest = *outcome.roles.iter().max()?;
+    (outcome.roles.iter().filter(|&&role| role == highest).count() == 1).then_some(highest)
+}
+
 struct Target<'a> {
     output: &'a Path,
-    extension: &'static str,
+    extensions: &'a [&'static str],
     reflect: Option<&'a Path>,
 }
 
@@ -128,55 +112,65 @@ impl Target<'_> {
         let mut outcome =
             job.run(&entry.path, false, FileResolver::new(&job.shader.include_folders));
         reporter.report(&outcome.diagnostics);
-        let failed = std::mem::take(&mut outcome.diagnostics)
-            .iter()
-            .any(|found| found.severity == Severity::Error);
+        let failed = outcome.worst() == Some(Severity::Error);
+        outcome.diagnostics.clear();
         if outcome.outputs.is_empty() {
             return Err(Reported.into());
         }
         if let Some(reflect) = self.reflect {
             output::refuse_inputs(reflect, &outcome.dependencies)?;
         }
-        let (reflection, dependencies) = (outcome.reflection.take(), outcome.dependencies.clone());
-        if self.is_folder_for(&outcome) {
-            let root = self.folder(&format!("this effect has {} shaders", outcome.shaders))?;
-            let mut outcomes = [(entry, outcome)];
-            Folder::new(root, self.extension, batch)?.write(&mut outcomes);
-            reporter.report(&outcomes[0].1.diagnostics);
-            anyhow::ensure!(outcomes[0].1.worst() < Some(Severity::Error), Reported);
-        } else {
-            output::write(self.output, &outcome.outputs[0].1, &dependencies)?;
+        let asks_for_both = job.shader.vertex_shader.is_some();
+        match sole_role(&outcome).filter(|_| !asks_for_both && !self.is_folder_for(&outcome)) {
+            Some(role) => self.write_sole(entry, role, &mut outcome)?,
+            None => {
+                let root = self.folder(&format!("this gives {} shaders", outcome.roles.len()))?;
+                let mut outcomes = [(entry, outcome)];
+                Folder::new(root, self.extensions, batch)?.write(&mut outcomes);
+                [(_, outcome)] = outcomes;
+            }
         }
-        self.write_reflection(reflection, &dependencies)?;
+        reporter.report(&outcome.diagnostics);
+        anyhow::ensure!(outcome.worst() < Some(Severity::Error), Reported);
+        self.write_reflection(outcome.reflection, &outcome.dependencies)?;
         if failed { Err(Reported.into()) } else { Ok(()) }
+    }
+
+    fn write_sole(&self, entry: &Entry, role: Role, outcome: &mut Outcome) -> Result<()> {
+        let sole = outcome.outputs.iter().find(|output| output.role == role).ok_or(Reported)?;
+        output::write(self.output, &sole.bytes, &outcome.dependencies)?;
+        if outcome.roles.iter().any(|&other| other != role && other != Role::FixedFunction) {
+            let message = "only the ps_1_x shader is written; `-o DIR` gives the other shaders too";
+            outcome.note(&entry.path, message.to_owned());
+        }
+        Ok(())
     }
 
     /// How many shaders an effect has is no business of a script, so `-o out` is a folder for any.
     fn is_folder_for(&self, outcome: &Outcome) -> bool {
         let output = self.output;
-        let named_as_folder = outcome.is_effect
+        let named_as_folder = (outcome.is_effect || outcome.roles.len() > 1)
             && output.extension().is_none()
             && !output.exists()
-            && !is_standard_stream(output);
-        outcome.shaders > 1
-            || output.is_dir()
-            || output.to_string_lossy().ends_with(is_separator)
-            || named_as_folder
+            && !is_standard_stream(output)
+            && !output::is_stream(output);
+        output.is_dir() || output.to_string_lossy().ends_with(is_separator) || named_as_folder
     }
 
     fn folder(&self, why: &str) -> Result<&Path> {
-        let is_one_file = self.output.extension().is_some_and(|found| found == self.extension)
-            && !self.output.is_dir();
+        let output = self.output;
+        let is_one_file = is_standard_stream(output)
+            || !output.is_dir() && (has_extension(output, self.extensions) || output.exists());
         anyhow::ensure!(
-            !is_standard_stream(self.output) && !is_one_file,
+            !is_one_file,
             Usage(format!("{why}, so name a folder for them with `-o DIR`"))
         );
-        Ok(self.output)
+        Ok(output)
     }
 
     fn many(&self, batch: &Batch, job: &Job, reporter: &Reporter) -> Result<()> {
         let mut folder =
-            Folder::new(self.folder("there are several inputs")?, self.extension, batch)?;
+            Folder::new(self.folder("there are several inputs")?, self.extensions, batch)?;
         let (mut reflections, mut dependencies) = (Vec::new(), Vec::new());
         let summary = batch.run(job, reporter, |outcomes| {
             let written = folder.write(outcomes);

@@ -1,41 +1,60 @@
-//! Checks or translates one input, in memory.
+//! Works on one input, in memory.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use rephase::{Code, Content, Diagnostic, FileResolver, Options, Severity, Translation};
+use rephase::{Code, Content, Diagnostic, Effect, FileResolver, Severity};
+use serde_json::Value;
 
-use crate::common::flags::{SceneFlags, ShaderFlags};
+use super::skip;
+use crate::common::flags::ShaderFlags;
 use crate::common::input::{self, Input};
 use crate::common::report::diagnostics_of;
 
 /// Enough of a file to see that it is binary, without reading all of a game's archives.
 const GLANCE_BYTES: usize = 64 << 10;
-const SHADER_EXTENSIONS: [&str; 5] = ["psh", "pso", "ps", "fx", "fxasm"];
-
-pub type Writer = fn(&Translation) -> Result<Vec<u8>, rephase::Error>;
 
 /// What to do with each input.
 pub struct Job<'a> {
     pub shader: &'a ShaderFlags,
-    pub scene: Option<&'a SceneFlags>,
-    pub options: Options,
-    pub writer: Option<Writer>,
-    pub reflect: bool,
+    /// What becomes of an input that has parsed.
+    pub work: &'a (dyn Fn(&mut Input, &Effect, &mut Outcome) -> Result<()> + Sync),
+    /// Whether to take one input at a time.
+    pub is_serial: bool,
 }
 
 /// What came of one input.
 #[derive(Default)]
 pub struct Outcome {
+    /// Whether it was only found in a folder, and not named by the user.
+    pub is_found: bool,
     pub skipped: bool,
     pub diagnostics: Vec<Diagnostic>,
-    /// The name and the content for each shader that is not faulty.
-    pub outputs: Vec<(String, Vec<u8>)>,
-    /// How many shaders there are, faulty ones too.
-    pub shaders: usize,
+    /// One for each stage that is not faulty.
+    pub outputs: Vec<Output>,
+    /// What each stage is, faulty ones too.
+    pub roles: Vec<Role>,
+    /// Whether the outputs go by their own names, and not by the input's.
     pub is_effect: bool,
-    pub reflection: Option<serde_json::Value>,
+    pub reflection: Option<Value>,
     pub dependencies: Vec<PathBuf>,
+}
+
+/// The content of one file.
+pub struct Output {
+    /// In an effect, the stage's name. Else what follows the input's name: nothing, or `_vs`.
+    pub name: String,
+    pub extension: &'static str,
+    pub role: Role,
+    pub bytes: Vec<u8>,
+}
+
+/// The stages of an input, by their claim to be its one result.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+pub enum Role {
+    FixedFunction,
+    Shader,
+    Ps1,
 }
 
 impl Outcome {
@@ -43,16 +62,38 @@ impl Outcome {
         self.diagnostics.extend(diagnostics_of(error));
     }
 
+    pub fn note(&mut self, input: &Path, message: String) {
+        let note = Diagnostic::new(Severity::Note, Code::File, message);
+        self.diagnostics.push(note.in_file(&input::name_of(input)));
+    }
+
     pub fn worst(&self) -> Option<Severity> {
         self.diagnostics.iter().map(|diagnostic| diagnostic.severity).max()
+    }
+
+    /// Sets a key in the reflection of the output at `index`.
+    pub fn reflect(&mut self, index: usize, key: &str, value: &str) {
+        let (Some(all), name) = (self.reflection.as_mut(), &self.outputs[index].name) else {
+            return;
+        };
+        let stage = match (self.is_effect, all) {
+            (true, Value::Object(keys)) => (keys.iter_mut())
+                .filter(|(key, _)| ["shaders", "vertex_shaders"].contains(&key.as_str()))
+                .filter_map(|(_, stages)| stages.as_array_mut())
+                .flatten()
+                .find(|stage| stage["name"] == **name),
+            (_, all) if name.is_empty() => Some(all),
+            (_, all) => all.get_mut("vertex_shader"),
+        };
+        stage.into_iter().for_each(|stage| stage[key] = value.into());
     }
 }
 
 impl Job<'_> {
-    /// A file that was only `found` in a folder is skipped if it is no pixel shader.
+    /// A file that was only `found` in a folder is skipped if it is no shader or effect.
     pub fn run(&self, path: &Path, found: bool, resolver: FileResolver) -> Outcome {
-        let (mut input, mut outcome) =
-            (Input::with_resolver(path, self.shader, resolver), Outcome::default());
+        let mut input = Input::with_resolver(path, self.shader, resolver);
+        let mut outcome = Outcome { is_found: found, ..Outcome::default() };
         if let Err(error) = self.convert(&mut input, found, &mut outcome) {
             outcome.fail(&error);
         }
@@ -60,94 +101,21 @@ impl Job<'_> {
     }
 
     fn convert(&self, input: &mut Input, found: bool, outcome: &mut Outcome) -> Result<()> {
-        let mut bytes = if found {
-            input::read_up_to(input.path, GLANCE_BYTES as u64)?
-        } else {
-            input::read(input.path)?
-        };
-        if found && bytes.len() == GLANCE_BYTES && Content::of(&bytes) != Content::Binary {
-            bytes = input::read(input.path)?;
+        let bytes = if found { glance_or_read(input.path)? } else { input::read(input.path)? };
+        let parsed = input.parse(&bytes);
+        if found && skip::is_skipped(input.path, &bytes, &parsed) {
+            outcome.skipped = true;
+            outcome
+                .diagnostics
+                .extend(parsed.err().and_then(|why| skip::note(input.path, &bytes, &why)));
+            return Ok(());
         }
-        let effect = match input.parse(&bytes) {
-            Err(error) if found => {
-                let content = Content::of(&bytes);
-                if is_ours(input.path, content, &bytes, &error) {
-                    return Err(error.into());
-                }
-                outcome.skipped = true;
-                outcome.diagnostics.extend(skip_note(input.path, content, &bytes, &error));
-                return Ok(());
-            }
-            parsed => parsed?,
-        };
-        let scene = input.scene(&effect, self.scene)?;
-        let translated = effect.translate(&scene, &self.options, input)?;
-        (outcome.shaders, outcome.is_effect) =
-            (translated.shaders().len(), !effect.is_single_shader());
-        outcome.reflection = self.reflect.then(|| translated.to_json());
-        let mut diagnostics = translated.warnings().to_vec();
-        for shader in translated.shaders() {
-            match &shader.translation {
-                Ok(translation) => {
-                    diagnostics.extend_from_slice(translation.warnings());
-                    if let Some(write) = self.writer {
-                        outcome.outputs.push((shader.name.clone(), write(translation)?));
-                    }
-                }
-                Err(error) => diagnostics.extend_from_slice(error.diagnostics()),
-            }
-        }
-        // Two translations of one shader have the same things to say.
-        let mut seen = std::collections::HashSet::new();
-        outcome.diagnostics =
-            diagnostics.iter().filter(|&diagnostic| seen.insert(diagnostic)).cloned().collect();
-        Ok(())
+        (self.work)(input, &parsed?, outcome)
     }
 }
 
-fn has_shader_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| {
-        SHADER_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
-    })
-}
-
-fn mentions(bytes: &[u8], words: &[&str]) -> bool {
-    // Without its zeros, the ASCII in UTF-16 is plain ASCII.
-    let text: Vec<_> =
-        bytes.iter().filter(|&&byte| byte != 0).map(u8::to_ascii_lowercase).collect();
-    words.iter().any(|word| text.windows(word.len()).any(|found| found == word.as_bytes()))
-}
-
-/// Whether a file that does not parse was meant as a ps_1_x shader or effect. The content decides
-/// where it can; where an include is missing, only the name is left to go by.
-fn is_ours(path: &Path, content: Content, bytes: &[u8], error: &rephase::Error) -> bool {
-    match content {
-        Content::Bytecode | Content::Assembly => true,
-        _ if error.code() == Code::Version => false,
-        Content::Effect => mentions(bytes, &["asm"]) && mentions(bytes, &["ps.1", "ps_1"]),
-        Content::Text => has_shader_extension(path),
-        _ => false,
-    }
-}
-
-/// What looks like part of the port is not skipped in silence.
-fn skip_note(
-    path: &Path,
-    content: Content,
-    bytes: &[u8],
-    error: &rephase::Error,
-) -> Option<Diagnostic> {
-    let why = error.diagnostics().iter().find(|why| why.severity == Severity::Error)?;
-    let message = match content {
-        Content::VertexShader => return None,
-        Content::Text if mentions(bytes, &["\nps.1.", "\"ps.1.", "[ps.1.", "\nps_1_"]) => {
-            "it is no shader file, but seems to hold a shader; copy that into a file of its own"
-        }
-        _ if content == Content::OtherPixelShader || has_shader_extension(path) => &why.message,
-        _ => return None,
-    };
-    Some(
-        Diagnostic::new(Severity::Note, why.code, format!("skipped: {message}"))
-            .in_file(&input::name_of(path)),
-    )
+fn glance_or_read(path: &Path) -> Result<Vec<u8>> {
+    let start = input::read_up_to(path, GLANCE_BYTES as u64)?;
+    let is_enough = start.len() < GLANCE_BYTES || Content::of(&start) == Content::Binary;
+    if is_enough { Ok(start) } else { input::read(path) }
 }

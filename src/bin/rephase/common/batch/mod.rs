@@ -1,12 +1,15 @@
 //! Runs a job over files and folders, on all cores, and reports in a fixed order.
 
+mod folder;
 mod job;
+mod skip;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+pub use folder::Folder;
 use indicatif::{ProgressBar, ProgressStyle};
-pub use job::{Job, Outcome, Writer};
+pub use job::{Job, Outcome, Output, Role};
 use rayon::prelude::*;
 use rephase::{Code, FileResolver, Severity};
 use walkdir::{DirEntry, WalkDir};
@@ -118,14 +121,14 @@ impl Batch {
             bar.inc(1);
             (entry, outcome)
         };
-        for chunk in self.entries.chunks(CHUNK) {
+        for chunk in self.entries.chunks(if job.is_serial { 1 } else { CHUNK }) {
             let mut outcomes: Vec<_> = match chunk {
                 // One file is not worth starting threads for.
                 [only] => vec![run(&mut resolver.clone(), only)],
                 _ => chunk.par_iter().map_with(resolver.clone(), run).collect(),
             };
-            deliver(&mut outcomes);
             bar.suspend(|| {
+                deliver(&mut outcomes);
                 outcomes.iter().for_each(|(_, outcome)| reporter.report(&outcome.diagnostics))
             });
             outcomes.iter().for_each(|(_, outcome)| summary.count(outcome));

@@ -7,14 +7,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use rayon::prelude::*;
-use rephase::{Code, Content, Diagnostic, Severity};
+use rephase::Content;
 
-use crate::common::batch::{Batch, Entry, Outcome};
+use super::{Batch, Entry, Outcome, Output};
 use crate::common::{input, output};
+
+/// Extensions of outputs that people write and paint too.
+const HANDMADE: &[&str] = &["psh", "vsh", "hlsl", "png"];
 
 pub struct Folder<'a> {
     root: &'a Path,
-    extension: &'static str,
+    extensions: &'a [&'static str],
     batch: &'a Batch,
     /// In lower case, since many file systems do not tell cases apart.
     taken: HashSet<String>,
@@ -23,10 +26,10 @@ pub struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    pub fn new(root: &'a Path, extension: &'static str, batch: &'a Batch) -> Result<Self> {
+    pub fn new(root: &'a Path, extensions: &'a [&'static str], batch: &'a Batch) -> Result<Self> {
         fs::create_dir_all(root).map_err(|error| output::unwritable(root, &error))?;
         let mut folder =
-            Self { root, extension, batch, taken: HashSet::new(), inputs: HashSet::new() };
+            Self { root, extensions, batch, taken: HashSet::new(), inputs: HashSet::new() };
         // A `.wgsl` that was merely found in a folder is an earlier output, and may be replaced.
         let is_shader = |path| {
             input::read(path).is_ok_and(|bytes| {
@@ -34,18 +37,16 @@ impl<'a> Folder<'a> {
             })
         };
         let is_earlier_output = |entry: &'a Entry| {
-            entry.depth > 0 && extension != "psh" && extension != "hlsl" && !is_shader(&entry.path)
+            entry.depth > 0
+                && !input::has_extension(&entry.path, HANDMADE)
+                && !is_shader(&entry.path)
         };
         for entry in &batch.entries {
-            if folder.has_extension(&entry.path) && !is_earlier_output(entry) {
+            if input::has_extension(&entry.path, extensions) && !is_earlier_output(entry) {
                 folder.inputs.extend(entry.path.canonicalize());
             }
         }
         Ok(folder)
-    }
-
-    fn has_extension(&self, path: &Path) -> bool {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(self.extension))
     }
 
     /// Writes the outputs, and gives the paths for each outcome. A failure goes into its outcome.
@@ -55,14 +56,16 @@ impl<'a> Folder<'a> {
             .filter(|(_, outcome)| !outcome.skipped)
             .flat_map(|(_, outcome)| &outcome.dependencies);
         let used: Vec<_> = used
-            .filter(|path| self.has_extension(path))
+            .filter(|path| input::has_extension(path, self.extensions))
             .flat_map(|path| path.canonicalize())
             .collect();
         self.inputs.extend(used);
         let paths: Vec<Vec<_>> =
             outcomes.iter_mut().map(|(entry, outcome)| self.claim_all(entry, outcome)).collect();
         let write = |((_, outcome), paths): (&mut (&Entry, Outcome), &Vec<PathBuf>)| {
-            for (path, (_, bytes)) in paths.iter().zip(std::mem::take(&mut outcome.outputs)) {
+            for (path, Output { bytes, .. }) in
+                paths.iter().zip(std::mem::take(&mut outcome.outputs))
+            {
                 if let Err(error) = write_with_folders(path, &bytes) {
                     outcome.fail(&error);
                 }
@@ -75,40 +78,42 @@ impl<'a> Folder<'a> {
         paths
     }
 
-    /// A shader is `NAME.wgsl`. An effect's shaders go by their own names, in a folder `NAME` if the
-    /// effect is one input of many. Those names are letters, digits and `_`, so they lead nowhere.
+    /// A shader is `NAME.wgsl`, and its vertex shader `NAME_vs.wgsl`. An effect's stages go by their
+    /// own names, in a folder `NAME` if the effect is one input of many. Those names are letters,
+    /// digits and `_`, so they lead nowhere.
     fn claim_all(&mut self, entry: &Entry, outcome: &mut Outcome) -> Vec<PathBuf> {
         let folder = self.root.join(entry.subfolder());
-        let shaders = file_stems(outcome.outputs.iter().map(|(shader, _)| shader.as_str()));
+        let stems = file_stems(&outcome.outputs);
         let (mut paths, mut is_renamed) = (Vec::new(), false);
         for name in names_for(&entry.path) {
-            let place = |shader: &String| match outcome.is_effect {
-                true if self.batch.is_many || is_renamed => folder.join(&name).join(shader),
-                true => folder.join(shader),
-                false => folder.join(&name),
+            let place = |(stem, output): (&String, &Output)| {
+                let place = match outcome.is_effect {
+                    true if self.batch.is_many || is_renamed => folder.join(&name).join(stem),
+                    true => folder.join(stem),
+                    false => folder.join([&*name, stem.as_ref()].join("".as_ref())),
+                };
+                place.with_added_extension(output.extension)
             };
-            let places = shaders.iter().map(place);
-            paths = places.map(|place| place.with_added_extension(self.extension)).collect();
+            paths = stems.iter().zip(&outcome.outputs).map(place).collect();
             if paths.iter().all(|path| self.is_free(path)) {
                 break;
             }
             is_renamed = true;
         }
-        let mut notes = Vec::new();
         if is_renamed {
-            notes
-                .push(format!("its usual name is taken, so this goes to `{}`", paths[0].display()));
+            let first = paths[0].display();
+            outcome
+                .note(&entry.path, format!("its usual name is taken, so this goes to `{first}`"));
         }
-        for ((shader, _), path) in outcome.outputs.iter().zip(&paths) {
-            if outcome.is_effect && output::is_device_name(shader) {
-                let path = path.display();
-                notes.push(format!("`{shader}` is a device on Windows, so it goes to `{path}`"));
+        for (index, (path, stem)) in paths.iter().zip(stems).enumerate() {
+            let (name, file) = (&outcome.outputs[index].name, path.to_string_lossy());
+            if *name != stem {
+                let why = format!("`{name}` is a device on Windows, so it goes to `{file}`");
+                outcome.note(&entry.path, why);
             }
+            outcome.reflect(index, "file", &file);
+            self.taken.insert(key(path));
         }
-        outcome.diagnostics.extend(notes.into_iter().map(|note| {
-            Diagnostic::new(Severity::Note, Code::File, note).in_file(&input::name_of(&entry.path))
-        }));
-        self.taken.extend(paths.iter().map(|path| key(path)));
         paths
     }
 
@@ -121,16 +126,16 @@ impl<'a> Folder<'a> {
 
 /// An effect's shaders keep their names, but for those that Windows refuses: `aux` becomes `aux_`
 /// on every system, since the files travel.
-fn file_stems<'a>(shaders: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
-    let mut taken: HashSet<_> = shaders.clone().map(str::to_lowercase).collect();
-    let stem = |shader: &str| {
-        let mut stem = shader.to_owned();
-        while output::is_device_name(shader) && !taken.insert(stem.to_lowercase()) {
+fn file_stems(outputs: &[Output]) -> Vec<String> {
+    let mut taken: HashSet<_> = outputs.iter().map(|output| output.name.to_lowercase()).collect();
+    let stem = |Output { name, .. }: &Output| {
+        let mut stem = name.clone();
+        while output::is_device_name(name) && !taken.insert(stem.to_lowercase()) {
             stem.push('_');
         }
         stem
     };
-    shaders.map(stem).collect()
+    outputs.iter().map(stem).collect()
 }
 
 /// For `a.psh`: `a`, then `a.psh`, `a.psh.2` and so on without end.
