@@ -1,20 +1,25 @@
 //! After any shader: the stencil and depth tests, and blending.
 
+use std::ops::DerefMut;
+use std::slice::from_ref;
+
 use super::run::{Channel, Mask, RUN, Vector, ZERO, fill, masked, saturate, update};
-use super::target::Tile;
+use super::target::{Role, Tiles, in_range, read_color, write_color};
+use crate::draw::frame::TargetFormat;
 use crate::ir::state::{Blend, BlendOp, Compare, Factor, State, Stencil, StencilFace, StencilOp};
 
 /// A run of shaded pixels on its way to a tile.
 pub struct Merger {
-    /// From 0 to 1.
-    pub color: Vector,
+    /// Each within the range of its target.
+    pub colors: [Vector; 4],
     pub depth: Channel,
     /// The pixels that have not been discarded.
     pub alive: Mask,
     /// The pixels of clockwise triangles.
     pub front: Mask,
     pub blended: Vector,
-    stored: Vector,
+    /// What the blend found in the target.
+    pub stored: Vector,
     factors: [Channel; 2],
 }
 
@@ -25,12 +30,13 @@ pub enum Stage {
     DepthTest(Compare),
     StencilWritten,
     Blend([Blend; 2]),
-    Written,
+    Written(usize, TargetFormat),
 }
 
 /// Watches a run being merged. Drawing passes `()`, which sees nothing and costs nothing.
 pub trait Observer {
-    fn merged(&mut self, _stage: Stage, _merger: &Merger, _state: &State, _tile: &Tile) {}
+    /// It is shown the tile of the buffer concerned.
+    fn merged(&mut self, _stage: Stage, _merger: &Merger, _state: &State, _tile: &[Channel]) {}
 }
 
 impl Observer for () {}
@@ -55,7 +61,7 @@ pub fn test(
 impl Default for Merger {
     fn default() -> Self {
         Self {
-            color: [ZERO; 4],
+            colors: [[ZERO; 4]; 4],
             depth: ZERO,
             alive: [0; RUN],
             front: [u32::MAX; RUN],
@@ -67,38 +73,56 @@ impl Default for Merger {
 }
 
 impl Merger {
-    /// Leaves the colour and the depth as they are.
-    pub fn merge(&mut self, state: &State, tile: &mut Tile, observer: &mut impl Observer) {
-        if let Some(stencil) = state.effective_stencil() {
-            let before = self.alive;
-            self.test_stencil(&stencil, tile);
-            observer.merged(Stage::StencilTest(stencil), self, state, tile);
-            let between = self.alive;
-            self.test_depth(state, tile, observer);
-            self.write_stencil(&stencil, [&before, &between], tile);
-            observer.merged(Stage::StencilWritten, self, state, tile);
-        } else {
-            self.test_depth(state, tile, observer);
+    /// Leaves the colours and the depth as they are.
+    pub fn merge(
+        &mut self,
+        state: &State,
+        tiles: &mut Tiles<impl DerefMut<Target = [Channel]>>,
+        tile: usize,
+        observer: &mut impl Observer,
+    ) {
+        let mut masks = None;
+        if let Some(stencil) = state.effective_stencil()
+            && let Some(stored) = tiles.plane(Role::Stencil, tile)
+        {
+            let tested = self.alive;
+            self.test_stencil(&stencil, stored);
+            observer.merged(Stage::StencilTest(stencil), self, state, from_ref(stored));
+            masks = Some([tested, self.alive]);
         }
-        let mut color = &self.color;
-        if let Some(blends) = state.effective_blend() {
-            self.blend(blends, &state.blend_constant, tile);
-            observer.merged(Stage::Blend(blends), self, state, tile);
-            color = &self.blended;
+        if let Some(stored) = tiles.plane(Role::Depth, tile).filter(|_| state.depth_test) {
+            self.test_depth(state, stored, observer);
         }
-        tile.write_color(color, &self.alive, state.color_write[0]);
-        observer.merged(Stage::Written, self, state, tile);
+        if let (Some(masks), Some(stencil)) = (&masks, state.effective_stencil())
+            && let Some(stored) = tiles.plane(Role::Stencil, tile)
+        {
+            self.write_stencil(&stencil, masks.each_ref(), stored);
+            observer.merged(Stage::StencilWritten, self, state, from_ref(stored));
+        }
+        for (role, planes) in &mut tiles.buffers {
+            let Role::Color(output, format) = *role else { continue };
+            let tile = &mut planes[tile * role.planes()..][..role.planes()];
+            let mut color = &self.colors[output];
+            if let Some(blends) = state.effective_blend() {
+                read_color(format, tile, &mut self.stored);
+                self.blend(output, format, blends, &state.blend_constant);
+                observer.merged(Stage::Blend(blends), self, state, tile);
+                color = &self.blended;
+            }
+            write_color(format, tile, color, &self.alive, state.color_write[output]);
+            observer.merged(Stage::Written(output, format), self, state, tile);
+        }
     }
 
     pub fn stencil_face<'s>(&self, stencil: &'s Stencil, lane: usize) -> &'s StencilFace {
         &stencil.faces[usize::from(self.front[lane] == 0)]
     }
 
-    fn test_stencil(&mut self, stencil: &Stencil, tile: &Tile) {
+    fn test_stencil(&mut self, stencil: &Stencil, stored: &Channel) {
         let read = |value: u8| f32::from(value & stencil.read_mask);
         let [front, back] = &stencil.faces.map(|face| {
             let mut passing = self.alive;
-            test(&mut passing, face.func, |_| read(stencil.reference), |i| read(tile.stencil[i]));
+            test(&mut passing, face.func, |_| read(stencil.reference), |i| read(stored[i] as u8));
             passing
         });
         let is_front = &self.front;
@@ -106,8 +130,9 @@ impl Merger {
     }
 
     /// Takes the pixels that came to the stencil test, and those that passed it.
-    fn write_stencil(&self, stencil: &Stencil, [tested, passed]: [&Mask; 2], tile: &mut Tile) {
-        for (lane, stored) in tile.stencil.iter_mut().enumerate() {
+    fn write_stencil(&self, stencil: &Stencil, [tested, passed]: [&Mask; 2], plane: &mut Channel) {
+        for (lane, number) in plane.iter_mut().enumerate() {
+            let stored = *number as u8;
             let face = self.stencil_face(stencil, lane);
             let op = match [tested[lane], passed[lane], self.alive[lane]] {
                 [0, ..] => continue,
@@ -116,44 +141,51 @@ impl Merger {
                 _ => face.pass,
             };
             let new = match op {
-                StencilOp::Keep => *stored,
+                StencilOp::Keep => stored,
                 StencilOp::Zero => 0,
                 StencilOp::Replace => stencil.reference,
                 StencilOp::IncrSat => stored.saturating_add(1),
                 StencilOp::DecrSat => stored.saturating_sub(1),
-                StencilOp::Invert => !*stored,
+                StencilOp::Invert => !stored,
                 StencilOp::Incr => stored.wrapping_add(1),
                 StencilOp::Decr => stored.wrapping_sub(1),
             };
-            *stored = new & stencil.write_mask | *stored & !stencil.write_mask;
+            *number = f32::from(new & stencil.write_mask | stored & !stencil.write_mask);
         }
     }
 
-    fn test_depth(&mut self, state: &State, tile: &mut Tile, observer: &mut impl Observer) {
-        if !state.depth_test {
-            return;
-        }
-        let (depth, stored) = (&self.depth, &tile.depth);
+    fn test_depth(&mut self, state: &State, plane: &mut Channel, observer: &mut impl Observer) {
+        let (depth, stored) = (&self.depth, &*plane);
         test(&mut self.alive, state.depth_func, move |i| depth[i], move |i| stored[i]);
-        observer.merged(Stage::DepthTest(state.depth_func), self, state, tile);
+        observer.merged(Stage::DepthTest(state.depth_func), self, state, from_ref(stored));
         if state.depth_write {
             let alive = &self.alive;
-            update(&mut tile.depth, move |i, &stored| masked(alive[i], depth[i], stored));
+            update(plane, move |i, &stored| masked(alive[i], depth[i], stored));
         }
     }
 
-    fn blend(&mut self, [for_color, for_alpha]: [Blend; 2], constant: &[f32; 4], tile: &Tile) {
-        tile.read_color(&mut self.stored);
-        let (src, dest, [src_factor, dest_factor]) = (&self.color, &self.stored, &mut self.factors);
+    fn blend(
+        &mut self,
+        output: usize,
+        format: TargetFormat,
+        blends: [Blend; 2],
+        constant: &[f32; 4],
+    ) {
+        let (src, dest, [src_factor, dest_factor]) =
+            (&self.colors[output], &self.stored, &mut self.factors);
         for (channel, out) in self.blended.iter_mut().enumerate() {
-            let blend = if channel == 3 { for_alpha } else { for_color };
+            let blend = blends[usize::from(channel == 3)];
             factor(src_factor, blend.src, channel, src, dest, constant);
             factor(dest_factor, blend.dest, channel, src, dest, constant);
             let (s, d, sf, df) = (&src[channel], &dest[channel], &*src_factor, &*dest_factor);
             match blend.op {
-                BlendOp::Add => fill(out, move |i| saturate(s[i] * sf[i] + d[i] * df[i])),
-                BlendOp::Subtract => fill(out, move |i| saturate(s[i] * sf[i] - d[i] * df[i])),
-                BlendOp::RevSubtract => fill(out, move |i| saturate(d[i] * df[i] - s[i] * sf[i])),
+                BlendOp::Add => fill(out, move |i| in_range(format, s[i] * sf[i] + d[i] * df[i])),
+                BlendOp::Subtract => {
+                    fill(out, move |i| in_range(format, s[i] * sf[i] - d[i] * df[i]))
+                }
+                BlendOp::RevSubtract => {
+                    fill(out, move |i| in_range(format, d[i] * df[i] - s[i] * sf[i]))
+                }
                 BlendOp::Min => fill(out, move |i| s[i].min(d[i])),
                 BlendOp::Max => fill(out, move |i| s[i].max(d[i])),
             }

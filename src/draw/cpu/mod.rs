@@ -14,6 +14,7 @@
 //! ```
 
 mod evaluate;
+mod memory;
 mod merge;
 mod mesh;
 mod quad;
@@ -23,14 +24,17 @@ mod series;
 mod target;
 mod trace;
 
+use memory::Memory;
 use quad::Machine;
 use rayon::prelude::*;
 use run::COLUMNS;
-use target::{Tile, write_rows};
+use target::{Role, Tiles, write_rows};
 pub use trace::{Trace, VertexTrace, trace, trace_vertex};
 
-use crate::draw::frame::{Draw, Frame, Geometry, Picture, Quad};
+use crate::draw::frame::{Draw, Frame, Picture, Quad, TargetFormat};
 use crate::text::diagnostic::Error;
+
+const PICTURE: Role = Role::Color(0, TargetFormat::Unorm8);
 
 /// Draws a frame, on rayon's threads. The picture does not depend on their number.
 ///
@@ -38,8 +42,8 @@ use crate::text::diagnostic::Error;
 pub fn render(frame: &Frame) -> Picture {
     try_render(frame).unwrap_or_else(|_| {
         let [width, height] = frame.size;
-        let rgba = Tile::cleared(frame).bytes(0).repeat(width as usize * height as usize);
-        Picture { width, height, rgba }
+        let rgba = PICTURE.cleared(frame.clear)[0][0].to_le_bytes();
+        Picture { width, height, rgba: rgba.repeat(width as usize * height as usize) }
     })
 }
 
@@ -49,49 +53,41 @@ pub fn render(frame: &Frame) -> Picture {
 /// If a shader has a loop that does not end, or is beyond the interpreter's limits. ps_1_x on the
 /// quad never fails.
 pub fn try_render(frame: &Frame) -> Result<Picture, Error> {
-    let [width, height] = frame.size.map(|side| side as usize);
-    let mut rgba = vec![0; 4 * width * height];
-    let rows = rgba.par_chunks_mut(2 * 4 * width);
+    let mut memory = Memory::new(frame);
     let quads = frame.draws.iter().map(|draw| Some((draw, draw.quad()?)));
-    match quads.collect::<Option<Vec<_>>>() {
-        Some(quads) => draw_quads(frame, &quads, rows),
-        None => {
-            let tiles = draw_whole(frame)?;
-            let tiles = tiles.par_chunks(width.div_ceil(COLUMNS));
-            rows.zip(tiles).for_each(|(rows, tiles)| write_rows(tiles, width, rows));
+    let rgba = match quads.collect::<Option<Vec<_>>>() {
+        Some(quads) if frame.is_plain() => draw_quads(&memory, &quads),
+        _ => {
+            frame.commands.iter().try_for_each(|command| memory.obey(command))?;
+            memory.bytes(0)
         }
-    }
+    };
     Ok(Picture { width: frame.size[0], height: frame.size[1], rgba })
 }
 
 /// Draws every pass on two rows before it goes on, so that the tiles never leave the cache.
-fn draw_quads(frame: &Frame, quads: &[(&Draw, &Quad)], rows: rayon::slice::ChunksMut<u8>) {
-    let (width, cleared, (draw, quad)) = (frame.size[0] as usize, Tile::cleared(frame), quads[0]);
-    let new_worker = || (Machine::new(frame, draw, quad), vec![cleared; width.div_ceil(COLUMNS)]);
-    rows.enumerate().with_min_len(8).for_each_init(new_worker, |(machine, tiles), (pair, rows)| {
-        tiles.fill(cleared);
-        quads.iter().for_each(|&pass| machine.draw(pass, tiles, [0, 2 * pair], &mut ()));
-        write_rows(tiles, width, rows);
-    });
-}
-
-/// Draws one pass after another into a whole target.
-fn draw_whole(frame: &Frame) -> Result<Vec<Tile>, Error> {
+fn draw_quads(memory: &Memory, quads: &[(&Draw, &Quad)]) -> Vec<u8> {
+    let frame = memory.frame;
     let [width, height] = frame.size.map(|side| side as usize);
-    let (across, cleared) = (width.div_ceil(COLUMNS), Tile::cleared(frame));
-    let mut tiles: Vec<_> = rayon::iter::repeat_n(cleared, across * height.div_ceil(2)).collect();
-    for draw in &frame.draws {
-        match &draw.geometry {
-            Geometry::Mesh(shaded) => mesh::Pass::new(frame, draw, shaded).draw(&mut tiles)?,
-            Geometry::Quad(quad) => {
-                tiles.par_chunks_mut(across).enumerate().with_min_len(8).for_each_init(
-                    || Machine::new(frame, draw, quad),
-                    |machine, (pair, tiles)| {
-                        machine.draw((draw, quad), tiles, [0, 2 * pair], &mut ())
-                    },
-                )
-            }
-        }
-    }
-    Ok(tiles)
+    let buffers = [
+        Some((PICTURE, frame.clear)),
+        frame.needs_depth().then_some((Role::Depth, [frame.clear_depth; 4])),
+        frame.needs_stencil().then_some((Role::Stencil, [0.0; 4])),
+    ];
+    let across = width.div_ceil(COLUMNS);
+    let row = |(role, value): (Role, _)| (role, role.cleared(value).repeat(across));
+    let cleared = Tiles { buffers: buffers.into_iter().flatten().map(row).collect() };
+    let new_worker = || (Machine::new(memory, quads[0].0, quads[0].1), cleared.copied(0..across));
+    let mut rgba = vec![0; 4 * width * height];
+    let rows = rgba.par_chunks_mut(2 * 4 * width).enumerate().with_min_len(8);
+    rows.for_each_init(new_worker, |(machine, tiles), (row, bytes)| {
+        tiles
+            .buffers
+            .iter_mut()
+            .zip(&cleared.buffers)
+            .for_each(|(own, new)| own.1.clone_from(&new.1));
+        quads.iter().for_each(|&pass| machine.draw_row(pass, tiles, row));
+        write_rows(TargetFormat::Unorm8, &tiles.buffers[0].1, width, bytes);
+    });
+    rgba
 }

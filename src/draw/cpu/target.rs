@@ -1,89 +1,152 @@
-//! What is drawn to, and how it holds its colours.
+//! What is drawn to, and how it holds its numbers.
+//!
+//! A target is rows of tiles, and a tile is what lies under one run. Each of its buffers has one
+//! or more planes for each tile, with one word for each pixel.
 
-use std::ops::Range;
+use std::ops::{DerefMut, Range};
+
+use half::f16;
 
 use super::run::{
-    COLUMNS, Channel, Mask, RUN, Vector, byte, fill, masked, round, saturate, update,
+    COLUMNS, Channel, Mask, Vector, ZERO, byte, fill, masked, round, saturate, update,
 };
-use crate::draw::frame::Frame;
+use crate::draw::frame::TargetFormat;
 
-/// The part of a target under one run. A target is rows of these.
-#[derive(Clone, Copy)]
-pub struct Tile {
-    /// Red in the low byte.
-    color: [u32; RUN],
-    pub depth: Channel,
-    pub stencil: [u8; RUN],
+/// What a buffer is to a pass.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// It takes this one of the shader's colours.
+    Color(usize, TargetFormat),
+    Depth,
+    Stencil,
 }
 
-/// Which of a tile's buffers a pass uses besides the colour.
-#[derive(Clone, Copy)]
-pub struct Buffers {
-    pub depth: bool,
-    pub stencil: bool,
+/// The same tiles of all the buffers that a pass draws to.
+pub struct Tiles<Planes = Vec<Channel>> {
+    pub buffers: Vec<(Role, Planes)>,
 }
 
-impl Tile {
-    pub fn cleared(frame: &Frame) -> Self {
-        let color =
-            u32::from_le_bytes(frame.clear.map(|channel| round(saturate(channel) * 255.0) as u8));
-        Self { color: [color; RUN], depth: [frame.clear_depth; RUN], stencil: [0; RUN] }
-    }
-
-    pub fn bytes(&self, lane: usize) -> [u8; 4] {
-        self.color[lane].to_le_bytes()
-    }
-
-    pub fn read_color(&self, out: &mut Vector) {
-        let color = &self.color;
-        for (channel, out) in out.iter_mut().enumerate() {
-            fill(out, move |i| byte(color[i], channel) * (1.0 / 255.0));
+impl Role {
+    /// Four bytes share a word.
+    pub fn planes(self) -> usize {
+        match self {
+            Self::Color(_, TargetFormat::Float16 | TargetFormat::Float32) => 4,
+            _ => 1,
         }
     }
 
-    /// Writes colours from 0 to 1. `channels` has red in its lowest bit.
-    pub fn write_color(&mut self, [red, green, blue, alpha]: &Vector, lanes: &Mask, channels: u8) {
+    /// A tile with this value in every pixel. Depth and stencil take the first number.
+    pub fn cleared(self, value: [f32; 4]) -> Vec<Channel> {
+        let mut tile = vec![ZERO; self.planes()];
+        match self {
+            Self::Color(_, format) => {
+                let color = value.map(|channel| ZERO.map(|_| in_range(format, channel)));
+                write_color(format, &mut tile, &color, &ZERO.map(|_| u32::MAX), 0xF);
+            }
+            Self::Depth | Self::Stencil => tile[0].fill(value[0]),
+        }
+        tile
+    }
+}
+
+impl<Planes: DerefMut<Target = [Channel]>> Tiles<Planes> {
+    /// The one plane that depth or stencil has for a tile.
+    pub fn plane(&mut self, role: Role, tile: usize) -> Option<&mut Channel> {
+        self.buffers.iter_mut().find(|(own, _)| *own == role).map(|(_, planes)| &mut planes[tile])
+    }
+
+    pub fn count(&self) -> usize {
+        self.buffers.first().map_or(0, |(role, planes)| planes.len() / role.planes())
+    }
+
+    pub fn copied(&self, tiles: Range<usize>) -> Tiles {
+        let copy = |(role, planes): &(Role, Planes)| {
+            (*role, planes[tiles.start * role.planes()..tiles.end * role.planes()].to_vec())
+        };
+        Tiles { buffers: self.buffers.iter().map(copy).collect() }
+    }
+
+    pub fn borrowed(&mut self) -> Tiles<&mut [Channel]> {
+        Tiles {
+            buffers: self.buffers.iter_mut().map(|(role, planes)| (*role, &mut **planes)).collect(),
+        }
+    }
+
+    /// Parts of so many tiles each, for threads to have to themselves.
+    pub fn split(&mut self, each: usize) -> Vec<Tiles<&mut [Channel]>> {
+        let parts = (0..self.count().div_ceil(each)).map(|_| Tiles { buffers: Vec::new() });
+        let mut parts: Vec<_> = parts.collect();
+        for (role, planes) in &mut self.buffers {
+            for (part, planes) in parts.iter_mut().zip(planes.chunks_mut(each * role.planes())) {
+                part.buffers.push((*role, planes));
+            }
+        }
+        parts
+    }
+}
+
+/// A target of bytes clamps what it is given, and one of floats does not.
+#[inline(always)]
+pub fn in_range(format: TargetFormat, value: f32) -> f32 {
+    if format == TargetFormat::Unorm8 { saturate(value) } else { value }
+}
+
+pub fn read_color(format: TargetFormat, tile: &[Channel], out: &mut Vector) {
+    if format != TargetFormat::Unorm8 {
+        return out.copy_from_slice(tile);
+    }
+    let words = &tile[0];
+    for (channel, out) in out.iter_mut().enumerate() {
+        fill(out, move |i| byte(words[i].to_bits(), channel) * (1.0 / 255.0));
+    }
+}
+
+/// Writes a colour that is in range. `channels` has red in its lowest bit.
+pub fn write_color(
+    format: TargetFormat,
+    tile: &mut [Channel],
+    color: &Vector,
+    lanes: &Mask,
+    channels: u8,
+) {
+    if format == TargetFormat::Unorm8 {
         let mask = u32::from_le_bytes([0, 1, 2, 3].map(|channel| (channels >> channel & 1) * 0xFF));
-        update(&mut self.color, move |i, old| {
+        let [red, green, blue, alpha] = color;
+        return update(&mut tile[0], move |i, &old| {
             let new = round(red[i] * 255.0)
                 | round(green[i] * 255.0) << 8
                 | round(blue[i] * 255.0) << 16
                 | round(alpha[i] * 255.0) << 24;
-            new & mask & lanes[i] | old & !(mask & lanes[i])
+            masked(mask & lanes[i], f32::from_bits(new), old)
         });
     }
-
-    /// Copies the lanes `from` of another tile to those from `to` on, where `mask` has ones.
-    #[inline(always)]
-    pub fn copy(&mut self, to: usize, other: &Self, from: Range<usize>, mask: &[u32], of: Buffers) {
-        for ((old, new), mask) in
-            self.color[to..].iter_mut().zip(&other.color[from.clone()]).zip(mask)
-        {
-            *old = new & mask | *old & !mask;
-        }
-        if of.depth {
-            for ((old, &new), &mask) in
-                self.depth[to..].iter_mut().zip(&other.depth[from.clone()]).zip(mask)
-            {
-                *old = masked(mask, new, *old);
+    for (channel, (plane, new)) in tile.iter_mut().zip(color).enumerate() {
+        match format {
+            _ if channels >> channel & 1 == 0 => {}
+            TargetFormat::Float16 => {
+                update(plane, move |i, &old| masked(lanes[i], f16::from_f32(new[i]).to_f32(), old))
             }
-        }
-        if of.stencil {
-            for ((old, new), &mask) in
-                self.stencil[to..].iter_mut().zip(&other.stencil[from]).zip(mask)
-            {
-                *old = new & mask as u8 | *old & !mask as u8;
-            }
+            _ => update(plane, move |i, &old| masked(lanes[i], new[i], old)),
         }
     }
 }
 
-/// Writes a row of tiles as the one or two rows of RGBA bytes that it covers.
-pub fn write_rows(tiles: &[Tile], width: usize, rows: &mut [u8]) {
-    for (row, bytes) in rows.chunks_exact_mut(4 * width).enumerate() {
-        for (tile, bytes) in tiles.iter().zip(bytes.chunks_mut(4 * COLUMNS)) {
-            let pixels = bytes.as_chunks_mut().0.iter_mut().zip(&tile.color[row * COLUMNS..]);
-            pixels.for_each(|(bytes, pixel)| *bytes = pixel.to_le_bytes());
+/// Writes a row of tiles as the one or two rows of texels that it covers.
+pub fn write_rows(format: TargetFormat, planes: &[Channel], width: usize, rows: &mut [u8]) {
+    let count = Role::Color(0, format).planes();
+    for (row, words) in rows.as_chunks_mut().0.chunks_exact_mut(count * width).enumerate() {
+        for (tile, words) in planes.chunks(count).zip(words.chunks_mut(count * COLUMNS)) {
+            let write = |(word, value): (&mut [u8; 4], &f32)| *word = value.to_le_bytes();
+            match tile {
+                [plane] => words.iter_mut().zip(&plane[row * COLUMNS..]).for_each(write),
+                _ => tile.iter().enumerate().for_each(|(channel, plane)| {
+                    words[channel..]
+                        .iter_mut()
+                        .step_by(count)
+                        .zip(&plane[row * COLUMNS..])
+                        .for_each(write)
+                }),
+            }
         }
     }
 }

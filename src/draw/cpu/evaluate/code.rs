@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use naga::Span;
-
 use super::value::{FALSE, Number, Pointer, Source, TRUE, Tree, Value, float};
-use super::{Action, Cells, Fault, Label, MOST_OPERATIONS, Op, Slot, Step};
+use super::{Action, Cells, Fault, Label, MOST_OPERATIONS, Op, Slot, Span, Step};
 
 #[derive(Default)]
 pub struct Code<'a> {

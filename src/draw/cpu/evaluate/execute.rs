@@ -2,9 +2,7 @@
 
 use std::cmp::Reverse;
 
-use naga::Span;
-
-use super::{Action, Fault, Level, MOST_TURNS, Program, Slot, Step, Watch, Wire};
+use super::{Action, Fault, Level, MOST_TURNS, Program, Slot, Span, Step, Watch, Wire};
 use crate::cpu::run::{
     COLUMNS, Channel, Lanes, RUN, Vector, ZERO, each_lane, fill, lanes_where, masked, slope,
     spread, update,
@@ -228,7 +226,7 @@ impl Flow {
             return Ok(Some(start));
         }
         let longest = self.loops.iter().min_by_key(|open| Reverse(open.turns));
-        Err(Fault::Endless(longest.map_or(Span::UNDEFINED, |open| open.span)))
+        Err(Fault::Endless(longest.map_or(Span::default(), |open| open.span)))
     }
 
     /// A discarded pixel goes on as long as one of its 2 x 2 block needs it for slopes.

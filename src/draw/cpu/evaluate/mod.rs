@@ -18,10 +18,11 @@ use std::ops::Range;
 pub use compile::watch::{Event, Place, Watch};
 pub use compile::{Resources, compile};
 pub use execute::{Evaluator, Watcher};
-use naga::{Binding, BuiltIn, Span};
+use naga::{Binding, BuiltIn};
 use op::Op;
 
 use super::sampler::Bound;
+use crate::text::diagnostic::Span;
 
 /// Turns of all the loops that one run goes through. Two of Direct3D's longest fit in each other.
 pub const MOST_TURNS: u32 = 100_000;
@@ -125,6 +126,11 @@ enum Level {
 
 /// The cells of one variable.
 type Cells = Range<usize>;
+
+/// Nothing, for fixed function and for what is added to a shader.
+fn in_source(span: naga::Span) -> Option<Span> {
+    span.to_range().map(|range| Span::new(range.start, range.end))
+}
 
 impl Port {
     fn of(binding: &Binding) -> Result<Self, Fault> {

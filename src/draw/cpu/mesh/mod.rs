@@ -13,9 +13,10 @@ use triangle::{Planes, Triangle};
 use vertices::Vertices;
 
 use super::evaluate::{Fault, Port, Program, Wire};
-use super::run::COLUMNS;
-use super::target::Tile;
-use crate::draw::frame::{Draw, Frame, Shaded};
+use super::memory::Memory;
+use super::run::{COLUMNS, Channel};
+use super::target::Tiles;
+use crate::draw::frame::{Draw, Shaded};
 use crate::ir::state::{Cull, State};
 use crate::scene::mesh::Mesh;
 use crate::text::diagnostic::Error;
@@ -23,12 +24,6 @@ use crate::text::diagnostic::Error;
 /// The rows that one thread draws at a time. Each band sees all its triangles in order, so the
 /// picture does not depend on the threads.
 const BAND_ROWS: usize = 32;
-
-/// What a pixel stage gives to the merger.
-const MERGED: [(Port, usize); 5] = {
-    let color = Port::Location(0);
-    [(color, 0), (color, 1), (color, 2), (color, 3), (Port::Depth, 0)]
-};
 
 pub struct Pass<'a> {
     pub draw: &'a Draw,
@@ -43,9 +38,8 @@ pub struct Pass<'a> {
 pub struct Ready<'a> {
     pass: &'a Pass<'a>,
     vertices: Vertices,
-    /// The pixel stage, and its wire for each of `MERGED`.
+    /// The pixel stage.
     program: Program<'a>,
-    outputs: [Option<Wire>; MERGED.len()],
 }
 
 /// Whether a pixel stage's input comes from the vertices.
@@ -54,25 +48,25 @@ fn is_carried(wire: &Wire) -> bool {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(frame: &'a Frame, draw: &'a Draw, shaded: &'a Shaded) -> Self {
+    pub fn new(memory: &'a Memory, draw: &'a Draw, shaded: &'a Shaded) -> Self {
         Self {
             draw,
-            vertex: Stage::new(frame, draw, &shaded.vertex),
-            pixel: Stage::new(frame, draw, &draw.pixel),
+            vertex: Stage::new(memory, draw, &shaded.vertex),
+            pixel: Stage::new(memory, draw, &draw.pixel),
             state: &draw.step.state,
             mesh: &shaded.mesh,
-            size: frame.size.map(|side| side as usize),
+            size: memory.size_of(draw),
         }
     }
 
     /// Draws into the tiles of a whole target.
-    pub fn draw(&self, tiles: &mut [Tile]) -> Result<(), Error> {
+    pub fn draw(&self, tiles: &mut Tiles) -> Result<(), Error> {
         let ready = Ready::new(self, false)?;
         let triangles = (0..self.triangles()).into_par_iter().with_min_len(1024);
         let reaches: Vec<_> = triangles.map(|index| ready.reach(index)).collect();
-        let like = tiles[0];
-        let bands = tiles.par_chunks_mut(BAND_ROWS / 2 * self.size[0].div_ceil(COLUMNS));
-        let drawn = bands.enumerate().try_for_each_init(
+        let like = tiles.copied(0..1);
+        let bands = tiles.split(BAND_ROWS / 2 * self.size[0].div_ceil(COLUMNS));
+        let drawn = bands.into_par_iter().enumerate().try_for_each_init(
             || Painter::new(&ready, &like),
             |painter, (number, tiles)| ready.draw_band(painter, number, tiles, &reaches),
         );
@@ -95,12 +89,15 @@ impl<'a> Pass<'a> {
 
 impl<'a> Ready<'a> {
     pub fn new(pass: &'a Pass<'a>, is_traced: bool) -> Result<Self, Error> {
-        let is_wanted = |port, component| is_traced || MERGED.contains(&(port, component));
+        let is_wanted = |port, _| match port {
+            Port::Location(output) => is_traced || pass.draw.colors[output as usize].is_some(),
+            _ => true,
+        };
         let program = pass.pixel.compile(is_wanted, is_traced)?;
         let carried = program.inputs.iter().filter(|wire| is_carried(wire));
         let vertices = Vertices::new(pass, carried.map(|wire| (wire.port, wire.component)))?;
-        let outputs = MERGED.map(|(port, component)| program.output(port, component));
-        Ok(Self { pass, vertices, program, outputs })
+
+        Ok(Self { pass, vertices, program })
     }
 
     /// Gives what clipping leaves of a triangle, whichever way it faces.
@@ -127,7 +124,7 @@ impl<'a> Ready<'a> {
         &self,
         painter: &mut Painter,
         number: usize,
-        tiles: &mut [Tile],
+        tiles: Tiles<&mut [Channel]>,
         reaches: &[[u16; 2]],
     ) -> Result<(), Fault> {
         let (top, number) = (number * BAND_ROWS, number as u16);

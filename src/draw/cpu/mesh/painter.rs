@@ -6,13 +6,13 @@
 use std::ops::Range;
 
 use super::triangle::{Planes, Triangle};
-use super::{Ready, is_carried};
+use super::{Pass, Ready, is_carried};
 use crate::cpu::evaluate::{Evaluator, Fault, Port, Watcher};
 use crate::cpu::merge::{self, Merger};
 use crate::cpu::run::{
-    COLUMNS, Channel, Lanes, Mask, RUN, ZERO, fill, saturate, spread, update, vectorised,
+    COLUMNS, Channel, Lanes, Mask, RUN, ZERO, fill, masked, saturate, spread, update, vectorised,
 };
-use crate::cpu::target::{Buffers, Tile};
+use crate::cpu::target::{Role, Tiles, in_range};
 
 /// Watches a run being shaded.
 pub trait Observer: Watcher + merge::Observer {
@@ -27,7 +27,7 @@ impl Observer for () {}
 
 /// Rows of tiles that one thread has to itself.
 pub struct Band<'a> {
-    pub tiles: &'a mut [Tile],
+    pub tiles: Tiles<&'a mut [Channel]>,
     /// The picture's row at its top, which is even.
     pub top: usize,
 }
@@ -51,7 +51,7 @@ pub struct Painter<'a> {
     merger: Box<Merger>,
     stretches: Vec<Stretch>,
     /// What lies under the stretches.
-    under: Box<Tile>,
+    under: Tiles,
     /// For each tile, the lanes that the stretches in `under` cover.
     taken: Vec<Lanes>,
     /// 1 / w, and the shares of the second and the third vertex.
@@ -80,13 +80,13 @@ impl Stretch {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(ready: &'a Ready<'a>, like: &Tile) -> Self {
+    pub fn new(ready: &'a Ready<'a>, like: &Tiles) -> Self {
         Self {
             ready,
             evaluator: Evaluator::new(&ready.program),
             merger: Box::default(),
             stretches: Vec::new(),
-            under: Box::new(*like),
+            under: like.copied(0..1),
             taken: Vec::new(),
             weights: Box::new([ZERO; 3]),
         }
@@ -217,18 +217,22 @@ impl<'a> Painter<'a> {
 
     /// Whether the whole run is sure to change nothing.
     fn is_hidden(&mut self, band: &Band) -> bool {
-        let state = self.ready.pass.state;
-        if !state.depth_test || state.stencil_test || self.ready.outputs[4].is_some() {
+        let Pass { state, pixel, .. } = self.ready.pass;
+        let depths = band.tiles.buffers.iter().find(|(role, _)| *role == Role::Depth);
+        let Some((_, depths)) =
+            depths.filter(|_| !state.stencil_test && !pixel.bound.layout.writes_depth)
+        else {
             return false;
-        }
+        };
+        let mut stored = ZERO;
         for stretch in &self.stretches {
             for (lanes, in_tile) in stretch.rows() {
-                let stored = &band.tiles[stretch.tile].depth[in_tile..][..lanes.len()];
-                self.under.depth[lanes].copy_from_slice(stored);
+                stored[lanes.clone()]
+                    .copy_from_slice(&depths[stretch.tile][in_tile..][..lanes.len()]);
             }
         }
-        let mut alive = spread(covered(&self.stretches));
-        let (depth, stored) = (&self.merger.depth, &self.under.depth);
+        let (mut alive, depth, stored) =
+            (spread(covered(&self.stretches)), &self.merger.depth, &stored);
         merge::test(&mut alive, state.depth_func, move |i| depth[i], move |i| stored[i]);
         alive == [0; RUN]
     }
@@ -295,11 +299,18 @@ impl<'a> Painter<'a> {
     }
 
     fn take_outputs(&mut self) {
-        let Merger { color: [red, green, blue, alpha], depth, .. } = &mut *self.merger;
-        for (out, wire) in [red, green, blue, alpha, depth].into_iter().zip(self.ready.outputs) {
-            if let Some(value) = wire.map(|wire| self.evaluator.output(wire)) {
-                fill(out, move |i| saturate(value[i]));
+        let output = |port, component| {
+            self.ready.program.output(port, component).map(|wire| self.evaluator.output(wire))
+        };
+        for (role, _) in &self.under.buffers {
+            let Role::Color(index, format) = *role else { continue };
+            for (channel, out) in self.merger.colors[index].iter_mut().enumerate() {
+                let value = output(Port::Location(index as u32), channel).unwrap_or(&ZERO);
+                fill(out, move |i| in_range(format, value[i]));
             }
+        }
+        if let Some(depth) = output(Port::Depth, 0) {
+            fill(&mut self.merger.depth, move |i| saturate(depth[i]));
         }
         if self.ready.pass.state.stencil_test {
             self.merger.front = self.front();
@@ -308,7 +319,7 @@ impl<'a> Painter<'a> {
 
     /// Where stretches cover the same pixel, the later one waits until the earlier is merged.
     fn merge(&mut self, alive: Lanes, band: &mut Band, observer: &mut impl Observer) {
-        self.taken.resize(band.tiles.len(), 0);
+        self.taken.resize(band.tiles.count(), 0);
         let mut first = 0;
         while first < self.stretches.len() {
             let is_apart = |stretch: &&Stretch| {
@@ -328,37 +339,55 @@ impl<'a> Painter<'a> {
         band: &mut Band,
         observer: &mut impl Observer,
     ) {
-        let (state, layer) = (self.ready.pass.state, &self.stretches[layer]);
-        let buffers = Buffers { depth: state.depth_test, stencil: state.stencil_test };
-        let covered = covered(layer);
-        let mask = spread(covered);
-        vectorised(
+        let layer = &self.stretches[layer];
+        let mask = spread(covered(layer));
+        self.merger.alive = spread(covered(layer) & alive);
+        exchange(layer, &mut self.under, band, |under, stored, _| under.copy_from_slice(stored));
+        self.merger.merge(self.ready.pass.state, &mut self.under, 0, observer);
+        // Two triangles may share a block, and each then puts back only its own pixels.
+        exchange(
+            layer,
+            &mut self.under,
+            band,
             #[inline(always)]
-            || {
-                for stretch in layer {
-                    self.taken[stretch.tile] = 0;
-                    for (lanes, in_tile) in stretch.rows() {
-                        let (tile, from) =
-                            (&band.tiles[stretch.tile], in_tile..in_tile + lanes.len());
-                        self.under.copy(lanes.start, tile, from, &mask[lanes], buffers);
-                    }
+            |under, stored, first| {
+                for ((stored, &new), &mask) in stored.iter_mut().zip(&*under).zip(&mask[first..]) {
+                    *stored = masked(mask, new, *stored);
                 }
             },
         );
-        self.merger.alive = spread(covered & alive);
-        self.merger.merge(state, &mut self.under, observer);
-        vectorised(
-            #[inline(always)]
-            || {
-                for stretch in layer {
-                    for (lanes, in_tile) in stretch.rows() {
-                        let tile = &mut band.tiles[stretch.tile];
-                        tile.copy(in_tile, &self.under, lanes.clone(), &mask[lanes], buffers);
-                    }
-                }
-            },
-        );
+        layer.iter().for_each(|stretch| self.taken[stretch.tile] = 0);
     }
+}
+
+/// Gives each row of each stretch, in each plane: in the run, in the band, and its first lane.
+#[inline(always)]
+fn exchange(
+    stretches: &[Stretch],
+    under: &mut Tiles,
+    band: &mut Band,
+    copy: impl Fn(&mut [f32], &mut [f32], usize),
+) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for ((_, under), (_, stored)) in under.buffers.iter_mut().zip(&mut band.tiles.buffers) {
+                let count = under.len();
+                for (plane, under) in under.iter_mut().enumerate() {
+                    for stretch in stretches {
+                        let stored = &mut stored[stretch.tile * count + plane];
+                        for (lanes, in_tile) in stretch.rows() {
+                            copy(
+                                &mut under[lanes.clone()],
+                                &mut stored[in_tile..][..lanes.len()],
+                                lanes.start,
+                            );
+                        }
+                    }
+                }
+            }
+        },
+    );
 }
 
 /// The lane in which [`Painter::draw_alone`] puts a pixel.

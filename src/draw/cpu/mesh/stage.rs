@@ -3,11 +3,11 @@
 use crate::cpu::evaluate::{
     Fault, MOST_DEPTH, MOST_NUMBERS, MOST_OPERATIONS, MOST_TURNS, Port, Program, Resources, compile,
 };
+use crate::cpu::memory::Memory;
 use crate::cpu::sampler;
-use crate::draw::frame::{Bound, Draw, Frame};
-use crate::emit::stage::{Details, Origin};
-use crate::ir::notes::Notes;
-use crate::text::diagnostic::{Code, Diagnostic, Draft, Error, Locate, Location, Span};
+use crate::draw::frame::{Bound, Draw};
+
+use crate::text::diagnostic::{Code, Diagnostic, Draft, Error, Span};
 
 pub struct Stage<'a> {
     pub bound: &'a Bound,
@@ -15,8 +15,8 @@ pub struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    pub fn new(frame: &'a Frame, draw: &'a Draw, bound: &'a Bound) -> Self {
-        let textures = std::array::from_fn(|stage| sampler::Bound::on_stage(frame, draw, stage));
+    pub fn new(memory: &'a Memory, draw: &'a Draw, bound: &'a Bound) -> Self {
+        let textures = std::array::from_fn(|stage| sampler::Bound::on_stage(memory, draw, stage));
         Self { bound, resources: Resources { uniforms: &bound.uniforms, textures } }
     }
 
@@ -26,28 +26,10 @@ impl<'a> Stage<'a> {
         wanted: impl Fn(Port, usize) -> bool,
         is_traced: bool,
     ) -> Result<Program<'_>, Error> {
-        let (stage, none) = (self.bound.code.stage(), Notes::default());
-        let notes = if let Details::Linked { notes, .. } = &stage.details { notes } else { &none };
-        compile(stage.module(), &self.resources, wanted, is_traced.then_some(notes))
+        let stage = self.bound.code.stage();
+        let notes = is_traced.then(|| stage.notes());
+        compile(stage.module(), &self.resources, wanted, notes.as_deref())
             .map_err(|fault| self.error(fault))
-    }
-
-    /// Nothing, for fixed function and for what is added to a shader.
-    pub fn locate(&self, span: naga::Span) -> Option<Location> {
-        self.in_source(span, |locator, span| locator.locate(span))
-    }
-
-    fn in_source<T>(
-        &self,
-        span: naga::Span,
-        action: impl FnOnce(&dyn Locate, Span) -> T,
-    ) -> Option<T> {
-        let span = span.to_range().map(|range| Span::new(range.start, range.end))?;
-        match &self.bound.code.stage().origin {
-            Origin::Assembly(shader) => Some(shader.with_locator(|locator| action(locator, span))),
-            Origin::Hlsl { source, .. } => Some(action(&**source, span)),
-            Origin::FixedFunction => None,
-        }
     }
 
     pub fn error(&self, fault: Fault) -> Error {
@@ -75,11 +57,10 @@ impl<'a> Stage<'a> {
         diagnostic.into()
     }
 
-    fn endless(&self, span: naga::Span) -> Diagnostic {
+    fn endless(&self, span: Span) -> Diagnostic {
         let message = format!("a loop has not ended after {MOST_TURNS} turns");
-        let placed = self.in_source(span, |locator, span| {
-            Draft::error(Code::Limit, span, &message).label("this loop").finish(locator)
-        });
+        let draft = Draft::error(Code::Limit, span, &message).label("this loop");
+        let placed = self.bound.code.stage().with_locator(|locator| draft.finish(locator));
         placed
             .unwrap_or_else(|| Diagnostic::error(Code::Limit, message))
             .with_help("check its condition, and the parameters that bound it")

@@ -130,7 +130,7 @@ impl Machine<'_> {
     fn sample(&mut self, instruction: &Instruction) {
         let n = instruction.stage();
         self.find_position(instruction);
-        let Some(mut bound) = Bound::on_stage(self.frame, self.draw, n) else { return };
+        let Some(mut bound) = Bound::on_stage(self.memory, self.draw, n) else { return };
         bound.seams = self.draw.options.stages[n].seams;
         let [x, y, z, _] = &*self.position;
         self.sampler.sample(&bound, [x, y, z], Detail::Biased(&ZERO), &mut self.results[0]);

@@ -2,15 +2,18 @@
 
 mod execute;
 
+use std::ops::DerefMut;
+
+use super::memory::Memory;
 use super::merge::{self, Merger};
 use super::run::{COLUMNS, Channel, Vector, ZERO, clamp, fill, saturate, update};
 use super::sampler::Sampler;
-use super::target::Tile;
+use super::target::Tiles;
 use crate::asm::program::{
     Bank, COLORS, CONSTANTS, Instruction, Mask, Modifier, Op, Operand, Program, Register,
     TEMPORARIES,
 };
-use crate::draw::frame::{Draw, Frame, Quad};
+use crate::draw::frame::{Draw, Quad};
 use crate::ir::interface::{FIRST_TEXCOORD, FOG_LOCATION, INPUTS};
 use crate::ir::options::PhaseAlpha;
 use crate::ir::state::Compare;
@@ -39,7 +42,7 @@ pub struct Registers {
 }
 
 pub struct Machine<'a> {
-    pub frame: &'a Frame,
+    memory: &'a Memory<'a>,
     pub draw: &'a Draw,
     pub quad: &'a Quad,
     pub program: &'a Program,
@@ -104,9 +107,9 @@ impl Registers {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(frame: &'a Frame, draw: &'a Draw, quad: &'a Quad) -> Self {
+    pub fn new(memory: &'a Memory, draw: &'a Draw, quad: &'a Quad) -> Self {
         Self {
-            frame,
+            memory,
             draw,
             quad,
             program: quad.shader.program(),
@@ -126,24 +129,31 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Draws a pass into tiles that lie side by side, from the pixel `corner` on.
-    pub fn draw(
+    /// Draws a pass into one row of a target's tiles.
+    pub fn draw_row(
         &mut self,
         (draw, quad): (&'a Draw, &'a Quad),
-        tiles: &mut [Tile],
-        corner: [usize; 2],
-        observer: &mut impl Observer,
+        tiles: &mut Tiles<impl DerefMut<Target = [Channel]>>,
+        row: usize,
     ) {
         self.load(draw, quad);
-        for (index, tile) in tiles.iter_mut().enumerate() {
-            self.shade([corner[0] + index * COLUMNS, corner[1]], observer);
-            self.finish(observer);
-            self.merger.merge(&draw.step.state, tile, observer);
-        }
+        (0..tiles.count()).for_each(|tile| self.draw(tiles, [tile, row], &mut ()));
+    }
+
+    /// Draws one tile of such a row, once the pass is loaded.
+    pub fn draw(
+        &mut self,
+        tiles: &mut Tiles<impl DerefMut<Target = [Channel]>>,
+        [tile, row]: [usize; 2],
+        observer: &mut impl Observer,
+    ) {
+        self.shade([tile * COLUMNS, 2 * row], observer);
+        self.finish(observer);
+        self.merger.merge(&self.draw.step.state, tiles, tile, observer);
     }
 
     /// Gets ready for a pass: sets its constants, and finds out which inputs it reads.
-    fn load(&mut self, draw: &'a Draw, quad: &'a Quad) {
+    pub fn load(&mut self, draw: &'a Draw, quad: &'a Quad) {
         (self.draw, self.quad, self.program) = (draw, quad, quad.shader.program());
         let (version, mut constants) = (self.program.version, quad.uniforms.c);
         let mut read = [Mask::NONE; CONSTANTS];
@@ -205,13 +215,13 @@ impl<'a> Machine<'a> {
     /// Hands `r0` to the merger, through the alpha test and fog.
     fn finish(&mut self, observer: &mut impl Observer) {
         let (options, uniforms) = (&self.draw.options, &self.quad.uniforms);
-        for (channel, color) in self.merger.color.iter_mut().enumerate() {
+        for (channel, color) in self.merger.colors[0].iter_mut().enumerate() {
             let r0 = self.registers.channel(Register::R0, channel);
             fill(color, move |i| saturate(r0[i]));
         }
         observer.passed(self, Stage::Output);
         if let Some(func) = options.alpha_test {
-            let (Merger { color: [.., alpha], alive, .. }, reference) =
+            let (Merger { colors: [[.., alpha], ..], alive, .. }, reference) =
                 (&mut *self.merger, uniforms.alpha_ref);
             let alpha = &*alpha;
             merge::test(
@@ -224,7 +234,7 @@ impl<'a> Machine<'a> {
         }
         if options.fog {
             let factor = &self.inputs[FOG_LOCATION][0];
-            for (color, fog) in self.merger.color[..3].iter_mut().zip(uniforms.fog_color) {
+            for (color, fog) in self.merger.colors[0][..3].iter_mut().zip(uniforms.fog_color) {
                 update(color, move |i, color| saturate(fog + saturate(factor[i]) * (color - fog)));
             }
             observer.passed(self, Stage::Fog);
@@ -233,7 +243,7 @@ impl<'a> Machine<'a> {
 
     /// The quad is two triangles that share the diagonal from top right to bottom left.
     fn interpolate(&mut self, [left, top]: [usize; 2]) {
-        let [width, height] = self.frame.size.map(|side| side as f32);
+        let [width, height] = self.memory.size_of(self.draw).map(|side| side as f32);
         let [u, v, ..] = &mut self.sources[0];
         fill(u, move |i| ((left + i % COLUMNS) as i32 as f32 + 0.5) / width);
         fill(v, move |i| ((top + i / COLUMNS) as i32 as f32 + 0.5) / height);

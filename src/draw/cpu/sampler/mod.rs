@@ -7,8 +7,9 @@ mod texels;
 pub use detail::Detail;
 use texels::{Footprint, Lookup};
 
+use super::memory::Memory;
 use super::run::{Channel, RUN, Vector, ZERO, clamp, fill, saturate, update};
-use crate::draw::frame::{Draw, Frame};
+use crate::draw::frame::{Draw, Sampled};
 use crate::ir::state::{Filter, MipFilter, Stage, TextureKind};
 use crate::scene::texture::Texture;
 
@@ -23,12 +24,14 @@ pub struct Bound<'a> {
 }
 
 impl<'a> Bound<'a> {
-    pub fn on_stage(frame: &'a Frame, draw: &'a Draw, stage: usize) -> Option<Self> {
-        let crate::draw::frame::Sampled::Texture(index) = draw.textures[stage]? else {
-            return None;
+    pub fn on_stage(memory: &'a Memory, draw: &'a Draw, stage: usize) -> Option<Self> {
+        let (texture, levels) = match draw.textures[stage]? {
+            Sampled::Texture(index) => {
+                (&*memory.frame.textures[index].0, memory.frame.textures[index].1)
+            }
+            Sampled::Target(index) => (memory.textures[index].as_ref()?, 1),
         };
-        let (texture, levels) = &frame.textures[index];
-        Some(Self { texture, levels: *levels, stage: &draw.step.state.stages[stage], seams: false })
+        Some(Self { texture, levels, stage: &draw.step.state.stages[stage], seams: false })
     }
 }
 

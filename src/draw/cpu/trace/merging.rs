@@ -2,7 +2,9 @@
 
 use super::Step;
 use crate::cpu::merge::{Merger, Stage};
-use crate::cpu::target::Tile;
+use crate::cpu::run::{Channel, Vector};
+
+use crate::draw::frame::TargetFormat;
 use crate::ir::options::Options;
 use crate::ir::state::{Blend, Keyword, State};
 
@@ -33,27 +35,35 @@ impl Merging {
         stage: Stage,
         merger: &Merger,
         state: &State,
-        tile: &Tile,
+        tile: &[Channel],
     ) -> Option<Step> {
         let lane = self.lane;
         let was_alive = std::mem::replace(&mut self.alive, merger.alive[lane] != 0);
-        let stored = tile.bytes(lane).map(|byte| f32::from(byte) / 255.0);
+        let of = |color: &Vector| color.each_ref().map(|channel| channel[lane]);
         Some(match stage {
-            Stage::Written => {
+            Stage::Written(output, format) => {
+                let stored = match format {
+                    TargetFormat::Unorm8 => {
+                        tile[0][lane].to_le_bytes().map(|byte| f32::from(byte) / 255.0)
+                    }
+                    _ => std::array::from_fn(|channel| tile[channel][lane]),
+                };
+                let name =
+                    if output == 0 { "target".to_owned() } else { format!("target {output}") };
                 let remark =
                     if was_alive { self.written(state) } else { "keeps what it had".into() };
                 Step {
                     wrote: vec![("pixel".into(), stored.map(Some))],
-                    ..Step::said("target", remark)
+                    ..Step::said(&name, remark)
                 }
             }
             Stage::StencilWritten => {
-                let (before, after) = (self.stencil?, tile.stencil[lane]);
+                let (before, after) = (self.stencil?, tile[0][lane]);
                 Step::said("stencil", format!("was {before}, is {after}"))
             }
             _ if !was_alive => return None,
             Stage::StencilTest(stencil) => {
-                let before = *self.stencil.insert(tile.stencil[lane]);
+                let before = *self.stencil.insert(tile[0][lane] as u8);
                 let [reference, before] =
                     [stencil.reference, before].map(|value| value & stencil.read_mask);
                 let func = merger.stencil_face(&stencil, lane).func.word();
@@ -63,7 +73,7 @@ impl Merging {
                 )
             }
             Stage::DepthTest(func) => {
-                let (depth, before, func) = (merger.depth[lane], tile.depth[lane], func.word());
+                let (depth, before, func) = (merger.depth[lane], tile[0][lane], func.word());
                 Step::said(
                     "depth test",
                     format!("{depth:.4} {func} {before:.4}: {}", self.verdict()),
@@ -75,8 +85,8 @@ impl Merging {
                 } else {
                     format!(", for alpha {}", equation(alpha))
                 };
-                let remark = format!("{}{apart}, over {stored:.3?}", equation(color));
-                let color = merger.blended.each_ref().map(|channel| Some(channel[lane]));
+                let remark = format!("{}{apart}, over {:.3?}", equation(color), of(&merger.stored));
+                let color = of(&merger.blended).map(Some);
                 Step { wrote: vec![("color".into(), color)], ..Step::said("blend", remark) }
             }
         })

@@ -9,7 +9,7 @@ use crate::cpu::evaluate::{Evaluator, Port, Watch, Watcher, Wire};
 use crate::cpu::merge::{self, Merger};
 use crate::cpu::mesh::{self, Band, Observer, Painter, Ready, Stage, lane_alone};
 use crate::cpu::run::{Channel, Lanes};
-use crate::cpu::target::Tile;
+use crate::cpu::target::Tiles;
 use crate::draw::frame::Bound;
 use crate::ir::layout;
 use crate::ir::state::State;
@@ -29,7 +29,7 @@ struct Recorder<'a> {
 }
 
 /// Draws one pixel of a pass into the row of tiles that has it.
-pub fn pixel(pass: &mesh::Pass, [x, y]: [usize; 2], tiles: &mut [Tile]) -> Result<Pass, Error> {
+pub fn pixel(pass: &mesh::Pass, [x, y]: [usize; 2], tiles: &mut Tiles) -> Result<Pass, Error> {
     let ready = Ready::new(pass, true)?;
     let (mut covering, mut culled) = (Vec::new(), 0);
     for index in 0..pass.triangles() {
@@ -40,8 +40,8 @@ pub fn pixel(pass: &mesh::Pass, [x, y]: [usize; 2], tiles: &mut [Tile]) -> Resul
         });
     }
     let hidden = SHOWN_AT_EACH_END..covering.len().saturating_sub(SHOWN_AT_EACH_END);
-    let (mut painter, mut fragments) = (Painter::new(&ready, &tiles[0]), Vec::new());
-    let (band, lane) = (&mut Band { tiles, top: y & !1 }, lane_alone([x, y]));
+    let (mut painter, mut fragments) = (Painter::new(&ready, tiles), Vec::new());
+    let (band, lane) = (&mut Band { tiles: tiles.borrowed(), top: y & !1 }, lane_alone([x, y]));
     for (place, (index, piece)) in covering.iter().enumerate() {
         let drawn = if hidden.contains(&place) {
             painter.draw_alone((*index, piece), [x, y], band, &mut ())
@@ -55,7 +55,7 @@ pub fn pixel(pass: &mesh::Pass, [x, y]: [usize; 2], tiles: &mut [Tile]) -> Resul
             let mut recorder = Recorder {
                 lane,
                 layout: &pass.pixel.bound.layout,
-                statements: Statements::new(&pass.pixel, lane),
+                statements: Statements::new(pass.pixel.bound.code.stage(), lane),
                 merging: Merging::new(lane, &pass.draw.options),
                 fragment: &mut fragment,
             };
@@ -93,7 +93,7 @@ pub fn vertex(pass: &mesh::Pass, vertex: usize) -> Result<(Pass, [f32; 4]), Erro
     let lanes = pass.load_vertices(&mut evaluator, vertex, 1);
     let mut inputs = ports(&evaluator, &program.inputs, &bound.layout.inputs, 0);
     inputs.extend(uniforms(bound));
-    let mut statements = Statements::new(&pass.vertex, 0);
+    let mut statements = Statements::new(bound.code.stage(), 0);
     evaluator.run(lanes, lanes, &mut statements).map_err(|fault| pass.vertex.error(fault))?;
     let mut wrote = ports(&evaluator, &program.outputs, &bound.layout.outputs, 0);
     let position = entry(&mut wrote, "position").map(Option::unwrap_or_default);
@@ -170,7 +170,7 @@ impl Observer for Recorder<'_> {
 }
 
 impl merge::Observer for Recorder<'_> {
-    fn merged(&mut self, stage: merge::Stage, merger: &Merger, state: &State, tile: &Tile) {
+    fn merged(&mut self, stage: merge::Stage, merger: &Merger, state: &State, tile: &[Channel]) {
         self.fragment.steps.extend(self.merging.step(stage, merger, state, tile));
     }
 }

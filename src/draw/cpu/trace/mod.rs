@@ -8,10 +8,11 @@ mod quad;
 mod show;
 mod statements;
 
+use super::memory::Memory;
 use super::quad::Machine;
 use super::run::COLUMNS;
-use super::target::Tile;
-use crate::draw::frame::{Draw, Frame, Geometry};
+use super::target::Tiles;
+use crate::draw::frame::{Command, Draw, Frame, Geometry};
 use crate::text::diagnostic::{Code, Diagnostic, Error};
 
 /// What happened to one pixel, step by step. `Display` gives it as a table.
@@ -88,25 +89,66 @@ pub fn trace(frame: &Frame, x: u32, y: u32) -> Result<Trace, Error> {
             ))
             .into());
     }
-    let (pixel, [x, y]) = ([x, y], [x as usize, y as usize]);
-    let (tile, lane) = (x / COLUMNS, y % 2 * COLUMNS + x % COLUMNS);
-    let mut tiles = vec![Tile::cleared(frame); tile + 1];
-    let follow = |draw: &Draw| {
-        let pass = match &draw.geometry {
-            Geometry::Mesh(shaded) => {
-                mesh::pixel(&super::mesh::Pass::new(frame, draw, shaded), [x, y], &mut tiles)?
-            }
-            Geometry::Quad(quad) => {
-                let mut recorder = quad::Recorder::new(lane, &draw.options);
-                let (corner, tiles) = ([tile * COLUMNS, y & !1], &mut tiles[tile..]);
-                Machine::new(frame, draw, quad).draw((draw, quad), tiles, corner, &mut recorder);
-                Pass { inputs: recorder.inputs, steps: recorder.steps, ..Pass::default() }
-            }
+    let (pixel, is_plain) = ([x, y].map(|at| at as usize), frame.is_plain());
+    let mut memory = if is_plain { Memory::with_rows(frame, 1) } else { Memory::new(frame) };
+    let mut passes = Vec::new();
+    for command in &frame.commands {
+        let Command::Draw(index) = *command else {
+            memory.obey(command)?;
+            continue;
         };
-        Ok(Pass { name: draw.step.name.clone(), ..pass })
-    };
-    let passes = frame.draws.iter().map(follow).collect::<Result<_, Error>>()?;
-    Ok(Trace { pixel, passes, color: tiles[tile].bytes(lane) })
+        let draw = &frame.draws[index];
+        let pass = memory.attached(draw, |memory, tiles| match is_plain {
+            true => follow(memory, draw, pixel, tiles),
+            false => follow_and_draw(memory, draw, pixel, tiles),
+        })?;
+        passes.push(Pass { name: draw.step.name.clone(), ..pass });
+    }
+    let at = (if is_plain { y % 2 } else { y }) as usize * width as usize + x as usize;
+    Ok(Trace { pixel: [x, y], passes, color: memory.bytes(0).as_chunks().0[at] })
+}
+
+/// Draws one pixel of a pass into the row of tiles that has it.
+fn follow(
+    memory: &Memory,
+    draw: &Draw,
+    [x, y]: [usize; 2],
+    row: &mut Tiles,
+) -> Result<Pass, Error> {
+    match &draw.geometry {
+        Geometry::Mesh(shaded) => {
+            mesh::pixel(&super::mesh::Pass::new(memory, draw, shaded), [x, y], row)
+        }
+        Geometry::Quad(quad) => {
+            let mut recorder = quad::Recorder::new(y % 2 * COLUMNS + x % COLUMNS, &draw.options);
+            let mut machine = Machine::new(memory, draw, quad);
+            machine.load(draw, quad);
+            machine.draw(row, [x / COLUMNS, y / 2], &mut recorder);
+            Ok(Pass { inputs: recorder.inputs, steps: recorder.steps, ..Pass::default() })
+        }
+    }
+}
+
+/// Later passes may sample any of a target, so all of it is drawn. In one of another size than the
+/// picture, the pixel at the same place is followed.
+fn follow_and_draw(
+    memory: &Memory,
+    draw: &Draw,
+    pixel: [usize; 2],
+    tiles: &mut Tiles,
+) -> Result<Pass, Error> {
+    let (size, whole) = (memory.size_of(draw), memory.frame.size.map(|side| side as usize));
+    let [x, y] = [0, 1].map(|axis| (2 * pixel[axis] + 1) * size[axis] / (2 * whole[axis]));
+    let across = size[0].div_ceil(COLUMNS);
+    let mut pass =
+        follow(memory, draw, [x, y], &mut tiles.copied(y / 2 * across..(y / 2 + 1) * across))?;
+    memory.draw(draw, tiles)?;
+    if draw.colors[0] != Some(0) {
+        let joint = if pass.remark.is_empty() { "" } else { "; " };
+        pass.remark +=
+            &format!("{joint}this is pixel {x},{y} of a texture of {} x {}", size[0], size[1]);
+    }
+    Ok(pass)
 }
 
 /// Traces the mesh's vertex with this number, counted from 0.
@@ -114,29 +156,39 @@ pub fn trace(frame: &Frame, x: u32, y: u32) -> Result<Trace, Error> {
 /// # Errors
 /// If the frame has no mesh, the mesh has no such vertex, or the vertex stage cannot be run.
 pub fn trace_vertex(frame: &Frame, vertex: u32) -> Result<VertexTrace, Error> {
-    let refused = |message: String, help: String| {
-        Err(Diagnostic::error(Code::Options, message).with_help(help).into())
-    };
-    let (mut passes, mut position) = (Vec::new(), None);
-    for (draw, shaded) in frame.draws.iter().filter_map(|draw| Some((draw, draw.shaded()?))) {
-        let count = shaded.mesh.vertex_count;
-        if vertex as usize >= count {
-            let help = format!("its vertices run from 0 to {}", count - 1);
-            return refused(format!("the mesh has no vertex {vertex}"), help);
+    let (mut memory, mut passes, mut last) = (Memory::new(frame), Vec::new(), None);
+    for command in &frame.commands {
+        if let Command::Draw(index) = *command
+            && let draw = &frame.draws[index]
+            && let Some(shaded) = draw.shaded()
+            && (vertex as usize) < shaded.mesh.vertex_count
+        {
+            let (pass, position) = memory.attached(draw, |memory, _| {
+                mesh::vertex(&super::mesh::Pass::new(memory, draw, shaded), vertex as usize)
+            })?;
+            passes.push(Pass { name: draw.step.name.clone(), ..pass });
+            last = Some((position, memory.size_of(draw)));
         }
-        let (pass, given) =
-            mesh::vertex(&super::mesh::Pass::new(frame, draw, shaded), vertex as usize)?;
-        passes.push(Pass { name: draw.step.name.clone(), ..pass });
-        position = Some(given);
+        // A vertex stage may sample what an earlier pass drew.
+        if !frame.is_plain() {
+            memory.obey(command)?;
+        }
     }
-    let Some([x, y, z, w]) = position else {
-        let help = "trace a pixel, or give a mesh, as with `--mesh sphere`".to_owned();
-        return refused("the quad has no vertex stage to trace".to_owned(), help);
-    };
-    let [width, height] = frame.size.map(|side| side as f32);
+    let ([x, y, z, w], size) = last.ok_or_else(|| no_vertex(frame, vertex))?;
+    let [width, height] = size.map(|side| side as f32);
     let place = [(1.0 + x / w) * 0.5 * width - 0.5, (1.0 - y / w) * 0.5 * height - 0.5, z / w];
     let place = Some(place).filter(|place| w > 0.0 && place.iter().all(|at| at.is_finite()));
     Ok(VertexTrace { vertex, passes, place })
+}
+
+fn no_vertex(frame: &Frame, vertex: u32) -> Diagnostic {
+    let counts = frame.draws.iter().filter_map(|draw| Some(draw.shaded()?.mesh.vertex_count));
+    match counts.max() {
+        Some(count) => Diagnostic::error(Code::Options, format!("the mesh has no vertex {vertex}"))
+            .with_help(format!("its vertices run from 0 to {}", count - 1)),
+        None => Diagnostic::error(Code::Options, "the quad has no vertex stage to trace")
+            .with_help("trace a pixel, or give a mesh, as with `--mesh sphere`"),
+    }
 }
 
 impl Step {

@@ -5,7 +5,7 @@ use super::{Entry, Step};
 use crate::asm::program::{Bank, Instruction, Mask, Op, Register, TEMPORARIES};
 use crate::cpu::merge::{self, Merger};
 use crate::cpu::quad::{Machine, Observer, Stage};
-use crate::cpu::target::Tile;
+use crate::cpu::run::Channel;
 use crate::ir::interface::INPUTS;
 use crate::ir::options::{Options, PhaseAlpha};
 use crate::ir::state::{Keyword, State, TextureKind};
@@ -153,7 +153,7 @@ impl Observer for Recorder {
 
     fn passed(&mut self, machine: &Machine, stage: Stage) {
         let (pixel, merger) = (self.pixel, &machine.merger);
-        let color = vec![entry("color", Mask::ALL, |channel| merger.color[channel][pixel])];
+        let color = vec![entry("color", Mask::ALL, |channel| merger.colors[0][channel][pixel])];
         let was_alive = std::mem::replace(&mut self.merging.alive, merger.alive[pixel] != 0);
         let mut step = match stage {
             Stage::Output if was_alive => {
@@ -162,7 +162,7 @@ impl Observer for Recorder {
             Stage::Output => Step::said("output", "discarded by texkill"),
             _ if !was_alive => return,
             Stage::AlphaTest(func) => {
-                let alpha = (merger.color[3][pixel] * 255.0).round_ties_even();
+                let alpha = (merger.colors[0][3][pixel] * 255.0).round_ties_even();
                 let (reference, verdict) =
                     (machine.quad.uniforms.alpha_ref, self.merging.verdict());
                 Step::said("alpha test", format!("{alpha} {} {reference}: {verdict}", func.word()))
@@ -177,7 +177,7 @@ impl Observer for Recorder {
 }
 
 impl merge::Observer for Recorder {
-    fn merged(&mut self, stage: merge::Stage, merger: &Merger, state: &State, tile: &Tile) {
+    fn merged(&mut self, stage: merge::Stage, merger: &Merger, state: &State, tile: &[Channel]) {
         self.steps.extend(self.merging.step(stage, merger, state, tile));
     }
 }

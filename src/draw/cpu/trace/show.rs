@@ -6,19 +6,29 @@ use super::{Entry, Fragment, Pass, Step, Trace, VertexTrace};
 
 type Row = [String; 6];
 
-fn numbers(channels: &[Option<f32>; 4]) -> String {
-    channels
-        .map(|channel| channel.map_or(format!("{:>6}", "-"), |value| format!("{value:6.3}")))
-        .join(" ")
+/// The room for a number of ps_1_x, which is seldom beyond 8.
+const NARROW: usize = 6;
+
+fn number(value: Option<f32>) -> String {
+    match value {
+        None => "-".to_owned(),
+        Some(value) if value.abs() >= 1e7 => format!("{value:.3e}"),
+        Some(value) => format!("{value:.3}"),
+    }
 }
 
-fn entry_row((name, channels): &Entry) -> Row {
-    [String::new(), String::new(), String::new(), name.clone(), numbers(channels), String::new()]
+fn columns(cells: [String; 4], width: usize) -> String {
+    cells.map(|cell| format!("{cell:>width$}")).join(" ")
+}
+
+fn entry_row((name, channels): &Entry, width: usize) -> Row {
+    let numbers = columns(channels.map(number), width);
+    [String::new(), String::new(), String::new(), name.clone(), numbers, String::new()]
 }
 
 impl Step {
-    fn rows(&self) -> Vec<Row> {
-        let mut rows: Vec<_> = self.wrote.iter().map(entry_row).collect();
+    fn rows(&self, width: usize) -> Vec<Row> {
+        let mut rows: Vec<_> = self.wrote.iter().map(|entry| entry_row(entry, width)).collect();
         rows.resize_with(rows.len().max(1), Row::default);
         let [line, text, sampled, .., remark] = &mut rows[0];
         *line = self.line.map(|line| line.to_string()).unwrap_or_default();
@@ -39,15 +49,22 @@ impl Step {
 }
 
 fn table(f: &mut Formatter<'_>, inputs: &[Entry], steps: &[Step]) -> fmt::Result {
-    let heading = ["line", "instruction", "sampled", "wrote", "     r      g      b      a", ""]
-        .map(str::to_owned);
+    let entries = inputs.iter().chain(steps.iter().flat_map(|step| &step.wrote));
+    let widest = entries.flat_map(|(_, channels)| channels.map(|value| number(value).len())).max();
+    let is_ps1 = steps.iter().any(|step| !step.registers.is_empty());
+    let width = widest.filter(|_| !is_ps1).map_or(NARROW, |widest| widest.max(NARROW));
+    let channels = columns(["r", "g", "b", "a"].map(str::to_owned), width);
+    let heading = ["line", "instruction", "sampled", "wrote", &channels, ""].map(str::to_owned);
     let inputs = inputs.iter().map(|input| {
-        let mut row = entry_row(input);
+        let mut row = entry_row(input, width);
         row[1] = "input".to_owned();
         row
     });
-    let rows: Vec<Row> =
-        [heading].into_iter().chain(inputs).chain(steps.iter().flat_map(Step::rows)).collect();
+    let rows: Vec<Row> = [heading]
+        .into_iter()
+        .chain(inputs)
+        .chain(steps.iter().flat_map(|step| step.rows(width)))
+        .collect();
     let [a, b, c, d, e] = std::array::from_fn(|column| {
         rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
     });

@@ -6,8 +6,8 @@ use naga::ScalarKind;
 
 use super::{Entry, Step};
 use crate::cpu::evaluate::{Event, Place, Watch, Watcher};
-use crate::cpu::mesh::Stage;
 use crate::cpu::run::{Channel, Lanes};
+use crate::emit::stage::StageTranslation;
 use crate::text::diagnostic::Code;
 
 /// Of one run of a shader, the first and the last so many statements are kept.
@@ -16,7 +16,7 @@ const KEPT_AT_EACH_END: usize = 250;
 const MOST_CHARACTERS: usize = 64;
 
 pub struct Statements<'a> {
-    stage: &'a Stage<'a>,
+    stage: &'a StageTranslation,
     lane: usize,
     first: Vec<(Place, Step)>,
     left_out: usize,
@@ -26,7 +26,7 @@ pub struct Statements<'a> {
 }
 
 impl<'a> Statements<'a> {
-    pub fn new(stage: &'a Stage<'a>, lane: usize) -> Self {
+    pub fn new(stage: &'a StageTranslation, lane: usize) -> Self {
         Self { stage, lane, first: Vec::new(), left_out: 0, last: VecDeque::new(), is_closed: true }
     }
 
@@ -41,28 +41,15 @@ impl<'a> Statements<'a> {
     }
 
     fn placed(&self, place: &Place, mut step: Step) -> Step {
-        match place {
-            Place::Heading(text) => step.text = shortened(text),
-            Place::Source(span) => {
-                let Some(location) = self.stage.locate(*span) else { return step };
-                step.line = Some(location.line);
-                if let Some(excerpt) = &location.excerpt {
-                    step.text = shortened(&excerpt.line[excerpt.marked.clone()]);
-                }
-                let warnings = self
-                    .stage
-                    .bound
-                    .code
-                    .stage()
-                    .warnings()
-                    .iter()
-                    .filter(|found| found.code == Code::LostAlpha);
-                for warning in warnings
-                    .filter(|found| found.location().is_some_and(|at| at.line == location.line))
-                {
-                    step.remark = format!("! {}", warning.message);
-                }
-            }
+        let span = match place {
+            Place::Heading(text) => return Step { text: shortened(text), ..step },
+            Place::Source(span) => *span,
+        };
+        step.text = shortened(&self.stage.text_at(span));
+        step.line = self.stage.with_locator(|locator| locator.locate(span).line);
+        let mut lost = self.stage.warnings().iter().filter(|found| found.code == Code::LostAlpha);
+        if let Some(warning) = lost.find(|found| found.location().map(|at| at.line) == step.line) {
+            step.remark = format!("! {}", warning.message);
         }
         step
     }

@@ -4,7 +4,7 @@ use naga::{Block, Expression, Handle, Span, Statement, SwitchCase, SwitchValue};
 
 use super::{Call, Compiler, Exits};
 use crate::cpu::evaluate::value::{Source, Term};
-use crate::cpu::evaluate::{Action, Fault, Op};
+use crate::cpu::evaluate::{Action, Fault, Op, in_source};
 
 impl<'a> Compiler<'a> {
     pub fn block(&mut self, call: &mut Call<'a>, block: &'a Block) -> Result<(), Fault> {
@@ -127,7 +127,7 @@ impl<'a> Compiler<'a> {
         let [on_break, on_continue] = [(); 2].map(|()| self.code.new_label());
         let outer = call.exits;
         call.exits = Exits { on_break, on_continue, ..outer };
-        let start = self.code.begin_loop(span);
+        let start = self.code.begin_loop(in_source(span).unwrap_or_default());
         self.block(call, body)?;
         self.code.join(on_continue);
         self.block(call, continuing)?;

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use naga::front::Typifier;
 use naga::proc::ResolveContext;
-use naga::{Block, Expression, Function, Handle, Module, ScalarKind, Span, Statement, TypeInner};
+use naga::{Block, Expression, Function, Handle, Module, ScalarKind, Statement, TypeInner};
 
 use super::statement::blocks_of;
 use super::{Call, Compiler};
 use crate::cpu::evaluate::value::{Number, Term, Value};
-use crate::cpu::evaluate::{Action, Fault};
+use crate::cpu::evaluate::{Action, Fault, Span, in_source};
 use crate::ir::notes::{BodyNotes, Comment, Notes};
 
 /// Of one matrix, array or struct.
@@ -90,8 +90,7 @@ impl<'a> Watches<'a> {
             if span.is_defined() {
                 heading = None;
             }
-            let place =
-                span.is_defined().then_some(Place::Source(span)).or_else(|| heading.clone());
+            let place = in_source(span).map(Place::Source).or_else(|| heading.clone());
             self.places.extend(place.map(|place| (std::ptr::from_ref(statement), place)));
         }
     }
