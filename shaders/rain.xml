@@ -1,0 +1,29 @@
+<effect>
+    <name>Rain</name>
+    <description>Rings spread from drops, and bend the picture.</description>
+    <parameter>
+        <name>Drops</name>
+        <variable>drops</variable>
+        <type>float</type>
+        <property>slider</property>
+        <min>1</min>
+        <max>12</max>
+        <value>4</value>
+    </parameter>
+    <parameter>
+        <name>Strength</name>
+        <variable>strength</variable>
+        <type>float</type>
+        <property>slider</property>
+        <min>0</min>
+        <max>0.1</max>
+        <value>0.025</value>
+    </parameter>
+    <parameter>
+        <name>Glint</name>
+        <variable>glint</variable>
+        <type>int_float4</type>
+        <property>color</property>
+        <value>13153440</value>
+    </parameter>
+</effect>
