@@ -141,8 +141,10 @@ fn agrees_with_interpreter_and_by_hand(path: &Path, backend: &Backend) {
         .map(|wgsl| wgpu::ShaderSource::Wgsl(wgsl.into()))
         .collect();
     // They are baselines for ps_1_x on the quad.
-if frame.stages().count() > frame.translations().count() { return assert!(by_hand.is_empty()); }
-assert_eq!(by_hand.len(), frame.translations().count());
+    if frame.stages().count() > frame.translations().count() {
+        return assert!(by_hand.is_empty());
+    }
+    assert_eq!(by_hand.len(), frame.translations().count());
     let canvas = backend.renderer.as_ref().unwrap().prepare_with(&frame, by_hand).unwrap();
     canvas.draw().unwrap();
     assert_match(&canvas.read().unwrap().rgba, &drawn);

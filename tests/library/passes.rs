@@ -10,7 +10,8 @@ use crate::{labels, memory, pixel, small_frame};
 const VERTEX: &str =
     "VertexShader = asm { vs.1.1  dcl_position v0  m4x4 oPos, v0, c0  mov oD0, c4 };";
 const PIXEL: &str = "PixelShader = asm { ps.1.4  mov r0, v0 };";
-const TRIANGLE: &str = "[mesh]\nposition = [[-9, -9, 0], [0, 9, 0], [9, -9, 0]]\n";
+const TRIANGLE: &str =
+    "camera.eye = [0, 0, -3]\n[mesh]\nposition = [[-9, -9, 0], [0, 9, 0], [9, -9, 0]]\n";
 
 fn pair(states: &str) -> String {
     format!(
@@ -116,7 +117,7 @@ fn vertices_blend_by_weight_by_index_and_by_tween() {
     };
     let scene = format!(
         "{TRIANGLE}blendweight = [0.75, 0.75, 0.75]\nblendindices = [[1, 0], [1, 0], [1, 0]]\n\
-         position1 = [[-9, -9, 4], [0, 9, 4], [9, -9, 4]]\n[camera]\neye = [0, 0, -3]"
+         position1 = [[-9, -9, 4], [0, 9, 4], [9, -9, 4]]"
     );
     let grey = |states| drawn(&effect(states), &scene)[0];
     assert_eq!(grey(""), 255);
