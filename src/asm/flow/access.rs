@@ -26,6 +26,12 @@ impl Instruction {
         self.predicate.is_some() || self.destination.register.relative.is_some()
     }
 
+    /// Whether it steers the flow by what the shader computes, and not by what the host sets.
+    pub fn is_dynamic(&self) -> bool {
+        let tests_predicate = self.sources().iter().any(|it| it.register.bank == Bank::Predicate);
+        self.op.is_flow() && (self.op.compares() || tests_predicate)
+    }
+
     /// The label that it calls.
     pub fn callee(&self) -> Option<u16> {
         matches!(self.op, Op::Call | Op::CallNz).then_some(self.operands[0].register.number)

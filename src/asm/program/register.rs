@@ -76,8 +76,15 @@ impl Bank {
     }
 
     /// Reads what stands before a register's number, in any letter case.
+    #[inline]
     pub fn named(name: &str) -> Option<Self> {
-        BANKS.iter().find(|row| row.name.eq_ignore_ascii_case(name)).map(|row| row.bank)
+        match name {
+            "r" => Some(Self::Temporary),
+            "v" => Some(Self::Color),
+            "c" => Some(Self::Constant),
+            "t" => Some(Self::Texture),
+            _ => BANKS.iter().find(|row| row.name.eq_ignore_ascii_case(name)).map(|row| row.bank),
+        }
     }
 
     /// What stands before a register's number.

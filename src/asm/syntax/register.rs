@@ -12,7 +12,20 @@ pub fn is_register(word: &str) -> bool {
     Bank::named(name).is_some()
 }
 
+#[inline]
 pub fn register(cursor: &mut Cursor, version: Version) -> Result<Register, Draft> {
+    // Nearly all are a letter and a digit.
+    if let [b'a'..=b'z', digit @ b'0'..=b'9', b',' | b'.' | b'_' | b'\r' | b'\n', ..] =
+        *cursor.rest().as_bytes()
+        && let Some(bank) = Bank::named(&cursor.rest()[..1]).filter(|bank| bank.count() > 0)
+    {
+        cursor.at += 2;
+        return Ok(Register::new(bank, (digit - b'0').into()));
+    }
+    any_register(cursor, version)
+}
+
+fn any_register(cursor: &mut Cursor, version: Version) -> Result<Register, Draft> {
     let before = *cursor;
     let name = cursor.take_while(|byte| byte.is_ascii_alphabetic());
     let digits = cursor.take_while(|byte| byte.is_ascii_alphanumeric()).as_bytes();

@@ -1,7 +1,8 @@
 //! The rules without which an instruction has no meaning. All that follows relies on these.
 
 use crate::asm::program::{
-    Bank, Destination, Detail, Index, Instruction, Modifier, Op, Operand, Register, Version,
+    Bank, Destination, Detail, Index, Instruction, Modifier, Op, Operand, Register, Selector,
+    Version,
 };
 use crate::text::diagnostic::{Code, Draft, Span};
 
@@ -171,6 +172,13 @@ fn source(op: Op, index: usize, source: &Operand, version: Version) -> Result<()
     }
     if let (Some(rows), 1) = (op.matrix_rows(), index) {
         exists(register.plus(rows - 1), span, version)?;
+    }
+    if register.bank == Bank::Integer
+        && source.selector != Selector::NONE
+        && source.selector != Selector::of(0)
+    {
+        let error = Draft::error(Code::Selector, span, "a loop takes its `i#` whole");
+        return Err(error.help("remove the swizzle: x is the count, y the start and z the step"));
     }
     let takes_sign = banks == NUMBERS || banks == TRUTHS && !source.absolute;
     if source.modifier != Modifier::None || (source.negate || source.absolute) && !takes_sign {

@@ -3,6 +3,7 @@
 
 mod declarations;
 mod meaning;
+mod slopes;
 mod unwritten;
 mod vs1;
 
@@ -28,6 +29,8 @@ pub fn rules(program: &Program, drafts: &mut Drafts) -> Option<Box<Outline>> {
     unwritten::check(program, &outline, drafts);
     if version.is_vs1() {
         vs1::check(program, &outline, drafts);
+    } else if !version.is_vertex() {
+        slopes::check(program, &outline, drafts);
     }
     Some(outline)
 }

@@ -19,6 +19,10 @@ impl Lowering<'_, '_> {
         let (op, [a, b, c]) = (instruction.op, &instruction.operands);
         match op {
             Op::Mov | Op::MovA => self.mov(instruction, wanted),
+            Op::Add if a.negate && !b.negate => {
+                let b = self.read(b, wanted);
+                self.add(b, a, wanted)
+            }
             Op::Add | Op::Sub => {
                 let a = self.read(a, wanted);
                 self.add(a, &Operand { negate: b.negate != (op == Op::Sub), ..*b }, wanted)
@@ -89,11 +93,17 @@ impl Lowering<'_, '_> {
         build.convert(whole, ScalarKind::Sint)
     }
 
-    /// Compilers write a difference as the sum with a negated source.
+    /// Compilers write a difference as the sum with a negated source, or with a negative constant.
     fn add(&mut self, value: Value, source: &Operand, lanes: Mask) -> Value {
-        let other = self.read(&Operand { negate: false, ..*source }, lanes);
+        let numbers = self.defined_numbers(source, lanes);
+        if numbers == Some([0.0; 4]) {
+            return value;
+        }
+        let subtracts =
+            numbers.map_or(source.negate, |all| all.iter().all(|&number| number <= 0.0));
+        let other = self.read(&Operand { negate: source.negate != subtracts, ..*source }, lanes);
         let build = &mut self.stage.build;
-        if source.negate { build.minus(value, other) } else { build.plus(value, other) }
+        if subtracts { build.minus(value, other) } else { build.plus(value, other) }
     }
 
     fn math<const N: usize>(

@@ -163,30 +163,34 @@ impl<'a> Lowering<'a, '_> {
         Some(values.map(|value| value.to_bits() as i32))
     }
 
-    /// A source that a `def` sets, as literals.
-    pub(super) fn read_defined(&mut self, source: &Operand, lanes: Mask) -> Option<Value> {
+    /// What a `def` gives a source in these lanes, one after another, and then zeros.
+    pub(super) fn defined_numbers(&self, source: &Operand, lanes: Mask) -> Option<[f32; 4]> {
         let Operand { register, selector, negate, absolute, .. } = *source;
-        bank_index(register.bank)?;
-        let &Source::Defined(values) = self.constants.sources.get(&register)? else { return None };
+        let found =
+            (register.bank == Bank::Constant).then(|| self.constants.sources.get(&register))?;
+        let Source::Defined(values) = found? else { return None };
         let mut numbers = [0.0; 4];
         for (number, lane) in numbers.iter_mut().zip(lanes.channels()) {
-            *number = values[selector.channel(lane)];
+            let value = values[selector.channel(lane)];
+            let size = if absolute { value.abs() } else { value };
+            *number = if negate { 0.0 - size } else { size };
         }
-        let build = &mut self.stage.build;
-        Some(match register.bank {
-            Bank::Boolean => build.boolean((values[0].to_bits() != 0) != negate),
-            Bank::Integer => build.integer(numbers[0].to_bits() as i32),
-            _ => {
-                let numbers = numbers.map(|number| if absolute { number.abs() } else { number });
-                let numbers = &numbers.map(|number| if negate { 0.0 - number } else { number })
-                    [..lanes.count()];
-                build.literals(if numbers.iter().all(|&number| number == numbers[0]) {
-                    &numbers[..1]
-                } else {
-                    numbers
-                })
-            }
-        })
+        Some(numbers)
+    }
+
+    /// A source that a `def`, a `defi` or a `defb` sets, as literals.
+    pub(super) fn read_defined(&mut self, source: &Operand, lanes: Mask) -> Option<Value> {
+        if matches!(source.register.bank, Bank::Integer | Bank::Boolean) {
+            let (integers, build) =
+                (self.defined_integers(source.register)?, &mut self.stage.build);
+            return Some(match source.register.bank {
+                Bank::Boolean => build.boolean((integers[0] != 0) != source.negate),
+                _ => build.integer(integers[source.selector.channel(lanes.channels().next()?)]),
+            });
+        }
+        let numbers = &self.defined_numbers(source, lanes)?[..lanes.count()];
+        let is_scalar = numbers.iter().all(|&number| number == numbers[0]);
+        Some(self.stage.build.literals(if is_scalar { &numbers[..1] } else { numbers }))
     }
 
     /// A register at an absolute address, with the kind of numbers of its bank.

@@ -86,13 +86,6 @@ impl Liveness {
     }
 }
 
-/// Whether a condition is computed by the shader, and not set by the host.
-pub fn is_dynamic(instruction: &Instruction) -> bool {
-    let tests_predicate =
-        instruction.sources().iter().any(|it| it.register.bank == Bank::Predicate);
-    instruction.op.is_flow() && (instruction.op.compares() || tests_predicate)
-}
-
 impl Walk<'_> {
     fn routine(&mut self, body: Range<usize>, exit: Channels) -> Channels {
         self.live = exit;
@@ -169,7 +162,7 @@ impl Walk<'_> {
             self.is_stale |= matters && self.found.wanted[index].is_empty();
         }
         block.needed = block.carried & self.live;
-        block.diverges |= is_dynamic(opening);
+        block.diverges |= opening.is_dynamic();
         for part in middle.into_iter().chain([block.end]).filter(|_| matters) {
             self.found.wanted[part] = Mask::ALL;
         }

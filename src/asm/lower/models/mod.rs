@@ -79,7 +79,7 @@ pub fn into_stage(shader: &Shader, bindings: &Bindings, stage: &mut Stage) {
         outline,
         bindings,
         live: &live,
-        registers: registers::Registers::new(outline),
+        registers: registers::Registers::new(outline, &live),
         constants: Default::default(),
         helpers: Default::default(),
         slopes: texture::Slopes::of(&program.instructions, outline, &live),

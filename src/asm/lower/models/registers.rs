@@ -3,6 +3,7 @@
 use naga::{AddressSpace, GlobalVariable, Handle, MathFunction, ScalarKind, UnaryOperator};
 
 use super::Lowering;
+use super::live::Liveness;
 use crate::asm::flow::{Channels, Outline, SLOTS, reach, slot};
 use crate::asm::program::{Bank, Instruction, Mask, Operand, Predicate, Register, Selector};
 use crate::ir::builder::{Lane, Value};
@@ -27,6 +28,8 @@ pub struct Registers {
     pub state: State,
     /// By slot.
     variables: Vec<(usize, Variable)>,
+    /// The channels that ever go through a variable. A register's variable has these and no others.
+    kept: Channels,
     /// What subroutines read or write.
     shared: Channels,
     /// How many values each register has had, for the next one's name.
@@ -40,11 +43,12 @@ enum Variable {
 }
 
 impl Registers {
-    pub fn new(outline: &Outline) -> Self {
+    pub fn new(outline: &Outline, live: &Liveness) -> Self {
         let none = Channels::default();
         Self {
             state: State::new(none, none),
             variables: Vec::new(),
+            kept: live.blocks.values().fold(none, |all, block| all | block.carried | block.needed),
             shared: outline.routines.values().fold(none, |all, routine| all | routine.touched),
             generations: [0; SLOTS],
         }
@@ -57,10 +61,6 @@ pub fn kind_of(bank: Bank) -> ScalarKind {
         Bank::Predicate | Bank::Boolean => ScalarKind::Bool,
         _ => ScalarKind::Float,
     }
-}
-
-fn width_of(bank: Bank) -> u8 {
-    if bank.is_scalar() || bank == Bank::Loop { 1 } else { 4 }
 }
 
 /// The lanes of a value, from the first on. A scalar fills them all.
@@ -76,6 +76,14 @@ fn spread(value: Value, mask: Mask) -> [Lane; 4] {
     let mut lanes = [None; 4];
     mask.channels().zip(lanes_of(value)).for_each(|(channel, lane)| lanes[channel] = lane);
     lanes
+}
+
+fn with_mask(mut name: String, register: Register, mask: Mask) -> String {
+    if mask != Mask::ALL && !register.bank.is_scalar() && register.bank != Bank::Loop {
+        name.push('_');
+        name.extend(mask.axis_letters());
+    }
+    name
 }
 
 impl Lowering<'_, '_> {
@@ -140,9 +148,10 @@ impl Lowering<'_, '_> {
     pub(super) fn channels(&mut self, register: Register, needed: Mask) -> [Lane; 4] {
         let Some(slot) = slot(register) else { return [None; 4] };
         let state = &self.registers.state;
-        let (mut lanes, stored) = (state.lanes[slot], state.stored.at(slot) & needed);
+        let (mut lanes, stored) =
+            (state.lanes[slot], state.stored.at(slot) & needed & self.registers.kept.at(slot));
         if !stored.is_empty() {
-            let loaded = lanes_of(self.load(register));
+            let loaded = self.load(register);
             stored.channels().for_each(|channel| lanes[channel] = loaded[channel]);
         }
         lanes
@@ -182,17 +191,21 @@ impl Lowering<'_, '_> {
             let old = self.read_register(register, mask);
             value = self.stage.build.select(condition, value, old);
         }
-        if self.registers.state.carried.of(register).overlaps(mask) {
+        let carried = self.registers.state.carried.of(register) & mask;
+        if !carried.is_empty() && (mask - self.registers.kept.of(register)).is_empty() {
             return self.store(register, mask, spread(value, mask));
         }
         let name = self.next_name(register, mask);
-        let value = self.stage.build.name(value, name);
-        self.set(register, mask, spread(value, mask));
+        let lanes = spread(self.stage.build.name(value, name), mask);
+        self.set(register, mask, lanes);
+        if !carried.is_empty() {
+            self.store(register, carried, lanes);
+        }
     }
 
     /// `r0a`, `r0b` and so on for the values of `r0`, and `r0c_xy` for one with a mask. An output
     /// seldom has a second value, so it goes without the letter.
-    pub(super) fn next_name(&mut self, register: Register, mask: Mask) -> String {
+    fn next_name(&mut self, register: Register, mask: Mask) -> String {
         let mut name = String::with_capacity(16);
         register.push_to(&mut name);
         if let Some(slot) = slot(register).filter(|_| !register.bank.is_output()) {
@@ -203,11 +216,7 @@ impl Lowering<'_, '_> {
                 rest = (rest - 1) / 26;
             }
         }
-        if mask != Mask::ALL && !register.bank.is_scalar() {
-            name.push('_');
-            name.extend(mask.axis_letters());
-        }
-        name
+        with_mask(name, register, mask)
     }
 
     /// Puts these channels into their variables, unless they are there.
@@ -234,42 +243,37 @@ impl Lowering<'_, '_> {
     }
 
     fn store(&mut self, register: Register, mask: Mask, mut lanes: [Lane; 4]) {
-        let (kind, width) = (kind_of(register.bank), width_of(register.bank));
-        let mut pointer = self.variable(register);
-        let value = if let (1, Some(channel)) = (mask.count(), mask.channels().next()) {
-            if width > 1 {
-                pointer = self.stage.build.index(pointer, channel, 0);
-            }
-            self.gather(lanes, Selector::NONE, mask, kind)
-        } else {
+        let (kept, mut pointer) = (self.registers.kept.of(register), self.variable(register));
+        let mut stored = kept;
+        if mask != kept && mask.count() == 1 {
+            let component = (kept & Mask(mask.0 - 1)).count();
+            (stored, pointer) = (mask, self.stage.build.index(pointer, component, 0));
+        } else if mask != kept {
             // WGSL cannot assign to several components.
-            if mask != Mask::ALL {
-                let old = lanes_of(self.load(register));
-                (Mask::ALL - mask).channels().for_each(|channel| lanes[channel] = old[channel]);
-            }
-            let value = self.gather(lanes, Selector::NONE, Mask::ALL, kind);
-            self.stage.build.widen(value, width)
-        };
+            let old = self.load(register);
+            (kept - mask).channels().for_each(|channel| lanes[channel] = old[channel]);
+        }
+        let value = self.gather(lanes, Selector::NONE, stored, kind_of(register.bank));
+        let value = self.stage.build.widen(value, stored.count() as u8);
         self.stage.build.store(pointer, value);
         self.registers.state.stored.add(register, mask);
     }
 
-    fn load(&mut self, register: Register) -> Value {
-        let pointer = self.variable(register);
-        Value {
-            kind: kind_of(register.bank),
-            ..self.stage.build.load(pointer, width_of(register.bank))
-        }
+    fn load(&mut self, register: Register) -> [Lane; 4] {
+        let (kept, pointer) = (self.registers.kept.of(register), self.variable(register));
+        let value = self.stage.build.load(pointer, kept.count() as u8);
+        spread(Value { kind: kind_of(register.bank), ..value }, kept)
     }
 
     /// A pointer to the register's variable, which is private to the module if subroutines use it.
     fn variable(&mut self, register: Register) -> Value {
         let (registers, build) = (&mut self.registers, &mut self.stage.build);
         let place = slot(register).unwrap_or_default();
+        let kept = registers.kept.at(place);
         let known = registers.variables.iter().find(|(known, _)| *known == place);
         let variable = known.map(|&(_, variable)| variable).unwrap_or_else(|| {
-            let ty = build.number_type(kind_of(register.bank), width_of(register.bank));
-            let name = register.to_string();
+            let ty = build.number_type(kind_of(register.bank), kept.count() as u8);
+            let name = with_mask(register.to_string(), register, kept);
             let variable = match registers.shared.at(place).is_empty() {
                 true => Variable::Local(build.variable(name, ty)),
                 false => Variable::Private(build.add_global(name, AddressSpace::Private, None, ty)),

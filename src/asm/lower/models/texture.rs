@@ -9,7 +9,7 @@ use naga::BinaryOperator::{And, Less};
 use naga::{AddressSpace, GlobalVariable, Handle, RelationalFunction, ScalarKind};
 
 use super::Lowering;
-use super::live::{Liveness, is_dynamic};
+use super::live::Liveness;
 use super::registers::lanes_of;
 use crate::asm::flow::Outline;
 use crate::asm::program::{Bank, Detail, Instruction, Mask, Op, Register};
@@ -40,7 +40,8 @@ impl Slopes {
         Self {
             last: running
                 .rposition(|(found, wanted)| found.op.takes_slopes() && !wanted.is_empty()),
-            calls_diverge: !outline.routines.is_empty() && instructions.iter().any(is_dynamic),
+            calls_diverge: !outline.routines.is_empty()
+                && instructions.iter().any(Instruction::is_dynamic),
             ..Self::default()
         }
     }
