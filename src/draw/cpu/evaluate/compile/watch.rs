@@ -80,11 +80,14 @@ impl<'a> Watches<'a> {
             let inner: Vec<_> =
                 blocks_of(statement).into_iter().flat_map(Block::span_iter).collect();
             pending.extend(inner.into_iter().rev());
+            let mut is_first = true;
             while let Some((_, comment)) = comments.next_if(|(before, _)| *before <= count) {
                 match comment {
-                    Comment::Above(text) => heading = Some(Place::Heading(text.clone())),
-                    Comment::BlankLine => heading = None,
-                    Comment::Behind(_) => {}
+                    Comment::Above(text) if is_first => {
+                        (heading, is_first) = (Some(Place::Heading(text.clone())), false)
+                    }
+                    Comment::BlankLine => (heading, is_first) = (None, true),
+                    _ => {}
                 }
             }
             if span.is_defined() {
@@ -217,6 +220,13 @@ impl<'a> Compiler<'a> {
             Statement::Return { value: Some(value) } if function.name.is_some() => {
                 self.watch_named(call, statement, "return", value)?;
             }
+            // Under a heading, an entry point ends with what a state such as fog makes of its colour.
+            Statement::Return { value: Some(value) }
+                if self.is_under_heading(statement)
+                    && !function.named_expressions.contains_key(&value) =>
+            {
+                self.watch_named(call, statement, "color", value)?;
+            }
             Statement::Call { function: callee, ref arguments, .. } => {
                 let callee = &self.module.functions[callee];
                 for (declared, &argument) in callee.arguments.iter().zip(arguments) {
@@ -257,6 +267,12 @@ impl<'a> Compiler<'a> {
             }
         }
         Ok(())
+    }
+
+    fn is_under_heading(&self, statement: &Statement) -> bool {
+        let place =
+            self.watches.as_ref().and_then(|all| all.places.get(&std::ptr::from_ref(statement)));
+        matches!(place, Some(Place::Heading(_)))
     }
 
     fn watch_named(
