@@ -20,8 +20,9 @@ install_debian_rust() {
     ../tests/install.sh rustc-web cargo-web rust-web-src
 }
 
+# One package at a time, since Cargo would otherwise give both the features of either.
 compile() {
-    local build=(build --manifest-path wasm/Cargo.toml --release --target "$TARGET") linker
+    local build=(build --manifest-path wasm/Cargo.toml -p "$1" --release --target "$TARGET") linker
     if has_target || { rustup target add $TARGET 2>/dev/null && has_target; }; then
         cargo "${build[@]}"
         return
@@ -36,7 +37,7 @@ compile() {
 bind() {
     # A folder of its own, so that two toolchains never rebuild each other's macros.
     cargo run --manifest-path wasm/Cargo.toml --target-dir wasm/target/host -p rephase-bindgen --example bindgen \
-        -- "wasm/target/$TARGET/release/rephase_wasm.wasm" package/generated
+        -- "wasm/target/$TARGET/release/$1.wasm" "$2" "$3"
 }
 
 assemble_package() {
@@ -55,8 +56,10 @@ assemble_playground() {
     (cd ../shaders && find . -type f ! -name '*.py' | cut -c3- | LC_ALL=C sort) >dist/gallery/index.txt
 }
 
-compile
-bind
+compile rephase-wasm
+compile rephase-decoders
+bind rephase_wasm package/generated rephase
+bind rephase_decoders playground/generated decoders
 rm -rf dist
 mkdir dist
 assemble_package

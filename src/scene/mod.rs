@@ -3,11 +3,13 @@
 pub mod camera;
 pub mod constants;
 mod entry;
-#[cfg(feature = "files")]
+#[cfg(any(feature = "files", feature = "web"))]
 mod file;
 mod geometry;
 mod keys;
 pub mod mesh;
+#[cfg(feature = "web")]
+mod packed;
 pub mod targets;
 #[cfg(all(test, feature = "meshes"))]
 mod tests;

@@ -10,7 +10,14 @@ import { assertMatches, readPng } from "./support/pictures.js";
 const SUITES = [
   ["tests/conformance/instructions", ".psh"],
   ["tests/conformance/effects", ".fx"],
+  ["tests/conformance/passes", ".fx"],
+  ["tests/conformance/hlsl", ".fx"],
+  ["tests/conformance/models", ".fx"],
+  ["tests/conformance/passes", ".fxo"],
+  ["tests/conformance/hlsl", ".fxo"],
+  ["tests/conformance/models", ".fxo"],
   ["tests/formulas/effects", ".fx"],
+  ["tests/formulas/targets", ".fx"],
 ];
 
 const browser = await launch();
@@ -22,7 +29,7 @@ describe("conformance in Chromium", () => {
   for (const [suite, extension] of SUITES) {
     const folder = inRepository(suite);
     const inputs = readdirSync(folder).filter((name) => name.endsWith(extension));
-    it(`${suite} has cases`, () => assert.notEqual(inputs.length, 0));
+    it(`${suite} has ${extension} cases`, () => assert.notEqual(inputs.length, 0));
 
     for (const input of inputs) {
       it(`${suite}/${input}`, async () => {

@@ -15,7 +15,14 @@ import {
   withPage,
 } from "./support/browser.js";
 import { inRepository, scratch } from "./support/files.js";
-import { assertMatches, interpreted, pngOf, readPng, shareApart } from "./support/pictures.js";
+import {
+  assertMatches,
+  floatDdsOf,
+  interpreted,
+  pngOf,
+  readPng,
+  shareApart,
+} from "./support/pictures.js";
 
 const CONSTANT = scratch("constant.psh", "ps.1.4\nmov r0, c0\n");
 const SECOND_STAGE = scratch("stage.psh", "ps.1.4\ntexld r1, t0\nmov r0, r1\n");
@@ -29,6 +36,7 @@ const FORMULAS = [
   "float4(sin(a), cos(a), frac(-a), abs(a - 1))",
   "normalize(v + a)",
   "saturate(v * 4 - a * 2) / 2",
+  "float4(atan2(a, v.y) / 2, tan(a) / 2, smoothstep(0, 1, a), length(v * a))",
   "float4(v.zy, (int)(a * 4) / 4.0, derived)",
 ];
 
@@ -145,6 +153,36 @@ describe("the exported page", () => {
     await page.getByRole("alert").getByText("cannot read broken.png").waitFor();
     assert.deepEqual(await firstPixel(page), [1, 2, 3, 0]);
   });
+
+  onPage("does not turn a picture by its EXIF data", async (page) => {
+    const turned = inRepository("tests/web/turned.jpg");
+    await page.goto(exported(SECOND_STAGE, "--size", "16x8"));
+    await page.getByLabel("Stage 1").setInputFiles(turned);
+    assertMatches(
+      await pixels(page),
+      interpreted(SECOND_STAGE, "--size", "16x8", "--texture", `1=${turned}`),
+    );
+  });
+
+  for (const isFilterable of [true, false]) {
+    onPage(`draws float textures ${isFilterable ? "in full" : "as halves"}`, async (page) => {
+      await page.addInitScript((keeps) => {
+        const { has } = GPUSupportedFeatures.prototype;
+        GPUSupportedFeatures.prototype.has = function (name) {
+          return (keeps || name !== "float32-filterable") && has.call(this, name);
+        };
+      }, isFilterable);
+      const effect = scratch(
+        "deep.fx",
+        `sampler deep : register(s0);
+        float4 PS() : COLOR { return (tex2D(deep, 0.5) - float4(4096, -3, 0, 0)) * float4(1, 1, 20000, 1); }
+        technique { pass { PixelShader = compile ps_2_0 PS(); } }`,
+      );
+      const texture = scratch("deep.dds", floatDdsOf([4096.75, -2.25, 0.00003, 1]));
+      await page.goto(exported(effect, "--texture", `0=${texture}`));
+      assert.deepEqual(await firstPixel(page), [isFilterable ? 191 : 0, 191, 153, 255]);
+    });
+  }
 
   onPage("saves exactly the pixels that it drew", async (page) => {
     const gradient = "t0=0,0,1,1,1,0,0,1,0,1,0,1,1,1,1,1";

@@ -9,8 +9,9 @@ npm ci --no-audit --no-fund
 npx --no-install tsc
 biome=$PWD/node_modules/.bin/biome
 "$biome" ci --error-on-warnings
+"$biome" ci --error-on-warnings --config-path . ../tint
 (cd ../../web && "$biome" ci --error-on-warnings)
 
 cd ../../web/wasm
-cargo fmt --check -p rephase-wasm -p rephase-bindgen
+cargo fmt --check -p rephase-wasm -p rephase-bindgen -p rephase-decoders
 cargo clippy --locked --workspace --all-targets --target-dir target/host -- -D warnings

@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { describe, it } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -10,8 +11,14 @@ import { launch, withPage } from "./support/browser.js";
 import { inRepository, rephase, scratch } from "./support/files.js";
 import { serve } from "./support/server.js";
 
-const BUDGET_BYTES = 400_000;
+const BUDGET_BYTES = 650_000;
 const SAMPLER = "ps.1.4\ntexld r0, t0\nmul r0, r0, c1";
+const EVERY_LANGUAGE = ["hlsl", "models"].flatMap((suite) =>
+  [".fx", ".fxo"].map((ending) => {
+    const folder = `tests/conformance/${suite}`;
+    return `${folder}/${readdirSync(inRepository(folder)).find((name) => name.endsWith(ending))}`;
+  }),
+);
 const LOST_ALPHA = inRepository("shaders/lost_alpha.psh");
 
 /** @param {string} command @param {...string} args */
@@ -75,6 +82,34 @@ describe("the npm package", () => {
     assert.throws(() => translate(source.replace("v1", "v9")), { name: "TranslateError" });
   });
 
+  it("takes every language, and gives both stages", () => {
+    for (const input of ["web/example/flag.fx", ...EVERY_LANGUAGE].map(inRepository)) {
+      const folder = scratch(basename(input));
+      rephase("translate", input, "-o", `${folder}/`);
+      const written = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
+      const { shaders, vertex_shaders } = translate(readFileSync(input));
+      assert.ok(shaders.length > 0 && vertex_shaders.length > 0, input);
+      assert.deepEqual(
+        [...shaders, ...vertex_shaders].map(({ wgsl }) => wgsl).sort(),
+        written.sort(),
+      );
+    }
+    const lone = translate("vs.1.1\ndcl_position v0\nmov oPos, v0");
+    assert.deepEqual([lone.stage, lone.entry_point, lone.shaders], ["vertex", "vs_main", []]);
+  });
+
+  it("takes the function and the profile of lone HLSL", () => {
+    const source = "float4 A() : COLOR { return 0.25; } float4 B() : COLOR { return 0.75; }";
+    assert.throws(() => translate(source), { name: "TranslateError" });
+    const { wgsl, version } = translate(source, { function: "B", profile: "ps_3_0" });
+    assert.match(wgsl, /0\.75/);
+    assert.equal(version, "ps_3_0");
+  });
+
+  it("takes a scene's states", () => {
+    assert.equal(translate(SAMPLER, { scene: "alpha_test.func = 'less'" }).discards, true);
+  });
+
   it("passes each option on", () => {
     const flags = "--phase-alpha keep --entry-point shade --group 2 --max-value 8 --stage 1=cube";
     const { wgsl } = translate(readFileSync(LOST_ALPHA), {
@@ -126,7 +161,7 @@ describe("the npm package", () => {
       { group: -1 },
       { group: 0.5 },
       { maxValue: 0 },
-      { stages: { 6: "2d" } },
+      { stages: { 16: "2d" } },
       { stages: { 0: "flat" } },
       { defines: { "1x": 1 } },
       { includes: new Map() },
@@ -150,6 +185,15 @@ describe("the npm package", () => {
     );
     const tsc = inRepository("tests/web/node_modules/.bin/tsc");
     assert.equal(run(tsc, "--noEmit", "--strict", "--module", "nodenext", "user.ts"), "");
+    scratch(
+      "host.ts",
+      `import { translate } from "rephase";
+      import { createTechnique } from "rephase/webgpu";
+      export const build = (device: GPUDevice) =>
+        createTechnique(device, translate(""), { format: "rgba8unorm", buffers: [] }).set("a", 1);`,
+    );
+    const webgpu = inRepository("tests/web/node_modules/@webgpu/types/dist/index.d.ts");
+    assert.equal(run(tsc, "--noEmit", "--strict", "--module", "nodenext", webgpu, "host.ts"), "");
   });
 
   it("works in a browser", async (test) => {

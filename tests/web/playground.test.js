@@ -1,7 +1,8 @@
 // The playground, as built into web/dist.
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { after, describe, it } from "node:test";
 import {
   drop,
@@ -13,7 +14,7 @@ import {
   withPage,
 } from "./support/browser.js";
 import { inRepository, rephase, scratch } from "./support/files.js";
-import { assertMatches, interpreted, pngOf, shareApart } from "./support/pictures.js";
+import { assertMatches, floatDdsOf, interpreted, pngOf, shareApart } from "./support/pictures.js";
 import { serve } from "./support/server.js";
 
 /** @import { Page } from "playwright-core" */
@@ -106,6 +107,92 @@ describe("the playground", () => {
     });
     assert.deepEqual(await firstPixel(page), [9, 8, 7, 6]);
   });
+
+  inPlayground("opens an effect with its header, scene, DDS, TGA and mesh", async (page) => {
+    const tga = [0, 0, 2, ...Array(9).fill(0), 2, 0, 1, 0, 24, 32, 0, 0, 255, 255, 255, 0];
+    const files = {
+      "ship.fx": `#include "common.fxh"
+        texture Hull; texture Glow <string ResourceName = "art\\\\Glow.dds";>;
+        sampler hull = sampler_state { Texture = <Hull>; };
+        sampler glow = sampler_state { Texture = <Glow>; };
+        void VS(inout float4 at : POSITION, inout float2 uv : TEXCOORD0) { at = mul(at, Transform); }
+        float4 PS(float2 uv : TEXCOORD0) : COLOR { return tex2D(hull, uv) * tex2D(glow, uv); }
+        technique { pass { VertexShader = compile vs_1_1 VS(); PixelShader = compile ps_2_0 PS(); } }`,
+      "common.fxh": "float4x4 Transform : WorldViewProjection;",
+      "ship.toml": 'size = [80, 60]\nmesh.file = "ship.obj"\ntextures.Hull = "hull.tga"',
+      "ship.obj": "v 0 0 0\nv 9 0 0\nv 0 9 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3",
+      "hull.tga": new Uint8Array(tga),
+      "Glow.dds": floatDdsOf([0.5, 1, 0.25, 1]),
+    };
+    mkdirSync(scratch("art"));
+    for (const [name, content] of Object.entries(files))
+      scratch(name.replace("Glow", "art/Glow"), content);
+    await drop(editorOf(page), files);
+    const drawn = await pixels(page);
+    assert.ok(shareApart(drawn, new Uint8Array(drawn.length)) > 0.05);
+    assertMatches(drawn, interpreted(scratch("ship.fx")));
+    assert.equal(await page.locator("#diagnostics li").count(), 0);
+    assert.match(await page.locator("#wgsl").innerText(), /fn vs_main.*fn ps_main/s);
+    assert.equal(await page.locator("#backdrop .keyword").first().innerText(), "sampler_state");
+
+    await page.getByLabel("Mesh").selectOption("knot");
+    assertMatches(await pixels(page), interpreted(scratch("ship.fx"), "--mesh", "knot"));
+    await drop(editorOf(page), { "hull.tga": "no picture" });
+    await page
+      .locator("#diagnostics .error")
+      .getByText("cannot read the texture hull.tga")
+      .waitFor();
+  });
+
+  inPlayground("opens a pair of shaders, and a compiled effect", async (page) => {
+    const files = {
+      "pair.vsh": "vs.1.1\ndcl_position v0\ndcl_normal v1\nm4x4 oPos, v0, c0\nmov oD0, -v1",
+      "pair.psh": "ps.1.4\nmov r0, v0",
+    };
+    const [vertex, pixel] = Object.entries(files).map((file) => scratch(...file));
+    await drop(editorOf(page), files);
+    assertMatches(await pixels(page), interpreted(pixel, "--vertex-shader", vertex));
+
+    const compiled = readFileSync(inRepository("tests/conformance/passes/fixed_arguments.fxo"));
+    await drop(editorOf(page), { "old.fxo": compiled });
+    assertMatches(await pixels(page), interpreted(scratch("old.fxo", compiled)));
+    assert.match(await editorOf(page).inputValue(), /technique/);
+  });
+
+  inPlayground("picks a technique, a shader by its parameter, and a function", async (page) => {
+    const functions =
+      "float4 Red() : COLOR { return float4(1, 0, 0, 1); }\nfloat4 Clear() : COLOR { return 0; }";
+    const effect = `${functions} int pick; PixelShader both[2] = { compile ps_2_0 Red(), compile ps_2_0 Clear() };
+      technique One { pass { PixelShader = (both[pick]); } }
+      technique Two { pass { PixelShader = compile ps_2_0 Red(); } }`;
+    const red = async () => (await firstPixel(page))[0];
+    await drop(editorOf(page), { "two.fx": effect });
+    assert.equal(await red(), 255);
+    await page.getByLabel("pick").fill("1");
+    assert.equal(await red(), 0);
+    await page.getByLabel("Technique").selectOption("Two");
+    assert.equal(await red(), 255);
+    await editorOf(page).fill(functions);
+    await page.getByLabel("Function").fill("Clear");
+    assert.equal(await red(), 0);
+  });
+
+  it("fetches the decoders only once there is a picture or a mesh", () =>
+    withPage(browser, async (page) => {
+      /** @type {string[]} */
+      const wasms = [];
+      page.on(
+        "request",
+        (request) => request.url().endsWith(".wasm") && wasms.push(basename(request.url())),
+      );
+      await page.goto(`${origin}/index.html#new`);
+      await editorOf(page).fill("ps.1.4\ntexld r0, t0");
+      await pixels(page);
+      assert.deepEqual(wasms, ["rephase_bg.wasm"]);
+      await drop(page.locator(".stage"), { "deep.dds": floatDdsOf([1, 0.2, 0, 1]) });
+      assert.deepEqual(await firstPixel(page), [255, 51, 0, 255]);
+      assert.deepEqual(wasms, ["rephase_bg.wasm", "decoders_bg.wasm"]);
+    }));
 
   inPlayground("keeps a control's value while you type", async (page) => {
     await editorOf(page).fill("ps.1.4\nmov r0, c5");

@@ -1,5 +1,5 @@
 /**
- * Translates a ps_1_0 to ps_1_4 shader, as text or bytecode, or an effect file.
+ * Translates a Direct3D 8 or 9 shader (assembly, bytecode or HLSL) or an effect, as text or compiled.
  *
  * @throws {TranslateError} If the input has an error, or a warning under `strict`.
  * @throws {TypeError} If an argument is not of the type given here.
@@ -22,7 +22,7 @@ export interface Options {
   /** Clamps each result to plus or minus this, as period hardware did. */
   maxValue?: number;
   /** The kind of texture on a stage, which bytecode does not say. */
-  stages?: { [stage in 0 | 1 | 2 | 3 | 4 | 5]?: TextureKind };
+  stages?: { [stage: number]: TextureKind | undefined };
   /** Macros, by name. */
   defines?: Record<string, string | number>;
   /** What `#include` can read, by name. A Fusion effect `NAME.fx` finds its `NAME.xml` here. */
@@ -31,16 +31,37 @@ export interface Options {
   technique?: string;
   /** The input's name in diagnostics, and where its includes are looked for. */
   name?: string;
+  /** What a lone HLSL file is compiled for, such as `ps_2_0`. */
+  profile?: string;
+  /** The entry function of a lone HLSL file, where more than one could be meant. */
+  function?: string;
+  /** A vertex shader to link with a lone pixel shader. */
+  vertexShader?: Source;
+  /** A scene file, for states and for parameters that pick a shader or a state. */
+  scene?: Source;
+}
+
+/** The JSON of `rephase translate --reflect`. That of a lone shader has the shader's own keys too. */
+export interface Reflection {
+  parameters: Parameter[];
+  variables: Variable[];
+  shaders?: Omit<Shader, "wgsl">[];
+  vertex_shaders?: Omit<Shader, "wgsl">[];
+  textures?: Translation["textures"];
+  techniques?: Translation["techniques"];
+  /** For a lone pixel shader with a vertex shader: that one, and the pass that the two make. */
+  vertex_shader?: Omit<Shader, "wgsl"> | null;
+  pass?: Pass | null;
 }
 
 /** The fields of the first shader, which for most inputs is the only one, and the rest. */
-export interface Translation extends Shader {
+export interface Translation extends Shader, Reflection {
   /** Warnings and notes. */
   diagnostics: Diagnostic[];
-  /** Every shader, those that passes use first. */
+  /** Every pixel stage: ps_1_x assembly first, and within that those that passes use. */
   shaders: Shader[];
-  /** These three are empty unless the input is an effect. */
-  parameters: Parameter[];
+  vertex_shaders: Shader[];
+  /** These two are empty unless the input is an effect. */
   textures: { name: string; kind: TextureKind | null; file: string | null }[];
   techniques: { name: string; passes: Pass[] }[];
   /** What the XML file of a Clickteam Fusion effect says. */
@@ -57,11 +78,14 @@ export interface TranslateError extends Error {
 export interface Shader {
   name: string;
   wgsl: string;
-  /** Such as `ps_1_4`. */
+  /** Such as `ps_1_4`, or `fixed function`. */
   version: string;
+  stage: "vertex" | "pixel";
   entry_point: string;
   group: number;
-  inputs: { name: string; location: number }[];
+  inputs: Port[];
+  outputs: Port[];
+  /** Of ps_1_x assembly only. */
   constants: { register: string; index: number; offset: number; name: string | null }[];
   stages: {
     index: number;
@@ -70,27 +94,95 @@ export interface Shader {
     sampler_binding: number;
     name: string | null;
   }[];
-  /** The size and the offsets are in bytes. */
-  uniforms: { binding: number; size: number; offsets: Record<string, number> } | null;
+  uniforms: Uniforms | null;
   discards: boolean;
   writes_depth: boolean;
+}
+
+export interface Port {
+  name: string;
+  /** Such as `position` or `texcoord0`. */
+  semantic: string;
+  location: number;
+}
+
+/** A stage's one uniform buffer. Sizes and offsets are in bytes. */
+export interface Uniforms {
+  binding: number;
+  size: number;
+  offsets: Record<string, number>;
+  members: { name: string; type: string; offset: number; size: number; parameter?: string }[];
+  /** Where each number of a parameter or of a numeric state goes, as an `i32` or an `f32`. */
+  feeds: (({ parameter: string; variable: number } | { state: string }) & {
+    offsets: (number | null)[];
+    integer: boolean;
+  })[];
+}
+
+/** A parameter that something depends on. It comes after those that it follows from. */
+export interface Variable {
+  name: string;
+  label: string | null;
+  value: number[];
+  range: [number, number] | null;
+  color: boolean;
+  integer: boolean;
+  boolean?: boolean;
+  widget?: Widget | null;
+  step?: number | null;
+  /** Whether it picks a shader or a state, so that a change needs a new translation. */
+  shapes?: boolean;
+  /** That of a `static` variable. */
+  formula?: Formula | null;
+  follows?: Following | null;
+}
+
+/** A semantic, and for each number of the follower which of its numbers that is. */
+export interface Following {
+  meaning: string;
+  picks: number[];
+}
+
+export type Formula =
+  | { numbers: number[] }
+  | { variable: number }
+  | { join: Formula[] }
+  | { pick: number[]; of: Formula }
+  | { sums: number; of: Formula }
+  | { apply: string; to: Formula[] }
+  | { steps: Formula[] }
+  | { step: number };
+
+export interface NumericState {
+  value: number[];
+  parameters: string[];
+  formula?: Formula;
+  follows?: Following;
 }
 
 export interface Parameter {
   name: string;
   type: string;
   default: number[];
+  semantic: string | null;
   label: string | null;
   range: [number, number] | null;
   color: boolean;
+  widget: Widget | null;
+  step: number | null;
 }
 
-export interface Pass {
+/** The control that a parameter's annotations, or Fusion's XML, ask for. */
+export type Widget = "slider" | "number" | "checkbox" | "color" | "hidden";
+
+export interface Pass extends PassStates {
   name: string;
   index: number;
   /** The name of one of the shaders. */
   shader: string;
-  constants: { register: string; value: number[]; parameters: string[] }[];
+  /** The name of one of the vertex shaders. */
+  vertex_shader: string | null;
+  constants: ({ register: string } & NumericState)[];
   stages: {
     index: number;
     texture: string | null;
@@ -105,11 +197,21 @@ export interface Pass {
   }[];
   alpha_test: { compare: string; ref: number } | null;
   fog: { color: number[] } | null;
+}
+
+export interface PassStates {
+  /** By names such as `VertexShaderConstantF[4]`. One that is not here is all zeros. */
+  states: Record<string, NumericState>;
   /** A `GPUColorTargetState` without its format. */
   target: object;
+  /** For each of four colour targets. */
+  write_masks: number[];
   blend_constant: number[];
   /** A `GPUDepthStencilState` without its format. */
   depth: object;
+  stencil_reference: number | null;
+  /** A `GPUPrimitiveState`. */
+  primitive: object;
 }
 
 /** A remark on one place. For bytecode, the line is that of its disassembly. */

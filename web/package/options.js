@@ -3,7 +3,7 @@
 /** @import { Options } from "./index.js" */
 /** @typedef {[wanted: string, fits: (value: any) => boolean]} Rule */
 
-const STAGE = /^[0-5]$/;
+const STAGE = /^(\d|1[0-5])$/;
 const MACRO = /^[A-Za-z_]\w*(\(.*\))?$/;
 
 /** Not `instanceof`, which fails for a value from another frame or context. */
@@ -19,6 +19,8 @@ const recordOf = (fits) => (/** @type {object} */ record) =>
 
 /** @type {Rule} */
 const TEXT = ["a string", (value) => typeof value === "string"];
+/** @type {Rule} */
+const FILE = ["a string or bytes", isSource];
 
 /** @type {Record<keyof Options, Rule>} */
 const RULES = {
@@ -28,7 +30,7 @@ const RULES = {
   group: ["a whole number from 0 to 7", (value) => [0, 1, 2, 3, 4, 5, 6, 7].includes(value)],
   maxValue: ["a number above 0", (value) => Number.isFinite(value) && value > 0],
   stages: [
-    'an object from stages 0 to 5 to "2d", "cube" or "3d"',
+    'an object from stages 0 to 15 to "2d", "cube" or "3d"',
     recordOf((stage, kind) => STAGE.test(stage) && ["2d", "cube", "3d"].includes(kind)),
   ],
   defines: [
@@ -43,6 +45,10 @@ const RULES = {
   ],
   technique: TEXT,
   name: TEXT,
+  profile: TEXT,
+  function: TEXT,
+  vertexShader: FILE,
+  scene: FILE,
 };
 
 /** @param {Options} options */

@@ -1,6 +1,6 @@
-import { runJob } from "./job.js";
+import { runJob, stagesIn } from "./job.js";
 
-/** @import { Diagnostic } from "./index.js" */
+/** @import { Diagnostic, Reflection } from "./index.js" */
 
 /** @param {Diagnostic} diagnostic */
 function oneLine({ file, line, column, message }) {
@@ -9,11 +9,24 @@ function oneLine({ file, line, column, message }) {
 
 /** @type {typeof import("./index.js").translate} */
 export function translate(source, options = {}) {
-  const { result, diagnostics } = runJob(source, options, (job) => job.translate());
-  if (!result) {
-    const errors = diagnostics.filter(({ severity }) => severity === "error");
+  /** @type {{reflection: Reflection, wgsl: Record<string, string>, diagnostics: Diagnostic[]}} */
+  const { reflection, wgsl, diagnostics } = JSON.parse(
+    runJob(source, options, (job) => job.translate()),
+  );
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) {
     const error = new Error(errors.map(oneLine).join("\n"));
     throw Object.assign(error, { name: "TranslateError", diagnostics });
   }
-  return { ...result.shaders[0], ...result, diagnostics };
+  const stages = stagesIn(reflection, wgsl);
+  const first = stages.shaders[0] ?? stages.vertex_shaders[0];
+  return {
+    textures: [],
+    techniques: [],
+    fusion: null,
+    ...first,
+    ...reflection,
+    ...stages,
+    diagnostics,
+  };
 }

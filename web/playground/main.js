@@ -1,28 +1,36 @@
 // The playground: ties the editor, the wasm and the preview together.
 
 import init from "../package/generated/rephase.js";
-import { acceptDrops, byId, copyOnClick, download } from "../runtime/dom.js";
-import { joinWgsl, showListing } from "../runtime/listing.js";
+import { acceptDrops, byId } from "../runtime/dom.js";
+import { Modules } from "../runtime/modules.js";
 import { Preview } from "../runtime/preview.js";
 import { diagnosticItem, showSummary } from "./diagnostics.js";
 import { Editor } from "./editor.js";
+import { decodeTexture, kindOf, stemOf } from "./files.js";
 import { galleryFiles, loadFromGallery } from "./gallery.js";
 import { openFiles } from "./open.js";
-import { build } from "./project.js";
+import { build, modulesOf } from "./project.js";
 
 /** @import { Diagnostic } from "../package/index.js" */
-/** @import { Project } from "./project.js" */
+/** @import { Built, Project } from "./project.js" */
 
 const FIRST_SHADER = "lost_alpha.psh";
 const TYPING_PAUSE_MS = 80;
 const NOWHERE = { file: "", line: 1, column: 1, offset: 0, length: 0, labels: [], help: [] };
+const OWN_MESH = "default";
+const SHAPES = ["quad", "plane", "cube", "sphere", "torus", "knot"];
 /** @type {Project} */
-const BLANK = { name: "shader", text: "", includes: {} };
+const BLANK = { name: "shader", text: "", files: {}, keys: new Map() };
 
 const menu = byId("gallery", HTMLSelectElement);
 const chooser = byId("chooser", HTMLInputElement);
 const alphaReset = byId("alpha-reset", HTMLInputElement);
-const preview = new Preview(byId("preview", HTMLElement));
+const entry = byId("function", HTMLInputElement);
+const modules = new Modules(byId("wgsl-panel", HTMLElement));
+const preview = new Preview(byId("preview", HTMLElement), {
+  decode: decodeTexture,
+  reshape: ({ name, value }) => pick(`parameters.${name}`, value),
+});
 const editor = new Editor(
   byId("source", HTMLTextAreaElement),
   byId("backdrop", HTMLElement),
@@ -30,17 +38,11 @@ const editor = new Editor(
 );
 
 let project = BLANK;
-let wgsl = "";
 let typingTimer = 0;
 /** @type {string[]} */
 let gallery = [];
 /** @type {Promise<unknown>} Work finishes in the order that it was asked for. */
 let queue = Promise.resolve();
-
-/** @param {string} name */
-function stemOf(name) {
-  return name.replace(/\.\w+$/, "");
-}
 
 /** @param {Diagnostic[]} diagnostics */
 function report(diagnostics) {
@@ -52,36 +54,89 @@ function report(diagnostics) {
   editor.mark(diagnostics.filter(({ file }) => file === project.name));
 }
 
+/** An edit may take away the technique or the parameter that a key was picked for. */
+function buildOrForget() {
+  const phaseAlpha = alphaReset.checked ? "zero" : "keep";
+  const attempt = () => build(project, { phaseAlpha, function: entry.value.trim() || undefined });
+  const built = attempt();
+  if (
+    !built.diagnostics.some(
+      ({ severity, code, file }) => severity === "error" && code === "scene" && !file,
+    )
+  )
+    return built;
+  const keys = [...project.keys].filter(([key]) => !/^(technique|parameters)\b/.test(key));
+  project = { ...project, keys: new Map(keys) };
+  return attempt();
+}
+
 /** On an error, the last good WGSL and picture stay. */
 function update() {
   clearTimeout(typingTimer);
   typingTimer = 0;
-  const { diagnostics, shaders, frame } = build(project, alphaReset.checked ? "zero" : "keep");
-  report(diagnostics);
-  if (frame) preview.show(frame);
-  if (shaders) {
-    wgsl = joinWgsl(shaders);
-    showListing(byId("wgsl", HTMLElement), wgsl.trimEnd(), "wgsl");
-  }
-  byId("wgsl-panel", HTMLElement).classList.toggle("stale", !shaders);
-  byId("wgsl-state", HTMLElement).textContent = shaders ? "" : "from before the error";
+  const built = buildOrForget();
+  report(built.diagnostics);
+  const wantsEntry = built.diagnostics.some(({ help }) => help.join().includes("field Function"));
+  byId("entry", HTMLElement).hidden = !wantsEntry && !entry.value;
+  if (built.techniques) offerChoices(built);
+  if (built.frame) preview.show(built.frame);
+  const shown = modulesOf(built);
+  if (shown) modules.show(shown.drawn, shown.all);
+  else modules.markStale(true);
+  return built;
+}
+
+/** @param {Built} built */
+function offerChoices({ techniques = [], frame }) {
+  const meshes = Object.keys(project.files).filter((name) => kindOf(name) === "mesh");
+  preview.offer([
+    {
+      label: "Technique",
+      names: techniques,
+      current: `${project.keys.get("technique") ?? frame?.technique}`,
+      onPick: (name) => pick("technique", name),
+    },
+    {
+      label: "Mesh",
+      names: [OWN_MESH, ...SHAPES, ...meshes],
+      current: `${project.keys.get("mesh") ?? OWN_MESH}`,
+      onPick: (name) => pick("mesh", name === OWN_MESH ? undefined : name),
+    },
+  ]);
+}
+
+/**
+ * @param {string} key
+ * @param {string | number[] | undefined} value
+ */
+function pick(key, value) {
+  const keys = new Map(project.keys);
+  if (value === undefined) keys.delete(key);
+  else keys.set(key, value);
+  project = { ...project, keys };
+  updateSoon();
+}
+
+function updateSoon() {
+  clearTimeout(typingTimer);
+  typingTimer = window.setTimeout(() => enqueue(update), TYPING_PAUSE_MS);
 }
 
 /** @param {Project} next */
 function switchTo(next) {
   project = next;
   preview.name = stemOf(next.name);
-  menu.value = next.scene ? next.name : "";
-  byId("name", HTMLElement).textContent = next.name;
+  modules.name = preview.name;
+  menu.value = next.isFromGallery ? next.name : "";
+  byId("name", HTMLElement).textContent = [next.name, next.scene].filter(Boolean).join(" with ");
 }
 
 /** @param {boolean} isAllNew */
 function edited(isAllNew) {
   // A gallery scene would not suit another shader.
-  if (isAllNew && project.scene) switchTo(BLANK);
-  project = { ...project, text: editor.text };
-  clearTimeout(typingTimer);
-  typingTimer = window.setTimeout(() => enqueue(update), TYPING_PAUSE_MS);
+  if (isAllNew && project.isFromGallery) switchTo(BLANK);
+  project = { ...project, text: editor.text, compiled: undefined };
+  updateSoon();
 }
 
 /** @param {() => unknown} work */
@@ -91,33 +146,37 @@ function enqueue(work) {
   });
 }
 
-/** The declarations are much the same for every shader, so the body is what to see first. */
-function scrollToBody() {
-  const listing = byId("wgsl", HTMLElement);
-  const start = [...listing.children].find((line) => line.textContent?.startsWith("fn ps_main"));
-  const top = (start?.getBoundingClientRect().top ?? 0) - listing.getBoundingClientRect().top;
-  listing.parentElement?.scrollTo(0, top);
+/** @param {Project} next */
+function start(next) {
+  switchTo(next);
+  editor.text = next.text;
+  entry.value = "";
+  preview.reset();
+  const built = update();
+  modules.scrollToBody();
+  return built;
 }
 
-/** @param {() => Promise<Project>} get */
-function load(get) {
-  enqueue(async () => {
-    switchTo(await get());
-    editor.text = project.text;
-    preview.reset();
-    update();
-    scrollToBody();
-  });
-}
-
-/** @param {File[]} files */
-function open(files) {
-  const isPicture = (/** @type {File} */ { name }) =>
-    /\.(png|jpe?g|bmp|gif|webp|avif)$/i.test(name);
-  const picture = files.find(isPicture);
-  const others = files.filter((file) => !isPicture(file));
-  if (others.length > 0) load(() => openFiles(others, project));
-  if (picture) enqueue(() => preview.dropPicture(picture));
+/**
+ * A mesh or a picture that neither the source nor the scene names is put to use all the same.
+ * @param {File[]} files
+ */
+async function open(files) {
+  const next = await openFiles(files, project);
+  const isNew = files.some(({ name }) => name === next.name);
+  if (!isNew) switchTo(next);
+  const { read, frame, reflection } = isNew ? start(next) : update();
+  const idle = files.filter(({ name }) => !read.includes(name));
+  const mesh = idle.find(({ name }) => kindOf(name) === "mesh");
+  const pictures = idle.filter(({ name }) => /picture/i.test(kindOf(name)));
+  if (mesh) pick("mesh", mesh.name);
+  // As with `--texture 0=FILE`, the picture then gives its size too.
+  const hasOneStage = frame?.passes.every(({ stages }) => stages.every(({ index }) => index === 0));
+  const isImage = !project.scene && (hasOneStage || reflection?.fusion);
+  const image = pictures.find(({ name }) => isImage && kindOf(name) === "picture");
+  if (image) pick("stage.0.texture", image.name);
+  if (typingTimer) update();
+  preview.dropPictures(pictures.filter((picture) => picture !== image));
 }
 
 window.rephase = {
@@ -130,23 +189,26 @@ window.rephase = {
 
 menu.addEventListener("change", () => {
   const name = menu.value;
-  load(() => loadFromGallery(name, gallery));
+  enqueue(async () => start(await loadFromGallery(name, gallery)));
 });
 alphaReset.addEventListener("change", () => enqueue(update));
+entry.addEventListener("input", updateSoon);
 byId("open", HTMLButtonElement).addEventListener("click", () => chooser.click());
 chooser.addEventListener("change", () => {
-  open([...(chooser.files ?? [])]);
+  const files = [...(chooser.files ?? [])];
+  enqueue(() => open(files));
   chooser.value = "";
 });
-acceptDrops(document.documentElement, open);
-copyOnClick(byId("copy", HTMLButtonElement), () => wgsl);
-byId("download", HTMLButtonElement).addEventListener("click", () => {
-  download(`${stemOf(project.name)}.wgsl`, new Blob([wgsl], { type: "text/wgsl" }));
-});
+acceptDrops(document.documentElement, (files) => enqueue(() => open(files)));
 
-load(async () => {
+enqueue(async () => {
   [gallery] = await Promise.all([galleryFiles(), init()]);
   const shaders = gallery.filter((name) => /\.(psh|fx)$/.test(name));
   menu.append(...shaders.map((name) => new Option(stemOf(name), name)));
-  return loadFromGallery(FIRST_SHADER, gallery);
+  // The address can name a shader of the gallery, or ask for an empty page.
+  const wanted = location.hash.slice(1);
+  if (wanted === "new") return report([]);
+  start(
+    await loadFromGallery(shaders.find((name) => stemOf(name) === wanted) ?? FIRST_SHADER, gallery),
+  );
 });

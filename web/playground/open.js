@@ -1,78 +1,122 @@
 // Makes a project of files that were dropped or chosen together.
 
 import { runJob } from "../package/job.js";
+import { decoded, kindOf, stemOf } from "./files.js";
 
 /** @import { Project } from "./project.js" */
 
-/** The most that the library takes. */
-const MAX_BYTES = 16 << 20;
-const INCLUDE = /\.(h|inc|fxh)$/i;
-const XML = /\.xml$/i;
-const UNREAD = /\.(toml|dds|tga)$/i;
+/** The most that the library takes as source, and what a page can bear of any other file. */
+const MOST_SOURCE_BYTES = 16 << 20;
+const MOST_BYTES = 256 << 20;
+/** Whatever was compiled has a zero byte this near its start. */
+const BINARY_WITHIN = 16;
+const EFFECT = /\.(fx|fxo|fxc|fxb|xnb)$/i;
+const VERTEX_SHADER = /\.(vsh?|vso|vsa|nvv)$/i;
+/** As a rule it is a buffer of a glTF file. */
+const DATA = /\.bin$/i;
 
 /** @param {Uint8Array} bytes */
-function utf16Of([first, second]) {
+function utf16Of([first, second, third, fourth]) {
   if (first === 0xff && second === 0xfe) return "utf-16le";
+  if (first && !second && third && !fourth) return "utf-16le";
   return first === 0xfe && second === 0xff ? "utf-16be" : undefined;
 }
 
 /**
- * Text as it is, and bytecode as its disassembly, which can be edited.
+ * Text as it is, and what was compiled as its listing.
  * @param {Uint8Array} bytes
  * @param {string} name
- * @returns {string}
+ * @returns {Pick<Project, "text" | "compiled">}
  */
-function textOf(bytes, name) {
+function sourceOf(bytes, name) {
   const utf16 = utf16Of(bytes);
-  // Bytecode's version token ends in these two bytes, for a pixel or a vertex shader.
-  const isBytecode = bytes[2] >= 0xfe && bytes[3] === 0xff;
-  if (isBytecode) {
-    const { result, diagnostics } = runJob(bytes, { name }, (job) => job.disassemble());
-    if (result !== null) return result;
-    const error = diagnostics.find(({ severity }) => severity === "error");
-    throw new Error(`cannot open \`${name}\`: ${error?.message}`);
-  }
+  if (!utf16 && bytes.subarray(0, BINARY_WITHIN).includes(0))
+    return { text: listingOf(bytes, name), compiled: bytes };
   try {
-    return new TextDecoder(utf16 ?? "utf-8", { fatal: true }).decode(bytes);
+    return { text: new TextDecoder(utf16 ?? "utf-8", { fatal: true }).decode(bytes) };
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return { text: new TextDecoder("windows-1252").decode(bytes) };
   }
+}
+
+/**
+ * @param {Uint8Array} bytes
+ * @param {string} name
+ */
+function listingOf(bytes, name) {
+  /** @type {{listing?: string | null, diagnostics: import("../package/index.js").Diagnostic[]}} */
+  const { listing, diagnostics } = JSON.parse(runJob(bytes, { name }, (job) => job.disassemble()));
+  if (listing) return listing;
+  const error = diagnostics.find(({ severity }) => severity === "error");
+  throw new Error(`cannot open \`${name}\`: ${error?.message}`);
 }
 
 /** @param {File} file */
-async function readBytes(file) {
-  if (file.size > MAX_BYTES) throw new Error(`\`${file.name}\` is too large for a shader`);
-  return new Uint8Array(await file.arrayBuffer());
+async function entryOf(file) {
+  const isSource = kindOf(file.name) === "source" && !DATA.test(file.name);
+  if (file.size > (isSource ? MOST_SOURCE_BYTES : MOST_BYTES)) {
+    throw new Error(`\`${file.name}\` is too large to open here`);
+  }
+  return [file.name, new Uint8Array(await file.arrayBuffer())];
 }
 
 /**
- * The shader is the first file that is no header and no XML; the others are there to be included.
- * Headers alone are added to the current project.
- * @param {File[]} files
+ * The scene of the same name as the source, or else any.
+ * @param {string} name
+ * @param {string[]} names
+ */
+function sceneFor(name, names) {
+  const scenes = names.filter((one) => kindOf(one) === "scene");
+  return scenes.find((one) => stemOf(one) === stemOf(name)) ?? scenes[0];
+}
+
+/**
+ * @param {string} name That of the source.
+ * @param {Record<string, Uint8Array>} files
+ * @returns {Promise<Project>}
+ */
+export async function projectOf(name, { [name]: source, ...files }) {
+  const names = Object.keys(files);
+  const vertexShader = EFFECT.test(name) ? undefined : names.find((one) => VERTEX_SHADER.test(one));
+  const scene = sceneFor(name, names);
+  const keys = new Map(vertexShader && !scene ? [["vertex_shader", vertexShader]] : []);
+  return { name, ...sourceOf(source, name), files: await decoded(files), scene, keys };
+}
+
+/**
+ * An effect is the source sooner than a pixel shader, and that sooner than a vertex shader. An XML
+ * file may hold an effect of its own, unless it is that of the current one.
+ * @param {string[]} names
+ * @param {Project} current
+ */
+function sourceAmong(names, current) {
+  const hasMesh = names.some((name) => kindOf(name) === "mesh");
+  const sources = names.filter(
+    (name) => kindOf(name) === "source" && !(hasMesh && DATA.test(name)),
+  );
+  const isBeside = (/** @type {string} */ name) =>
+    name !== current.name && stemOf(name) === stemOf(current.name);
+  return (
+    sources.find((name) => EFFECT.test(name)) ??
+    sources.find((name) => !VERTEX_SHADER.test(name)) ??
+    sources[0] ??
+    names.find((name) => kindOf(name) === "xml" && !isBeside(name))
+  );
+}
+
+/**
+ * Files with no source among them are added to the current project.
+ * @param {File[]} given
  * @param {Project} current
  * @returns {Promise<Project>}
  */
-export async function openFiles(files, current) {
-  const readable = files.filter(({ name }) => !UNREAD.test(name));
-  if (readable.length === 0) {
-    throw new Error("the playground reads no scene, DDS or TGA files; `rephase export` does");
-  }
-  const sources = readable.filter(({ name }) => !INCLUDE.test(name));
-  const main =
-    sources.find(({ name }) => !XML.test(name)) ??
-    sources.find(({ name }) => !isBeside(name, current));
-  const others = readable.filter((file) => file !== main);
-  const entries = await Promise.all(others.map(async (file) => [file.name, await readBytes(file)]));
-  const includes = Object.fromEntries(entries);
-  if (!main) return { ...current, includes: { ...current.includes, ...includes } };
-  return { name: main.name, text: textOf(await readBytes(main), main.name), includes };
-}
-
-/**
- * Whether this is the XML file of the project's effect. Any other may hold an effect of its own.
- * @param {string} name
- * @param {Project} project
- */
-function isBeside(name, project) {
-  return name !== project.name && name === project.name.replace(/\.\w+$/, ".xml");
+export async function openFiles(given, current) {
+  /** @type {Record<string, Uint8Array>} */
+  const files = Object.fromEntries(await Promise.all(given.map(entryOf)));
+  const names = Object.keys(files);
+  const name = sourceAmong(names, current);
+  if (name) return projectOf(name, files);
+  const scene = sceneFor(current.name, names);
+  const all = { ...current.files, ...(await decoded(files)) };
+  return { ...current, files: all, ...(scene && { scene, keys: new Map() }) };
 }

@@ -1,77 +1,91 @@
 // What the playground works on, and what the wasm makes of it.
 
-import { runJob } from "../package/job.js";
-import { withTextures } from "../runtime/frame.js";
+import { runJob, stagesIn } from "../package/job.js";
+import { fillBytes } from "../runtime/frame.js";
 
-/** @import { Diagnostic, Options, Source, Translation } from "../package/index.js" */
-/** @import { Frame, Texture } from "../runtime/frame.js" */
+/** @import { Diagnostic, Options, Reflection } from "../package/index.js" */
+/** @import { Frame } from "../runtime/frame.js" */
 
 /**
  * @typedef {object} Project
  * @property {string} name
  * @property {string} text
- * @property {Record<string, Source>} includes
- * @property {Scene} [scene] Without one, stages show test pictures.
+ * @property {Uint8Array} [compiled] What the text is a listing of, until it is edited.
+ * @property {Record<string, Uint8Array>} files All that the source and the scene can name.
+ * @property {string} [scene] The name of one of them. Without it, stand-ins show.
+ * @property {Map<string, string | number[]>} keys What the user has picked, by scene key.
+ * @property {boolean} [isFromGallery]
  */
 
 /**
- * The wasm has no picture decoders, so it is told only the kind of each texture. It fills the
- * stages with test pictures, and the scene's own take their place afterwards.
- * @typedef {object} Scene
- * @property {Map<string, string>} settings By dotted key, as `--set` takes them.
- * @property {Map<string, Texture>} textures By stage number, or by name in the effect.
+ * Where there is an error, some of it is missing.
+ * @typedef {object} Built
+ * @property {Diagnostic[]} diagnostics
+ * @property {string[]} read The files that were.
+ * @property {string[]} [techniques]
+ * @property {Reflection} [reflection]
+ * @property {Record<string, string>} [wgsl]
+ * @property {Frame | null} [frame]
  */
+
+/** Advice for the command, which has flags, each with what to do here. */
+const ADVICE = /** @type {[RegExp, string][]} */ ([
+  [/pass `--phase-alpha keep`/, "switch off the alpha reset"],
+  [/^give your own with `--texture.*/, "drop your own pictures, mesh or scene on the page"],
+  [/`--mesh \w+`/, "pick one under the picture"],
+  [/`--technique \w+`/, "the menu under the picture"],
+  [/`--function(?: \w+)?`/, "the field Function"],
+]);
 
 /**
  * @param {Project} project
- * @param {Options["phaseAlpha"]} phaseAlpha
- * @returns {{diagnostics: Diagnostic[], shaders?: Translation["shaders"], frame?: Frame}}
+ * @param {Options} options
+ * @returns {Built}
  */
-export function build({ name, text, includes, scene }, phaseAlpha) {
-  const textures = scene?.textures ?? new Map();
-  const onStages = [...textures].filter(([key, { kind }]) => /^\d$/.test(key) && kind !== "2d");
-  const stages = Object.fromEntries(onStages.map(([stage, { kind }]) => [stage, kind]));
-  /** @param {"translate" | "frame"} question */
-  const ask = (question) =>
-    runJob(text, { name, includes, phaseAlpha, stages }, (job) => {
-      for (const [key, value] of scene?.settings ?? []) job.setSceneKey(key, value);
-      return job[question]();
-    });
+export function build({ name, text, compiled, files, scene, keys }, options) {
+  return runJob(compiled ?? text, { ...options, name, includes: files }, (job) => {
+    if (scene) job.setScene(scene);
+    for (const [key, value] of keys) {
+      if (typeof value === "string") job.setWord(key, value);
+      else job.setNumbers(key, new Float32Array(value));
+    }
+    /** @type {Built} */
+    const built = JSON.parse(job.build());
+    if (built.frame) {
+      fillBytes(
+        built.frame,
+        (index) => /** @type {Uint8Array<ArrayBuffer>} */ (job.takeBlob(index)),
+      );
+    }
+    return { ...built, diagnostics: built.diagnostics.map(reworded) };
+  });
+}
 
-  // A frame has only the shaders that are drawn, and an effect may have more.
-  const translated = ask("translate");
-  const drawn = ask("frame");
-  const all = [...translated.diagnostics, ...drawn.diagnostics];
-  const diagnostics = [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
-  const shaders = translated.result?.shaders;
-  if (!drawn.result) return { diagnostics, shaders };
-
-  /** @type {Frame} */
-  const bare = drawn.result;
-  const frame = withTextures(
-    bare,
-    ({ index, name }) => textures.get(`${index}`) ?? textures.get(name),
+/** @param {Diagnostic} diagnostic */
+function reworded(diagnostic) {
+  const help = diagnostic.help.map((text) =>
+    ADVICE.reduce((own, pair) => own.replace(...pair), text),
   );
-  const showsTestPicture = frame.textures.some((texture) => bare.textures.includes(texture));
-  return {
-    diagnostics: diagnostics.flatMap((one) => reword(one, showsTestPicture)),
-    shaders,
-    frame,
-  };
+  return { ...diagnostic, help };
 }
 
 /**
- * Some advice is written for the command, which has flags and scene files.
- * @param {Diagnostic} diagnostic
- * @param {boolean} showsTestPicture
+ * The WGSL of every stage, and of those that are drawn. Undefined if one of those has none.
+ * @param {Built} built
  */
-function reword(diagnostic, showsTestPicture) {
-  if (diagnostic.severity !== "note" || diagnostic.code !== "unbound-stage") {
-    const help = diagnostic.help.map((text) =>
-      text.replace("pass `--phase-alpha keep`", "switch off the alpha reset"),
-    );
-    return [{ ...diagnostic, help }];
-  }
-  const message = "a stage shows a built-in test picture until you drop your own on it";
-  return showsTestPicture ? [{ ...diagnostic, message, help: [] }] : [];
+export function modulesOf({ reflection, wgsl, frame }) {
+  if (!reflection || !wgsl) return undefined;
+  const { shaders, vertex_shaders } = stagesIn(reflection, wgsl);
+  const all = [...vertex_shaders, ...shaders];
+  const technique = reflection.techniques?.find(({ name }) => name === frame?.technique);
+  const hasVertices = frame?.passes.some(({ vertex }) => vertex);
+  const names = technique?.passes.flatMap((pass) => [
+    hasVertices && pass.vertex_shader,
+    pass.shader,
+  ]);
+  const drawn = names
+    ? [...new Set(names)].flatMap((name) => all.filter((one) => one.name === name))
+    : all;
+  if (drawn.length === 0 || drawn.some((stage) => !stage.wgsl)) return undefined;
+  return { drawn, all: all.filter((stage) => stage.wgsl) };
 }

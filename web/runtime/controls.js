@@ -1,8 +1,11 @@
-// A labelled control for a variable: sliders, a colour picker or plain numbers.
+// A labelled control for a variable: sliders, a colour picker, checkboxes or plain numbers.
 
 import { element } from "./dom.js";
 
-/** @import { Variable } from "./frame.js" */
+/** @import { Variable } from "../package/index.js" */
+
+/** A longer variable, such as a matrix, is folded away until it is asked for. */
+const LONGEST_OPEN = 4;
 
 /**
  * The control writes into `variable.value`, and then calls `onChange`.
@@ -14,13 +17,60 @@ export function variableControl(variable, onChange) {
   const legend = element("legend", {}, label ?? name);
   if (label && label !== name) legend.append(" ", element("code", {}, name));
 
+  const control = element("fieldset", { className: "variable" }, legend);
+  if (value.length <= LONGEST_OPEN) {
+    control.append(fieldsOf(variable, onChange));
+    return control;
+  }
+  const fold = element("details", {}, element("summary", {}, `${value.length} numbers`));
+  fold.addEventListener("toggle", () => fold.append(fieldsOf(variable, onChange)), { once: true });
+  control.append(fold);
+  return control;
+}
+
+/**
+ * @param {Variable} variable
+ * @param {() => void} onChange
+ */
+function fieldsOf(variable, onChange) {
+  const { value, boolean, widget } = variable;
+  const field = boolean || widget === "checkbox" ? checkboxField : numberField;
   const hasPicker = variable.color && !variable.integer && [3, 4].includes(value.length);
   const fields = hasPicker ? [colorField(variable, onChange)] : [];
   for (let index = hasPicker ? 3 : 0; index < value.length; index++) {
-    fields.push(numberField(variable, index, onChange));
+    fields.push(field(variable, index, onChange));
   }
-  const grid = element("div", { className: "fields" }, ...fields);
-  return element("fieldset", { className: "variable" }, legend, grid);
+  const grid = element("div", { className: "fields" });
+  for (const one of fields) grid.append(one);
+  return grid;
+}
+
+/**
+ * A field for one number of a variable, with that one's letter or index.
+ * @param {Variable} variable
+ * @param {number} index
+ * @param {HTMLInputElement[]} inputs
+ */
+function componentField({ name, label, value, color }, index, inputs) {
+  const letters = value.length > 4 ? [] : color ? "rgba" : "xyzw";
+  const component = value.length === 1 ? "" : (letters[index] ?? `${index}`);
+  for (const input of inputs) input.ariaLabel = `${label ?? name} ${component}`.trim();
+  const caption = component ? [element("code", { ariaHidden: "true" }, component)] : [];
+  return element("div", { className: "field" }, ...caption, ...inputs);
+}
+
+/**
+ * @param {Variable} variable
+ * @param {number} index
+ * @param {() => void} onChange
+ */
+function checkboxField(variable, index, onChange) {
+  const box = element("input", { type: "checkbox", checked: variable.value[index] !== 0 });
+  box.addEventListener("input", () => {
+    variable.value[index] = Number(box.checked);
+    onChange();
+  });
+  return componentField(variable, index, [box]);
 }
 
 /**
@@ -50,19 +100,17 @@ function colorField({ name, label, value }, onChange) {
  * @param {number} index
  * @param {() => void} onChange
  */
-function numberField({ name, label, value, range, color, integer }, index, onChange) {
-  const letters = value.length > 4 ? [] : color ? "rgba" : "xyzw";
-  const component = value.length === 1 ? "" : (letters[index] ?? `${index}`);
-  const ariaLabel = `${label ?? name} ${component}`.trim();
-  const step = integer ? "1" : "any";
-  const number = element("input", { type: "number", step, ariaLabel });
+function numberField(variable, index, onChange) {
+  const { value, range, color, integer, widget } = variable;
+  const step = `${variable.step || (integer ? 1 : "any")}`;
+  const number = element("input", { type: "number", step });
   number.value = `${integer ? value[index] : Number(value[index].toPrecision(6))}`;
 
   const inputs = [number];
-  const limits = range ?? (color && !integer ? [0, 1] : null);
-  if (limits) {
+  const limits = range ?? ((color || widget === "slider") && !integer ? [0, 1] : null);
+  if (limits && widget !== "number") {
     const [min, max] = limits.map(String);
-    inputs.unshift(element("input", { type: "range", min, max, step, ariaLabel }));
+    inputs.unshift(element("input", { type: "range", min, max, step }));
     inputs[0].value = number.value;
   }
   for (const input of inputs) {
@@ -75,6 +123,5 @@ function numberField({ name, label, value, range, color, integer }, index, onCha
       onChange();
     });
   }
-  const caption = component ? [element("code", { ariaHidden: "true" }, component)] : [];
-  return element("div", { className: "field" }, ...caption, ...inputs);
+  return componentField(variable, index, inputs);
 }

@@ -3,6 +3,9 @@
 /** @type {GPUErrorFilter[]} */
 const ERROR_FILTERS = ["validation", "out-of-memory", "internal"];
 
+/** @type {GPUFeatureName[]} */
+const OPTIONAL_FEATURES = ["float32-filterable"];
+
 export async function openDevice() {
   const adapter = await navigator.gpu?.requestAdapter();
   if (!adapter) {
@@ -12,8 +15,11 @@ export async function openDevice() {
     );
   }
   // The default limits are below the largest texture that rephase takes.
-  const { maxTextureDimension2D, maxBufferSize } = adapter.limits;
-  return adapter.requestDevice({ requiredLimits: { maxTextureDimension2D, maxBufferSize } });
+  const { maxTextureDimension2D, maxBufferSize, maxColorAttachmentBytesPerSample } = adapter.limits;
+  return adapter.requestDevice({
+    requiredLimits: { maxTextureDimension2D, maxBufferSize, maxColorAttachmentBytesPerSample },
+    requiredFeatures: OPTIONAL_FEATURES.filter((feature) => adapter.features.has(feature)),
+  });
 }
 
 /**

@@ -25,6 +25,35 @@ export function byId(id, type) {
 }
 
 /**
+ * A choice among names. It is hidden while there is nothing to choose.
+ * @typedef {object} Menu
+ * @property {string} label
+ * @property {string[]} names
+ * @property {string | null} current
+ * @property {(name: string) => void} onPick
+ */
+
+/** @param {Menu} menu */
+export function menuControl({ label, names, current, onPick }) {
+  const options = names.map((name) => new Option(name, name, false, name === current));
+  const select = element("select", { ariaLabel: label }, ...options);
+  select.addEventListener("change", () => onPick(select.value));
+  return element("label", { hidden: names.length < 2 }, label, select);
+}
+
+/**
+ * Replaces the children of `parent`. A new one takes the keyboard's focus over from the old one.
+ * @param {HTMLElement} parent
+ * @param {HTMLElement[]} children
+ */
+export function refill(parent, children) {
+  const controls = () => [...parent.querySelectorAll("input, select")];
+  const focused = controls().findIndex((control) => control.matches(":focus"));
+  parent.replaceChildren(...children);
+  /** @type {HTMLElement | undefined} */ (controls()[focused])?.focus({ preventScroll: true });
+}
+
+/**
  * @param {string} name
  * @param {Blob} blob
  */

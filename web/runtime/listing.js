@@ -4,60 +4,90 @@ import { element } from "./dom.js";
 
 /** A longer line is left plain, since some of the patterns look far ahead. */
 const LONGEST_COLOURED_LINE = 1000;
+const NUMBER = /(?<number>\b0x[\da-fA-F]+|\b\d+(?:\.\d*)?(?:e[-+]?\d+)?[fhiu]?)/;
+const COMMENT = /\/\/.*|\/\*.*?(?:\*\/|$)/;
+/** What no lone assembly shader has at the start of a line. */
+const HLSL_LINE =
+  /^\s*(?:technique|struct|uniform|static|texture|sampler\w*|(?:float|half)[\dx]*|void)\b/im;
 
-/** Each group's name is the class of what it matches. */
+/** @param {...RegExp} patterns Each group's name is the class of what it matches. */
+const tokensOf = (...patterns) => new RegExp(patterns.map(({ source }) => source).join("|"), "g");
+
 const SYNTAX = {
-  // In an effect `;` ends a statement too, so it starts a comment only before some more text.
-  source: [
-    /(?<comment>\/\/.*|\/\*.*?\*\/|^\s*;.*|;(?=\s*[^\s/}])(?!.*;\s*\}?\s*$).*)/,
-    /(?<marker>\bphase\b|\bps[._]1[._]\d\b|#\s*\w+)/,
-    /(?<keyword>^\s*\+?\s*[a-z]\w*(?=\s+[^\s=]|$)|\basm\b)/,
-    /(?<name>\b[rtcv]\d(?:_\w+)?\b)/,
-    /(?<number>\b\d+(?:\.\d*)?f?)/,
-  ],
-  wgsl: [
+  assembly: tokensOf(
+    // An instruction in an effect may end in `;`, which then starts no comment.
+    new RegExp(`(?<comment>${COMMENT.source}|^\\s*;.*|;(?=\\s*[^\\s/}])(?!.*;\\s*\\}?\\s*$).*)`),
+    /(?<marker>\bphase\b|\bx?[pv]s[._]\d[._]\w+|#\s*\w+)/,
+    /(?<keyword>^\s*\+?\s*[a-z]\w*(?=\s+[^\s=]|$))/,
+    /(?<name>\b(?:[rtcvsibopa]\d+|o(?:Pos|Fog|Pts|Depth|[DTC]\d))(?:_\w+)?\b)/,
+    NUMBER,
+    /(?<plain>\})/,
+  ),
+  hlsl: tokensOf(
+    new RegExp(`(?<comment>${COMMENT.source})`),
+    /(?<string>"[^"]*")/,
+    /(?<marker>\b[pv]s_\d_\w+|^\s*#\s*\w+|(?<=:\s*)[A-Z][A-Z_]+\d*\b)/,
+    /(?<keyword>\b(?:asm|break|compile|const|continue|discard|do|else|extern|false|for|if|in|inline|inout|out|pass|register|return|sampler_state|shared|static|struct|technique|true|typedef|uniform|while)\b)/,
+    /(?<name>\b(?:(?:bool|int|half|float|double)(?:[1-4](?:x[1-4])?)?|(?:sampler|texture)(?:[123]D|CUBE)?|matrix|vector|string|void)\b|\b[A-Za-z_]\w*(?=\s*\())/,
+    NUMBER,
+  ),
+  wgsl: tokensOf(
     /(?<marker>\/\/ phase\b.*)/,
     /(?<comment>\/\/.*)/,
-    /(?<keyword>@\w+|\b(?:const|discard|else|fn|if|let|return|struct|var)\b)/,
-    /(?<name>\b(?:vec\d|f32|array|sampler|texture_\w+)\b|\b\w+(?=\())/,
-    /(?<number>\b\d+(?:\.\d*)?[fiu]?)/,
-  ],
+    /(?<keyword>@\w+|\b(?:break|case|const|continue|continuing|default|diagnostic|discard|else|false|fn|for|if|let|loop|return|struct|switch|true|var|while)\b)/,
+    /(?<name>\b(?:(?:vec\d|mat\dx\d)[fiu]?|[fiu]32|bool|array|ptr|sampler|texture_\w+)\b|\b[A-Za-z_]\w*(?=\())/,
+    NUMBER,
+  ),
 };
 
-/**
- * @param {string} text
- * @param {RegExp} tokens
- */
-function colouredLine(text, tokens) {
-  const line = element("span", { className: "line" });
-  let end = 0;
-  const matches = text.length > LONGEST_COLOURED_LINE ? [] : text.matchAll(tokens);
-  for (const { 0: token, index, groups = {} } of matches) {
-    const className = Object.keys(groups).find((name) => groups[name] !== undefined);
-    line.append(text.slice(end, index), element("span", { className }, token));
-    end = index + token.length;
+/** Colours one line after another. A comment or an `asm` block may span them. */
+class Painter {
+  #outer;
+  #syntax;
+  #isInComment = false;
+
+  /** @param {RegExp} syntax */
+  constructor(syntax) {
+    this.#outer = syntax;
+    this.#syntax = syntax;
   }
-  line.append(`${text.slice(end)}\n`);
-  return line;
+
+  /** @param {string} text */
+  line(text) {
+    const line = element("span", { className: "line" });
+    let end = 0;
+    if (this.#isInComment) {
+      this.#isInComment = !text.includes("*/");
+      end = this.#isInComment ? text.length : text.indexOf("*/") + 2;
+      line.append(element("span", { className: "comment" }, text.slice(0, end)));
+    }
+    while (text.length <= LONGEST_COLOURED_LINE) {
+      this.#syntax.lastIndex = end;
+      const match = this.#syntax.exec(text);
+      if (!match) break;
+      const { 0: token, index, groups = {} } = match;
+      const className = Object.keys(groups).find((name) => groups[name] !== undefined);
+      line.append(text.slice(end, index), element("span", { className }, token));
+      end = index + token.length;
+      this.#isInComment = token.startsWith("/*") && !token.slice(2).endsWith("*/");
+      if (token === "asm" || token === "}")
+        this.#syntax = token === "asm" ? SYNTAX.assembly : this.#outer;
+    }
+    line.append(`${text.slice(end)}\n`);
+    return line;
+  }
 }
 
 /**
  * @param {HTMLElement} listing
  * @param {string} text
- * @param {keyof typeof SYNTAX} language
+ * @param {"source" | "wgsl"} language
  */
 export function showListing(listing, text, language) {
-  const tokens = new RegExp(SYNTAX[language].map(({ source }) => source).join("|"), "g");
+  const texts = text.split(/\r\n?|\n/);
+  const source = () => (texts.some((line) => HLSL_LINE.test(line)) ? SYNTAX.hlsl : SYNTAX.assembly);
+  const painter = new Painter(language === "wgsl" ? SYNTAX.wgsl : source());
   const lines = document.createDocumentFragment();
-  for (const line of text.split(/\r\n?|\n/)) lines.append(colouredLine(line, tokens));
+  for (const line of texts) lines.append(painter.line(line));
   listing.replaceChildren(lines);
-}
-
-/**
- * The WGSL of several shaders as one text, each under its name.
- * @param {{name: string, wgsl: string}[]} shaders
- */
-export function joinWgsl(shaders) {
-  if (shaders.length === 1) return shaders[0].wgsl;
-  return shaders.map(({ name, wgsl }) => `// ==== ${name} ====\n\n${wgsl}`).join("\n");
 }

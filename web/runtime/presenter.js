@@ -19,6 +19,8 @@ export class Presenter {
   #device;
   #context;
   #pipeline;
+  /** @type {{picture: GPUTexture, bindings: GPUBindGroup} | undefined} */
+  #shown;
 
   /**
    * @param {GPUDevice} device
@@ -39,18 +41,21 @@ export class Presenter {
 
   /** @param {GPUTexture} picture */
   present(picture) {
-    Object.assign(this.#context.canvas, { width: picture.width, height: picture.height });
-    const bindings = this.#device.createBindGroup({
-      layout: this.#pipeline.getBindGroupLayout(0),
-      entries: [{ binding: 0, resource: picture.createView() }],
-    });
+    if (picture !== this.#shown?.picture) {
+      Object.assign(this.#context.canvas, { width: picture.width, height: picture.height });
+      const bindings = this.#device.createBindGroup({
+        layout: this.#pipeline.getBindGroupLayout(0),
+        entries: [{ binding: 0, resource: picture.createView() }],
+      });
+      this.#shown = { picture, bindings };
+    }
     const view = this.#context.getCurrentTexture().createView();
     const commands = this.#device.createCommandEncoder();
     const encoder = commands.beginRenderPass({
       colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }],
     });
     encoder.setPipeline(this.#pipeline);
-    encoder.setBindGroup(0, bindings);
+    encoder.setBindGroup(0, this.#shown.bindings);
     encoder.draw(3);
     encoder.end();
     this.#device.queue.submit([commands.finish()]);

@@ -4,11 +4,13 @@ import { guarded, openDevice } from "./device.js";
 import { Drawing } from "./drawing.js";
 import { Presenter } from "./presenter.js";
 
+/** @import { Surroundings } from "../package/webgpu/index.js" */
 /** @import { Frame } from "./frame.js" */
 /** @typedef {{device: GPUDevice, presenter: Presenter}} Gpu */
 
 export class Renderer {
   #gpu;
+  #surroundingsOf;
   #onFault;
   #isRedrawQueued = false;
   /** @type {Promise<unknown>} */
@@ -22,9 +24,11 @@ export class Renderer {
 
   /**
    * @param {HTMLCanvasElement} canvas
+   * @param {(frame: Frame) => Surroundings} surroundingsOf Gives the camera and the time.
    * @param {(fault: Error | undefined) => void} onFault Told of each fault, and when it is over.
    */
-  constructor(canvas, onFault) {
+  constructor(canvas, surroundingsOf, onFault) {
+    this.#surroundingsOf = surroundingsOf;
     this.#onFault = onFault;
     this.#gpu = this.#open(canvas);
     this.#gpu.catch((error) => this.#report(error));
@@ -41,9 +45,9 @@ export class Renderer {
     });
   }
 
-  /** For when a variable has changed. */
+  /** For when a variable, the camera or the time has changed. */
   redraw() {
-    // A slider can move faster than the GPU draws.
+    // A slider or the clock can move faster than the GPU draws.
     if (this.#isRedrawQueued) return;
     this.#isRedrawQueued = true;
     this.#enqueue((gpu) => {
@@ -52,11 +56,20 @@ export class Renderer {
     });
   }
 
-  /** The picture once all that was asked for is drawn. It rejects if that could not be done. */
-  read() {
+  /** @param {Error} fault Why there is no frame to show. */
+  refuse(fault) {
+    this.#enqueue(() => Promise.reject(fault));
+  }
+
+  /**
+   * The picture once all that was asked for is drawn. It rejects if that could not be done.
+   * @param {Surroundings} instead What is to differ from the canvas.
+   */
+  read(instead = {}) {
     return this.#enqueue(() => {
       if (this.#fault) throw this.#fault;
       if (!this.#drawing) throw new Error("Nothing has been drawn yet.");
+      this.#drawing.draw({ ...this.#surroundingsOf(this.#drawing.frame), ...instead });
       return this.#drawing.read();
     });
   }
@@ -75,12 +88,13 @@ export class Renderer {
   }
 
   /** @param {Gpu} gpu */
-  #draw({ device, presenter }) {
-    return guarded(device, () => {
+  async #draw({ device, presenter }) {
+    await guarded(device, () => {
       if (!this.#drawing) return;
-      this.#drawing.draw();
+      this.#drawing.draw(this.#surroundingsOf(this.#drawing.frame));
       presenter.present(this.#drawing.target);
     });
+    await device.queue.onSubmittedWorkDone();
   }
 
   /**

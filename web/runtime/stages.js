@@ -1,7 +1,7 @@
-// A tile for a texture stage. That of a 2D stage takes a dropped or chosen picture.
+// A tile for a texture stage. It takes a dropped or chosen picture.
 
 import { acceptDrops, element } from "./dom.js";
-import { bytesOf } from "./texture.js";
+import { bytesOf, floatsIn } from "./texture.js";
 
 /** @import { Texture } from "./frame.js" */
 
@@ -15,17 +15,24 @@ function imageOf(texture) {
   if ("bitmap" in texture) return texture.bitmap;
   const [{ size, data }] = texture.levels;
   const image = new ImageData(size[0], size[1]);
-  const bytes = bytesOf(data).subarray(0, image.data.length);
-  image.data.set(texture.format === "rgba8snorm" ? bytes.map((byte) => byte ^ 0x80) : bytes);
+  const isFloat = texture.format === "rgba32float";
+  const channels = (isFloat ? floatsIn(bytesOf(data)) : bytesOf(data)).subarray(
+    0,
+    image.data.length,
+  );
+  if (isFloat) image.data.set(channels.map((channel) => 255 * channel));
+  else
+    image.data.set(
+      texture.format === "rgba8snorm" ? channels.map((byte) => byte ^ 0x80) : channels,
+    );
   return image;
 }
 
 /**
- * @param {string} label
- * @param {Texture} texture
+ * @param {{label: string, name: string | null, texture: Texture}} stage
  * @param {(file: File) => void} onPicture
  */
-export function stageTile(label, texture, onPicture) {
+export function stageTile({ label, name, texture }, onPicture) {
   const image = imageOf(texture);
   const side = THUMBNAIL_SIDE;
   const thumbnail = element("canvas", { className: "chequered", width: side, height: side });
@@ -33,12 +40,10 @@ export function stageTile(label, texture, onPicture) {
     thumbnail.getContext("2d")?.drawImage(bitmap, 0, 0, side, side);
     bitmap.close();
   });
-  const isFlat = texture.kind === "2d";
-  const detail = isFlat ? `${image.width}×${image.height}` : texture.kind;
+  const shape = texture.kind === "2d" ? `${image.width}×${image.height}` : texture.kind;
+  const detail = name ? `${name}, ${shape}` : shape;
   const parts = [thumbnail, element("span", {}, label), element("small", {}, detail)];
-  if (!isFlat) return element("div", { className: "stage" }, ...parts);
-
-  const chooser = element("input", { type: "file", accept: "image/*", ariaLabel: label });
+  const chooser = element("input", { type: "file", ariaLabel: label });
   const tile = element("label", { className: "stage" }, chooser, ...parts);
   /** @param {File[]} files */
   const takeFirst = ([file]) => file && onPicture(file);

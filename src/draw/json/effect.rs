@@ -2,66 +2,72 @@
 
 use serde_json::{Value, json};
 
+use super::variables::{Variables, following, state_name, states_in, widget};
 use super::{floats, merge, webgpu};
 use crate::draw::bind::{EffectTranslation, LinkedPass, Step, TranslatedStage};
 use crate::effect::{Parameter, TextureSlot};
 use crate::ir::interface::{CONSTANTS, STAGES};
-use crate::ir::layout::{Feed, SAMPLER_STAGES};
+use crate::ir::layout::SAMPLER_STAGES;
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::ShaderKind;
 use crate::ir::state::{Keyword, MipFilter};
+
+/// What a host sets where the effect does not, each with what it follows.
+const HOST_STATES: [(Quantity, &str); 4] = [
+    (Quantity::World, "World"),
+    (Quantity::View, "View"),
+    (Quantity::Projection, "Projection"),
+    (Quantity::HalfPixel, "HalfPixel"),
+];
 
 impl EffectTranslation<'_> {
     /// Each stage's interface, the parameters and textures, and each pass's states in WebGPU's
     /// terms. For a single shader, its interface and its parameters.
     pub fn to_json(&self) -> Value {
-        let effect = self.effect;
+        let (effect, mut variables) = (self.effect, Variables::new(&self.values));
+        let head = match effect.is_single_shader() {
+            true => self.of_single_shader(&mut variables),
+            false => self.of_techniques(&mut variables),
+        };
         let settable = self.values.parameters.iter().filter(|found| found.is_settable());
         let parameters: Value = settable.map(parameter).collect();
-        if let ([first, rest @ ..], true) = (self.stages(), effect.is_single_shader()) {
-            let vertex_shader = rest.first().map(|stage| self.interface(stage));
-            let more = json!({ "parameters": parameters, "vertex_shader": vertex_shader });
-            return merge(self.interface(first), more);
-        }
+        merge(head, json!({ "parameters": parameters, "variables": variables.finish() }))
+    }
+
+    fn of_single_shader(&self, variables: &mut Variables) -> Value {
+        let mut stages = self.stages().iter().map(|stage| interface(stage, variables));
+        let (first, second) = (stages.next().unwrap_or_default(), stages.next());
+        let pass = self.lone.as_ref().map(|pass| self.pass(pass, variables));
+        merge(first, json!({ "vertex_shader": second, "pass": pass }))
+    }
+
+    fn of_techniques(&self, variables: &mut Variables) -> Value {
         // What has ps_1_x assembly comes first, where a program that knows nothing else looks for it.
         let is_ps1 =
             |stage: &TranslatedStage| self.shaders().iter().any(|ps1| ps1.name == stage.name);
-        let stages = |kind| -> Value {
-            let mut stages: Vec<_> =
-                self.stages().iter().filter(|stage| stage.kind == kind).collect();
-            stages.sort_by_cached_key(|stage| !is_ps1(stage));
-            stages
-                .iter()
-                .map(|stage| merge(json!({ "name": stage.name }), self.interface(stage)))
-                .collect()
-        };
-        let mut techniques: Vec<_> = self.techniques.iter().collect();
-        techniques.sort_by_cached_key(|(_, passes)| {
-            !passes.iter().any(|pass| is_ps1(&self.stages()[pass.pixel]))
+        let [shaders, vertex_shaders] = [ShaderKind::Pixel, ShaderKind::Vertex].map(|kind| {
+            let of_kind = || self.stages().iter().filter(|stage| stage.kind == kind);
+            let stages = of_kind().filter(|stage| is_ps1(stage));
+            let stages = stages.chain(of_kind().filter(|stage| !is_ps1(stage)));
+            stages.map(|stage| interface(stage, variables)).collect::<Value>()
         });
-        let techniques = techniques.iter().map(|(technique, passes)| {
-            let passes: Value = passes.iter().map(|pass| self.pass(pass)).collect();
+        let (with_ps1, others): (Vec<_>, Vec<_>) = (self.techniques.iter())
+            .partition(|(_, passes)| passes.iter().any(|pass| is_ps1(&self.stages()[pass.pixel])));
+        let techniques = with_ps1.into_iter().chain(others).map(|(technique, passes)| {
+            let passes: Value = passes.iter().map(|pass| self.pass(pass, variables)).collect();
             json!({ "name": technique.name, "passes": passes })
         });
-        let fusion = effect.fusion.as_ref();
+        let fusion = self.effect.fusion.as_ref();
         json!({
-            "shaders": stages(ShaderKind::Pixel),
-            "vertex_shaders": stages(ShaderKind::Vertex),
-            "parameters": parameters,
-            "textures": effect.textures.iter().map(texture).collect::<Value>(),
+            "shaders": shaders,
+            "vertex_shaders": vertex_shaders,
+            "textures": self.effect.textures.iter().map(texture).collect::<Value>(),
             "techniques": techniques.collect::<Value>(),
             "fusion": fusion.map(|fusion| json!({ "dx8": fusion.dx8, "background": fusion.background })),
         })
     }
 
-    fn interface(&self, stage: &TranslatedStage) -> Value {
-        match &stage.translation {
-            Ok(translation) => translation.reflect(&self.values.parameters),
-            Err(error) => json!({ "error": error.to_string() }),
-        }
-    }
-
-    fn pass(&self, pass: &LinkedPass) -> Value {
+    fn pass(&self, pass: &LinkedPass, variables: &mut Variables) -> Value {
         let (step, state, pixel) = (&pass.step, &pass.step.state, &self.stages()[pass.pixel]);
         let vertex = pass.vertex.map(|index| &self.stages()[index]);
         let translations =
@@ -70,27 +76,18 @@ impl EffectTranslation<'_> {
         let ps1 = pixel.translation.as_ref().ok().and_then(|translation| translation.ps1());
         let constants = (0..CONSTANTS).filter(|&n| ps1.is_some_and(|ps1| ps1.usage.constants[n]));
         let constants = constants.map(|n| {
-            merge(
-                json!({ "register": format!("c{n}") }),
-                self.state(step, Quantity::PixelConstant, n),
-            )
+            let register = json!({ "register": format!("c{n}") });
+            merge(register, variables.state(step, Quantity::PixelConstant, n))
         });
+        let constants: Value = constants.collect();
         // `bem` uses the matrix of a stage that it does not sample.
         let is_used = |&n: &usize| {
             layouts.iter().flat_map(|layout| &layout.samplers).any(|sampler| sampler.stage == n)
                 || n < STAGES && self.bump(step, n) != [0.0; 6]
         };
-        let uniforms = layouts.iter().flat_map(|layout| &layout.uniforms);
-        let states = uniforms.flat_map(|uniform| match &uniform.feed {
-            Feed::States(states) => &states[..],
-            Feed::Parameter(_) => &[],
-        });
-        let states = states.filter(|&&(quantity, n)| {
-            step.formula(quantity, n).is_some()
-                || quantity.default().iter().any(|&number| number != 0.0)
-        });
-        let states = states.map(|&(quantity, n)| {
-            (format!("{}[{n}]", quantity.name()), self.state(step, quantity, n))
+        let states = layouts.iter().flat_map(|layout| states_in(layout));
+        let states = states.filter_map(|(quantity, n)| {
+            Some((state_name(quantity, n), numeric_state(step, quantity, n, variables)?))
         });
         let value = |quantity| step.value(quantity, 0, &self.values);
         let alpha_test = json!({ "compare": state.alpha_func.word(), "ref": value(Quantity::AlphaRef)[0] as u8 });
@@ -99,22 +96,13 @@ impl EffectTranslation<'_> {
             "index": step.index,
             "shader": pixel.name,
             "vertex_shader": vertex.map(|stage| &stage.name),
-            "constants": constants.collect::<Value>(),
+            "constants": constants,
             "states": states.collect::<Value>(),
             "stages": (0..SAMPLER_STAGES).filter(is_used).map(|n| self.stage(step, n)).collect::<Value>(),
             "alpha_test": state.alpha_test.then_some(alpha_test),
             "fog": state.fog.then(|| json!({ "color": floats(&value(Quantity::FogColor)[..3]) })),
         });
         merge(head, webgpu::pipeline(state))
-    }
-
-    /// A numeric state's value, and the parameters that feed it.
-    fn state(&self, step: &Step, quantity: Quantity, index: usize) -> Value {
-        let feeding =
-            step.formula(quantity, index).into_iter().flat_map(|formula| formula.parameters());
-        let names: Value =
-            feeding.map(|index| self.values.parameters[index].name.as_str()).collect();
-        json!({ "value": floats(&step.value(quantity, index, &self.values)), "parameters": names })
     }
 
     fn bump(&self, step: &Step, n: usize) -> [f32; 6] {
@@ -137,6 +125,33 @@ impl EffectTranslation<'_> {
     }
 }
 
+fn interface(stage: &TranslatedStage, variables: &mut Variables) -> Value {
+    let interface = match &stage.translation {
+        Ok(translation) => translation.reflect(Some(variables)),
+        Err(error) => json!({ "error": error.to_string() }),
+    };
+    merge(json!({ "name": stage.name }), interface)
+}
+
+/// `None` for one that nothing sets, and that is all zeros.
+fn numeric_state(
+    step: &Step,
+    quantity: Quantity,
+    index: usize,
+    variables: &mut Variables,
+) -> Option<Value> {
+    let (is_set, default) = (step.formula(quantity, index).is_some(), quantity.default());
+    let mut state = variables.state(step, quantity, index);
+    match HOST_STATES.iter().find(|(known, _)| *known == quantity && index == 0 && !is_set) {
+        Some((_, meaning)) => {
+            state["follows"] = following(meaning, &Vec::from_iter(0..default.len()))
+        }
+        None if !is_set && default.iter().all(|&number| number == 0.0) => return None,
+        None => {}
+    }
+    Some(state)
+}
+
 fn texture(slot: &TextureSlot) -> Value {
     json!({ "name": slot.name, "kind": slot.kind.map(Keyword::word), "file": slot.file })
 }
@@ -150,5 +165,7 @@ fn parameter(parameter: &Parameter) -> Value {
         "label": parameter.label,
         "range": parameter.range,
         "color": parameter.is_color,
+        "widget": parameter.control.map(widget),
+        "step": parameter.step,
     })
 }

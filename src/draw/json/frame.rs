@@ -1,195 +1,244 @@
 //! A frame as the web runtime draws it.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-use serde_json::{Value, json};
+use std::sync::Arc;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde_json::{Map, Value, json};
+
+use super::variables::{Variables, state_name, states_in};
 use super::{float, floats, merge, webgpu};
-use crate::draw::frame::{Draw, Frame, VERTEX_WGSL};
-use crate::hlsl::formula::Formula;
-use crate::ir::interface::{Interface, Member, STAGES};
+use crate::draw::bind::Ground;
+use crate::draw::frame::{Bound, Command, Draw, Frame, Sampled, Target, TargetFormat, VERTEX_WGSL};
+use crate::ir::interface::{Member, STAGES};
+use crate::ir::layout::{sampler_binding, texture_binding};
 use crate::ir::quantity::Quantity;
 use crate::ir::state::Keyword;
-use crate::scene::texture::Texture;
+use crate::scene::camera::Camera;
+use crate::scene::mesh::Mesh;
+use crate::scene::texture::{Format, Texture};
 use crate::text::diagnostic::Error;
 
+/// A stage with more registers that no parameter feeds gets a control for none: they are a table.
+const MOST_FREE_REGISTERS: usize = 32;
+
+/// Gives the JSON that stands for the bytes of a texture or a mesh.
+pub type Store<'a> = &'a mut dyn FnMut(&[u8]) -> Value;
+
 impl Frame {
-    /// The WGSL, textures, states and parameters of every pass, in WebGPU's terms. `web/runtime`
-    /// draws this.
+    /// The WGSL, textures, meshes, states and parameters of every pass, in WebGPU's terms.
+    /// `web/runtime` draws this.
     pub fn to_json(&self) -> Result<Value, Error> {
-        let mut variables = Variables {
-            frame: self,
-            list: Vec::new(),
-            indices: vec![None; self.values.parameters.len()],
-        };
-        let passes = self
-            .draws
-            .iter()
-            .map(|draw| pass(draw, &mut variables))
-            .collect::<Result<Value, _>>()?;
-        let textures = self.textures.iter().map(|(found, levels)| texture(found, *levels));
+        self.to_json_with(&mut |bytes| BASE64_STANDARD.encode(bytes).into())
+    }
+
+    /// As [`to_json`](Self::to_json), with what `store` gives in place of each piece of base64.
+    pub fn to_json_with(&self, store: &mut dyn FnMut(&[u8]) -> Value) -> Result<Value, Error> {
+        let mut variables = Variables::new(&self.values);
+        let (mut meshes, mut passes, mut scene_mesh) = (Vec::new(), Vec::new(), None);
+        for draw in &self.draws {
+            let index = draw.shaded().map(|shaded| index_in(&mut meshes, &shaded.mesh));
+            scene_mesh = scene_mesh.or(index.filter(|_| draw.step.ground == Ground::Mesh));
+            passes.push(merge(self.pass(draw, &mut variables)?, json!({ "mesh": index })));
+        }
+        let meshes: Value = meshes.into_iter().map(|found| mesh(found, store)).collect();
+        let textures = self.textures.iter().map(|(found, levels)| texture(found, *levels, store));
+        let format = if self.needs_stencil() { "depth24plus-stencil8" } else { "depth32float" };
+        let depths = self.depths.iter().map(|size| json!({ "size": size, "format": format }));
         Ok(json!({
             "size": self.size,
             "clear": floats(&self.clear),
             "clear_depth": self.needs_depth().then(|| float(self.clear_depth)),
             "source": self.source,
+            "technique": self.technique(),
+            "time": self.values.time,
+            "camera": camera(&self.values.camera),
             "vertex_wgsl": VERTEX_WGSL,
-            "variables": variables.list,
+            "variables": variables.finish(),
             "passes": passes,
             "textures": textures.collect::<Value>(),
+            "meshes": meshes,
+            "scene_mesh": scene_mesh,
+            "targets": self.targets.iter().map(target).collect::<Value>(),
+            "depths": depths.collect::<Value>(),
+            "commands": self.commands.iter().map(command).collect::<Value>(),
         }))
+    }
+
+    fn pass(&self, draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
+        let (step, pixel) = (&draw.step, draw.pixel.code.stage());
+        let samplers = draw.stages().flat_map(|bound| &bound.layout.samplers);
+        let stages = samplers.map(|sampler| {
+            let (texture, target) = match draw.textures[sampler.stage] {
+                Some(Sampled::Texture(index)) => (Some(index), None),
+                Some(Sampled::Target(index)) => (None, Some(index)),
+                None => (None, None),
+            };
+            json!({
+                "index": sampler.stage,
+                "name": sampler.name,
+                "texture": texture,
+            "target": target,
+                "texture_binding": texture_binding(sampler.stage),
+                "sampler_binding": sampler_binding(sampler.stage),
+                "sampler": webgpu::sampler(&step.state.stages[sampler.stage]),
+            })
+        });
+        let mut states = Map::new();
+        for bound in draw.stages() {
+            states.extend(self.states(draw, bound, variables));
+        }
+        let counters = step.counters.iter();
+        let counters = counters.map(|&(index, turn)| json!([variables.place(index), turn]));
+        let counters: Value = counters.collect();
+        let mut pass = json!({
+            "name": step.name,
+            "wgsl": pixel.to_wgsl()?,
+            "entry_point": pixel.entry_point(),
+            "group": draw.pixel.layout.group,
+            "pixel": pixel.reflect(Some(variables)),
+            "vertex": null,
+            "colors": draw.colors,
+            "depth_buffer": draw.depth,
+            "counters": counters,
+            "stages": stages.collect::<Value>(),
+        });
+        if let Some(vertex) = draw.shaded().map(|shaded| shaded.vertex.code.stage()) {
+            pass["vertex"] = vertex.reflect(Some(variables));
+            pass["vertex"]["wgsl"] = vertex.to_wgsl()?.into();
+        }
+        if let Some(quad) = draw.quad() {
+            pass["vertices"] = floats(quad.corners.as_flattened().as_flattened());
+            pass["uniforms"] = floats(bytemuck::cast_slice(&draw.pixel.uniforms));
+            pass["feeds"] = flat_feeds(&states);
+        }
+        pass["states"] = states.into();
+        Ok(merge(pass, webgpu::pipeline(&step.state)))
+    }
+
+    /// The numeric states of a stage. A register that no parameter feeds gets a variable of its own.
+    fn states(&self, draw: &Draw, bound: &Bound, variables: &mut Variables) -> Map<String, Value> {
+        let ps1 = bound.code.stage().ps1();
+        let is_idle = |&(quantity, n): &(Quantity, usize)| {
+            quantity == Quantity::PixelConstant && ps1.is_some_and(|ps1| !ps1.usage.constants[n])
+        };
+        let is_free = |&(quantity, n): &(Quantity, usize)| {
+            matches!(quantity, Quantity::PixelConstant | Quantity::VertexConstant)
+                && draw.step.formula(quantity, n).is_none_or(|found| found.parameters().is_empty())
+        };
+        let used = || states_in(&bound.layout).filter(|state| !is_idle(state));
+        let has_controls = used().filter(is_free).count() <= MOST_FREE_REGISTERS;
+        let states = used().map(|(quantity, n)| {
+            let mut state = variables.state(&draw.step, quantity, n);
+            if has_controls && is_free(&(quantity, n)) {
+                let stage = if quantity == Quantity::VertexConstant { "vertex " } else { "" };
+                let name = match self.draws.len() {
+                    1 => format!("{stage}c{n}"),
+                    _ => format!("{stage}c{n} of {}", draw.step.name),
+                };
+                state["formula"] = variables.push(json!({
+                    "name": name,
+                    "label": ps1.and_then(|ps1| ps1.names.constant(n)),
+                    "value": state["value"],
+                    "range": ps1.map(|_| [-1, 1]),
+                    "color": false,
+                    "integer": false,
+                }));
+            }
+            if draw.options.host_clamps && ps1.is_some() && quantity == Quantity::PixelConstant {
+                let [low, high] = [-1, 1].map(|limit| json!({ "numbers": [limit] }));
+                state["formula"] = json!({ "apply": "clamp", "to": [state["formula"], low, high] });
+            }
+            (state_name(quantity, n), state)
+        });
+        states.collect()
     }
 }
 
-fn texture(texture: &Texture, levels: usize) -> Value {
-    let levels = texture.levels[..levels]
-        .iter()
-        .map(|level| json!({ "size": level.size, "data": BASE64_STANDARD.encode(&level.bytes) }));
-    json!({
-        "kind": texture.kind.word(),
-        "format": if texture.format == crate::scene::texture::Format::Snorm8 { "rgba8snorm" } else { "rgba8unorm" },
-        "levels": levels.collect::<Value>(),
+fn index_in<'a>(meshes: &mut Vec<&'a Arc<Mesh>>, mesh: &'a Arc<Mesh>) -> usize {
+    meshes.iter().position(|known| Arc::ptr_eq(known, mesh)).unwrap_or_else(|| {
+        meshes.push(mesh);
+        meshes.len() - 1
     })
 }
 
-fn pass(draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
-    let (Some(quad), Some(translation)) = (draw.quad(), draw.pixel.code.ps1()) else {
-        return Err(crate::Diagnostic::error(
-            crate::Code::Technique,
-            "the page draws only ps_1_x on the quad",
-        )
-        .into());
+/// The formulas of ps_1_x's constants and bump values by their offsets, for a host of the quad alone.
+fn flat_feeds(states: &Map<String, Value>) -> Value {
+    let formula = |quantity, n| states.get(&state_name(quantity, n))?.get("formula");
+    let constants = (0..Member::Constants.bytes().len() / 16).filter_map(|n| {
+        Some(json!({ "offset": 16 * n, "formula": formula(Quantity::PixelConstant, n)? }))
+    });
+    let bumps = (0..STAGES * Quantity::BUMP.len()).filter_map(|both| {
+        let (n, index) = (both / Quantity::BUMP.len(), both % Quantity::BUMP.len());
+        let member = if index < 4 { Member::BumpMatrix } else { Member::BumpLuminance };
+        let offset = member.bytes().start as usize + 16 * n + 4 * (index % 4);
+        let first = json!({ "pick": [0], "of": formula(Quantity::BUMP[index], n)? });
+        Some(json!({ "offset": offset, "formula": first }))
+    });
+    constants.chain(bumps).collect()
+}
+
+fn target(target: &Target) -> Value {
+    let format = match target.format {
+        TargetFormat::Unorm8 => "rgba8unorm",
+        TargetFormat::Float16 => "rgba16float",
+        TargetFormat::Float32 => "rgba32float",
     };
-    let (step, interface) = (&draw.step, translation.interface());
-    let stages = interface.stages.iter().map(|stage| {
-        json!({
-            "index": stage.index,
-            "name": stage.name,
-            "texture": if let Some(crate::draw::frame::Sampled::Texture(index)) = draw.textures[stage.index] { Some(index) } else { None },
-            "texture_binding": stage.texture_binding,
-            "sampler_binding": stage.sampler_binding,
-            "sampler": webgpu::sampler(&step.state.stages[stage.index]),
-        })
+    json!({ "size": target.size, "format": format })
+}
+
+fn command(command: &Command) -> Value {
+    match *command {
+        Command::Clear { target, color } => json!({ "clear": target, "color": floats(&color) }),
+        Command::ClearDepth { depth, value } => {
+            json!({ "clear_depth": depth, "value": float(value) })
+        }
+        Command::Copy { from, to } => json!({ "copy": from, "to": to }),
+        Command::Draw(pass) => json!({ "draw": pass }),
+    }
+}
+
+pub fn camera(camera: &Camera) -> Value {
+    json!({
+        "eye": camera.eye,
+        "at": camera.at,
+        "up": camera.up,
+        "fov": camera.fov,
+        "near": camera.near,
+        "far": camera.far,
+        "world": camera.world.as_flattened(),
+    })
+}
+
+fn texture(texture: &Texture, levels: usize, store: Store) -> Value {
+    let levels = texture.levels[..levels].iter();
+    let levels = levels.map(|level| json!({ "size": level.size, "data": store(&level.bytes) }));
+    let format = match texture.format {
+        Format::Unorm8 => "rgba8unorm",
+        Format::Snorm8 => "rgba8snorm",
+        Format::Float32 => "rgba32float",
+    };
+    json!({ "kind": texture.kind.word(), "format": format, "levels": levels.collect::<Value>() })
+}
+
+/// One buffer of vertices with its layout, and one of 32-bit indices.
+pub fn mesh(mesh: &Mesh, store: Store) -> Value {
+    let mut stride = 0;
+    let attributes = mesh.attributes.iter().map(|(semantic, attribute)| {
+        let format = ["float32", "float32x2", "float32x3", "float32x4"][attribute.width - 1];
+        let offset = stride;
+        stride += 4 * attribute.width;
+        json!({ "semantic": semantic.to_string(), "format": format, "offset": offset })
     });
-
-    let head = json!({
-        "name": step.name,
-        "wgsl": translation.to_wgsl()?,
-        "entry_point": interface.entry_point,
-        "group": interface.group,
-        "vertices": floats(quad.corners.as_flattened().as_flattened()),
-        "uniforms": floats(bytemuck::cast_slice(&draw.pixel.uniforms)),
-        "feeds": feeds(draw, &interface, variables),
-        "stages": stages.collect::<Value>(),
-    });
-    Ok(merge(head, webgpu::pipeline(&step.state)))
-}
-
-/// The uniforms that follow a control of the page, each with its offset and its formula.
-fn feeds(draw: &Draw, interface: &Interface, variables: &mut Variables) -> Vec<Value> {
-    let has_parameters = |formula: &&Formula| !formula.parameters().is_empty();
-    let mut feeds = Vec::new();
-    for constant in &interface.constants {
-        let n = constant.index;
-        let mut formula = match draw.step.formula(Quantity::PixelConstant, n).filter(has_parameters)
-        {
-            Some(formula) => variables.formula(formula),
-            None => variables.constant(draw, n, constant.name.as_deref()),
-        };
-        if draw.options.host_clamps {
-            let [low, high] = [-1, 1].map(|limit| json!({ "numbers": [limit] }));
-            formula = json!({ "apply": "clamp", "to": [formula, low, high] });
-        }
-        feeds.push(json!({ "offset": 16 * n, "formula": formula }));
-    }
-    for n in 0..STAGES {
-        for (index, quantity) in Quantity::BUMP.into_iter().enumerate() {
-            let member = if index < 4 { Member::BumpMatrix } else { Member::BumpLuminance };
-            let offset = member.bytes().start as usize + 16 * n + 4 * (index % 4);
-            if let Some(formula) = draw.step.formula(quantity, n).filter(has_parameters)
-                && offset < interface.uniform_size as usize
-            {
-                let formula = variables.formula(&formula.clone().pick([0]));
-                feeds.push(json!({ "offset": offset, "formula": formula }));
-            }
+    let attributes: Value = attributes.collect();
+    let mut vertices = Vec::<f32>::with_capacity(mesh.vertex_count * stride / 4);
+    for vertex in 0..mesh.vertex_count {
+        for attribute in mesh.attributes.values() {
+            vertices.extend(&attribute.values[vertex * attribute.width..][..attribute.width]);
         }
     }
-    feeds
-}
-
-/// The parameters in use, each after those that it follows from, and the constants that no
-/// parameter feeds.
-struct Variables<'a> {
-    frame: &'a Frame,
-    list: Vec<Value>,
-    /// For each parameter, its place in `list`.
-    indices: Vec<Option<usize>>,
-}
-
-impl Variables<'_> {
-    fn constant(&mut self, draw: &Draw, index: usize, name: Option<&str>) -> Value {
-        let register = match self.frame.draws.len() {
-            1 => format!("c{index}"),
-            _ => format!("c{index} of {}", draw.step.name),
-        };
-        self.list.push(json!({
-            "name": register,
-            "label": name,
-            "value": floats(&draw.step.value(Quantity::PixelConstant, index, &self.frame.values)),
-            "range": [-1, 1],
-            "color": false,
-            "integer": false,
-        }));
-        json!({ "variable": self.list.len() - 1 })
-    }
-
-    fn formula(&mut self, formula: &Formula) -> Value {
-        // A chain of `static` variables can be long, so it is followed in a loop.
-        let (mut wanted, mut missing) = (formula.parameters(), Vec::new());
-        while let Some(index) = wanted.pop() {
-            if self.indices[index].is_none() {
-                self.indices[index] = Some(0);
-                missing.push(index);
-                wanted.extend(
-                    self.frame.values.parameters[index]
-                        .derived
-                        .iter()
-                        .flat_map(Formula::parameters),
-                );
-            }
-        }
-        missing.sort_unstable();
-        for index in missing {
-            let (parameter, value) =
-                (&self.frame.values.parameters[index], &self.frame.values.numbers[index]);
-            self.indices[index] = Some(self.list.len());
-            self.list.push(json!({
-                "name": parameter.name,
-                "label": parameter.label,
-                "value": value,
-                "range": parameter.range,
-                "color": parameter.is_color,
-                "integer": parameter.is_integer,
-                "formula": parameter.derived.as_ref().map(|derived| self.tree(derived)),
-            }));
-        }
-        self.tree(formula)
-    }
-
-    fn tree(&self, formula: &Formula) -> Value {
-        let all = |parts: &[Formula]| parts.iter().map(|part| self.tree(part)).collect::<Value>();
-        match formula {
-            Formula::Numbers(numbers) => json!({ "numbers": numbers }),
-            Formula::Parameter(index) => json!({ "variable": self.indices[*index] }),
-            Formula::Steps(steps) => json!({ "steps": all(steps) }),
-            Formula::Step(index) => json!({ "step": index }),
-            Formula::Join(parts) => json!({ "join": all(parts) }),
-            Formula::Pick(whole, components) => {
-                json!({ "pick": components, "of": self.tree(whole) })
-            }
-            Formula::Sums(whole, count) => json!({ "sums": count, "of": self.tree(whole) }),
-            Formula::Apply(function, arguments) => {
-                json!({ "apply": function.name, "to": all(arguments) })
-            }
-        }
-    }
+    json!({
+        "layout": { "arrayStride": stride, "attributes": attributes },
+        "vertices": { "data": store(bytemuck::cast_slice(&vertices)) },
+        "indices": { "data": store(bytemuck::cast_slice(&mesh.indices)) },
+    })
 }

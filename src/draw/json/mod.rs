@@ -2,7 +2,9 @@
 
 mod effect;
 mod frame;
+mod page;
 mod stage;
+mod variables;
 mod webgpu;
 
 use serde_json::{Value, json};

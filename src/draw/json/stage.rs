@@ -1,12 +1,17 @@
 //! What `--reflect` says of one stage.
 
+use std::ops::Range;
+
 use serde_json::{Value, json};
 
-use crate::effect::Parameter;
+use super::merge;
+use super::variables::{Variables, state_name};
 use crate::emit::stage::StageTranslation;
 use crate::emit::translation::Translation;
 use crate::ir::interface::{CONSTANTS, INPUTS};
-use crate::ir::layout::{Feed, Port, Uniform, sampler_binding, texture_binding, uniform_binding};
+use crate::ir::layout::{
+    Feed, Layout, Port, Uniform, sampler_binding, texture_binding, uniform_binding,
+};
 use crate::ir::semantic::ShaderKind;
 use crate::ir::state::Keyword;
 
@@ -20,11 +25,11 @@ impl Translation {
 impl StageTranslation {
     /// What the stage needs from its host, as JSON: inputs, outputs, uniforms and textures.
     pub fn to_json(&self) -> Value {
-        self.reflect(&[])
+        self.reflect(None)
     }
 
-    /// `parameters` are those that the feeds count in.
-    pub(super) fn reflect(&self, parameters: &[Parameter]) -> Value {
+    /// A stage alone has no `variables`, and so names each parameter as its uniform.
+    pub(super) fn reflect(&self, variables: Option<&mut Variables>) -> Value {
         let layout = self.layout();
         let port = |port: &Port| {
             let semantic = port.semantic.to_string();
@@ -56,13 +61,6 @@ impl StageTranslation {
                 "name": sampler.name,
             })
         });
-        let offsets = layout.uniforms.iter().map(|uniform| (&uniform.name, uniform.offset));
-        let uniforms = json!({
-            "binding": uniform_binding(layout.kind),
-            "size": layout.uniform_size,
-            "offsets": offsets.collect::<Value>(),
-            "members": layout.uniforms.iter().map(|found| member(found, parameters)).collect::<Value>(),
-        });
         json!({
             "version": self.profile(),
             "stage": if layout.kind == ShaderKind::Pixel { "pixel" } else { "vertex" },
@@ -72,38 +70,74 @@ impl StageTranslation {
             "outputs": layout.outputs.iter().map(port).collect::<Value>(),
             "constants": constants.collect::<Value>(),
             "stages": stages.collect::<Value>(),
-            "uniforms": (layout.uniform_size > 0).then_some(uniforms),
+            "uniforms": (layout.uniform_size > 0).then(|| uniforms(&layout, variables)),
             "discards": layout.discards,
             "writes_depth": layout.writes_depth,
         })
     }
 }
 
-fn member(uniform: &Uniform, parameters: &[Parameter]) -> Value {
-    let mut member = json!({
-        "name": uniform.name,
-        "type": uniform.type_name,
-        "offset": uniform.offset,
-        "size": uniform.size,
-    });
-    match &uniform.feed {
-        &Feed::Parameter(index) => {
-            member["parameter"] =
-                parameters.get(index).map_or(&uniform.name, |found| &found.name).as_str().into()
+fn uniforms(layout: &Layout, mut variables: Option<&mut Variables>) -> Value {
+    let (mut members, mut feeds) = (Vec::new(), Vec::new());
+    for uniform in &layout.uniforms {
+        let mut member = json!({
+            "name": uniform.name,
+            "type": uniform.type_name,
+            "offset": uniform.offset,
+            "size": uniform.size,
+        });
+        match &uniform.feed {
+            &Feed::Parameter(index) => {
+                let source = match &mut variables {
+                    Some(variables) => json!({
+                        "parameter": variables.values.parameters[index].name,
+                        "variable": variables.place(index),
+                    }),
+                    None => json!({ "parameter": uniform.name }),
+                };
+                member["parameter"] = source["parameter"].clone();
+                feeds.extend(feeds_of(&source, uniform, 0..u32::MAX));
+            }
+            Feed::States(states) => {
+                let mut start = 0;
+                for &(quantity, index) in states {
+                    let end = start + quantity.default().len() as u32;
+                    let source = json!({ "state": state_name(quantity, index) });
+                    feeds.extend(feeds_of(&source, uniform, start..end));
+                    start = end;
+                }
+            }
         }
-        Feed::States(states) => {
-            let names =
-                states.iter().map(|(quantity, index)| format!("{}[{index}]", quantity.name()));
-            member["states"] = names.collect()
-        }
+        members.push(member);
     }
-    let places = uniform.places.iter().map(|place| {
-        json!([
-            place.number,
-            uniform.offset + place.offset,
-            if place.integer { "i32" } else { "f32" }
-        ])
-    });
-    member["places"] = places.collect();
-    member
+    let offsets = layout.uniforms.iter().map(|uniform| (&uniform.name, uniform.offset));
+    json!({
+        "binding": uniform_binding(layout.kind),
+        "size": layout.uniform_size,
+        "offsets": offsets.collect::<Value>(),
+        "members": members,
+        "feeds": feeds,
+    })
+}
+
+/// Where each of these numbers of the uniform's feed goes. It takes more than one list where some
+/// are integers and some not, or where a number goes to two places.
+fn feeds_of(source: &Value, uniform: &Uniform, numbers: Range<u32>) -> impl Iterator<Item = Value> {
+    let mut lists: Vec<(bool, Vec<Option<u32>>)> = Vec::new();
+    for place in uniform.places.iter().filter(|place| numbers.contains(&place.number)) {
+        let number = (place.number - numbers.start) as usize;
+        let has_room = |(integer, offsets): &(bool, Vec<Option<u32>>)| {
+            *integer == place.integer && offsets.get(number).is_none_or(Option::is_none)
+        };
+        let list = lists.iter().position(has_room).unwrap_or_else(|| {
+            lists.push((place.integer, Vec::new()));
+            lists.len() - 1
+        });
+        let offsets = &mut lists[list].1;
+        offsets.resize(offsets.len().max(number + 1), None);
+        offsets[number] = Some(uniform.offset + place.offset);
+    }
+    lists.into_iter().map(|(integer, offsets)| {
+        merge(source.clone(), json!({ "offsets": offsets, "integer": integer }))
+    })
 }

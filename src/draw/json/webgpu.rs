@@ -22,16 +22,17 @@ pub fn sampler(stage: &Stage) -> Value {
 /// `target` is a `GPUColorTargetState` and `depth` a `GPUDepthStencilState`, both without a format.
 pub fn pipeline(state: &State) -> Value {
     json!({
-        "target": target(state, 0),
-        "blend_constant": floats(&state.blend_constant),
+        "target": target(state),
+        "write_masks": state.color_write,
+        "blend_constant": floats(&state.blend_constant.map(|channel| channel.clamp(0.0, 1.0))),
         "depth": depth_stencil(state),
         "stencil_reference": state.stencil_test.then_some(state.stencil.reference),
         "primitive": { "frontFace": "cw", "cullMode": state.cull.name() },
     })
 }
 
-pub fn target(state: &State, index: usize) -> Value {
-    let mut target = json!({ "writeMask": state.color_write[index] });
+fn target(state: &State) -> Value {
+    let mut target = json!({ "writeMask": state.color_write[0] });
     let component = |blend: Blend| {
         json!({
             "operation": blend.op.name(),

@@ -126,7 +126,11 @@ impl Mesh {
     }
 
     #[cfg(not(feature = "meshes"))]
-    fn decode(_file: &crate::text::File, _resolver: &dyn Resolver) -> Result<Self, String> {
+    pub(crate) fn decode(_file: &crate::File, _resolver: &dyn Resolver) -> Result<Self, String> {
+        #[cfg(feature = "web")]
+        if let Some(decoded) = Self::unpack(&_file.bytes) {
+            return decoded;
+        }
         Err("rephase was built without the feature `meshes`".to_owned())
     }
 

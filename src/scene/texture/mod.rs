@@ -122,6 +122,10 @@ impl Texture {
 
     #[cfg(not(feature = "files"))]
     pub(crate) fn from_file(_bytes: &[u8]) -> Result<Self, String> {
+        #[cfg(feature = "web")]
+        if let Some(decoded) = Self::unpack(_bytes) {
+            return decoded;
+        }
         Err("rephase was built without the feature `files`".to_owned())
     }
 }

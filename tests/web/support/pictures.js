@@ -19,6 +19,27 @@ export function pngOf(rgba) {
 }
 
 /**
+ * A DDS file of one texel, as D3DFMT_A32B32G32R32F.
+ * @param {number[]} rgba
+ */
+export function floatDdsOf(rgba) {
+  // By their place in words: the magic, the header's size, its flags, the sides, and the format.
+  const fields = {
+    0: 0x20534444,
+    1: 124,
+    2: 0x1007,
+    3: 1,
+    4: 1,
+    19: 32,
+    20: 4,
+    21: 116,
+    27: 0x1000,
+  };
+  const header = Object.assign(new Uint32Array(32), fields);
+  return Buffer.concat([header, new Float32Array(rgba)].map(({ buffer }) => Buffer.from(buffer)));
+}
+
+/**
  * What the interpreter draws.
  * @param {...string} args
  */

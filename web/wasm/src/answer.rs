@@ -1,51 +1,48 @@
 //! The JSON that goes back to JavaScript.
 
-use rephase::{Diagnostic, Effect, EffectTranslation, Error};
-use serde_json::{Value, json};
+use rephase::{Diagnostic, EffectTranslation, Error};
+use serde_json::{Map, Value};
 
-/// A result with its warnings, or why there is none.
-pub type Answer = Result<(Value, Vec<Diagnostic>), Error>;
-
-pub fn to_text(answer: Answer) -> String {
-    let (result, diagnostics) =
-        answer.unwrap_or_else(|error| (Value::Null, error.diagnostics().to_vec()));
-    // Two translations of one shader have the same things to say.
-    let mut distinct = Vec::new();
-    for diagnostic in &diagnostics {
-        if !distinct.contains(&diagnostic) {
-            distinct.push(diagnostic);
-        }
-    }
-    let diagnostics: Value = distinct.into_iter().map(Diagnostic::to_json).collect();
-    let mut answer = json!({ "diagnostics": diagnostics });
-    answer["result"] = result;
-    answer.to_string()
+/// What has been found so far, and all that was said on the way.
+#[derive(Default)]
+pub struct Answer {
+    found: Map<String, Value>,
+    diagnostics: Vec<Diagnostic>,
 }
 
-/// One faulty shader fails the whole, with the diagnostics of them all.
-pub fn translation(effect: &Effect, translated: &EffectTranslation) -> Answer {
-    let mut diagnostics = translated.warnings().to_vec();
-    let mut shaders = Vec::new();
-    for shader in translated.shaders() {
-        match &shader.translation {
-            Ok(translation) => {
-                diagnostics.extend_from_slice(translation.warnings());
-                let mut reflection = translation.to_json();
-                reflection["name"] = shader.name.as_str().into();
-                reflection["wgsl"] = translation.to_wgsl()?.into();
-                shaders.push(reflection);
-            }
-            Err(error) => diagnostics.extend_from_slice(error.diagnostics()),
-        }
+impl Answer {
+    pub fn put(&mut self, key: &str, value: impl Into<Value>) {
+        self.found.insert(key.to_owned(), value.into());
     }
-    if shaders.len() < translated.shaders().len() {
-        return Ok((Value::Null, diagnostics));
+
+    /// A translation and a frame of one effect have much the same to say.
+    pub fn say(&mut self, diagnostics: &[Diagnostic]) {
+        let new: Vec<_> =
+            diagnostics.iter().filter(|one| !self.diagnostics.contains(one)).collect();
+        self.diagnostics.extend(new.into_iter().cloned());
     }
-    let mut result = if effect.is_single_shader() {
-        json!({ "parameters": [], "textures": [], "techniques": [], "fusion": null })
-    } else {
-        translated.to_json()
-    };
-    result["shaders"] = shaders.into();
-    Ok((result, diagnostics))
+
+    pub fn unless_faulty<T>(&mut self, outcome: Result<T, Error>) -> Option<T> {
+        outcome.inspect_err(|error| self.say(error.diagnostics())).ok()
+    }
+
+    /// The reflection, and by name the WGSL of each stage that has some.
+    pub fn put_translation(&mut self, translated: &EffectTranslation) {
+        self.say(&translated.diagnostics());
+        let texts = translated.stages().iter().filter_map(|stage| {
+            let wgsl = self.unless_faulty(stage.translation.as_ref().ok()?.to_wgsl())?;
+            Some((&stage.name, wgsl))
+        });
+        let texts: Value = texts.collect();
+        self.put("wgsl", texts);
+        self.put("reflection", translated.to_json());
+    }
+
+    pub fn into_text(mut self) -> String {
+        self.put(
+            "diagnostics",
+            self.diagnostics.iter().map(Diagnostic::to_json).collect::<Value>(),
+        );
+        Value::from(self.found).to_string()
+    }
 }

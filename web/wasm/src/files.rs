@@ -1,4 +1,4 @@
-//! Includes and XML files that were handed over in memory.
+//! Files that were handed over in memory.
 
 use std::io;
 

@@ -4,15 +4,19 @@
 mod answer;
 mod files;
 
+use std::cell::RefCell;
+
 use rephase::{
-    Effect, Error, Frame, Options, ParseOptions, PhaseAlpha, Scene, Shader, TextureKind, Value,
+    Effect, Error, Frame, Options, ParseOptions, PhaseAlpha, Resolver, Scene, Shader, TextureKind,
+    Value,
 };
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use answer::Answer;
 use files::Files;
 
-/// One input with its options. Each answer is JSON: `{ result, diagnostics }`, where `result` is
-/// null if there is an error.
+/// One input with its options. Each answer is a JSON object with `diagnostics`, and with whatever
+/// could be made in spite of them.
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Job {
@@ -20,8 +24,14 @@ pub struct Job {
     source: Vec<u8>,
     options: Options,
     defines: Vec<(String, String)>,
+    profile: Option<String>,
+    function: Option<String>,
+    /// The name of one of the files.
+    scene: Option<String>,
     scene_keys: Vec<(String, Value)>,
     files: Files,
+    /// The bytes of the frame's textures and meshes.
+    blobs: Vec<Vec<u8>>,
 }
 
 #[wasm_bindgen]
@@ -47,13 +57,19 @@ impl Job {
         options.max_value = max_value;
     }
 
+    #[wasm_bindgen(js_name = setEntry)]
+    pub fn set_entry(&mut self, profile: Option<String>, function: Option<String>) {
+        (self.profile, self.function) = (profile, function);
+    }
+
     #[wasm_bindgen(js_name = setStage)]
     pub fn set_stage(&mut self, stage: usize, kind: &str) {
-        self.options.stages[stage].kind = Some(match kind {
+        let kind = match kind {
             "cube" => TextureKind::Cube,
             "3d" => TextureKind::D3,
             _ => TextureKind::D2,
-        });
+        };
+        self.options.set_texture_kind(stage, kind);
     }
 
     pub fn define(&mut self, name: String, value: String) {
@@ -65,51 +81,95 @@ impl Job {
         self.files.add(name, bytes);
     }
 
-    #[wasm_bindgen(js_name = setTechnique)]
-    pub fn set_technique(&mut self, name: &str) {
-        self.scene_keys.push(("technique".to_owned(), name.into()));
+    #[wasm_bindgen(js_name = setScene)]
+    pub fn set_scene(&mut self, name: String) {
+        self.scene = Some(name);
     }
 
-    /// As `--set KEY=VALUE` does.
-    #[wasm_bindgen(js_name = setSceneKey)]
-    pub fn set_scene_key(&mut self, key: String, value: &str) {
-        self.scene_keys.push((key, Value::parse(value)));
+    #[wasm_bindgen(js_name = setWord)]
+    pub fn set_word(&mut self, key: String, word: &str) {
+        self.scene_keys.push((key, word.into()));
     }
 
-    /// Every shader's WGSL, and the reflection.
+    #[wasm_bindgen(js_name = setNumbers)]
+    pub fn set_numbers(&mut self, key: String, numbers: &[f32]) {
+        self.scene_keys.push((key, numbers.into()));
+    }
+
+    /// `reflection` and `wgsl`.
     pub fn translate(&self) -> String {
-        answer::to_text(self.inputs().and_then(|(effect, scene)| {
-            answer::translation(&effect, &effect.translate(&scene, &self.options, &self.files)?)
-        }))
+        let mut answer = Answer::default();
+        self.translated(&mut answer, &self.files);
+        answer.into_text()
     }
 
-    /// What `web/runtime` draws.
-    pub fn frame(&self) -> String {
-        answer::to_text(self.inputs().and_then(|(effect, scene)| {
-            let frame = Frame::new(&effect, &scene, &self.options, &self.files)?;
-            Ok((frame.to_json()?, frame.warnings().to_vec()))
-        }))
+    /// Those, the `frame` that `web/runtime` draws, the `techniques`, and the files that were `read`.
+    pub fn build(&mut self) -> String {
+        let (mut answer, read) = (Answer::default(), RefCell::new(Vec::new()));
+        let resolver = |name: &str, from: &str| {
+            self.files.read(name, from).inspect(|file| read.borrow_mut().push(file.name.clone()))
+        };
+        if let Some((effect, scene)) = self.translated(&mut answer, &resolver) {
+            let names = effect.techniques().iter().map(|technique| technique.name.as_str());
+            answer.put("techniques", names.collect::<Vec<_>>());
+            let frame = Frame::new(&effect, &scene, &self.options, &resolver).and_then(|frame| {
+                answer.say(frame.warnings());
+                frame.to_json_with(&mut |bytes| {
+                    self.blobs.push(bytes.to_vec());
+                    (self.blobs.len() - 1).into()
+                })
+            });
+            let frame = answer.unless_faulty(frame);
+            answer.put("frame", frame);
+        }
+        answer.put("read", read.into_inner());
+        answer.into_text()
     }
 
-    /// Bytecode as assembly.
+    /// The bytes that a number in the frame stands for. They can be taken once.
+    #[wasm_bindgen(js_name = takeBlob)]
+    pub fn take_blob(&mut self, index: usize) -> Vec<u8> {
+        std::mem::take(&mut self.blobs[index])
+    }
+
+    /// Bytecode as assembly, in `listing`.
     pub fn disassemble(&self) -> String {
-        let shader = Shader::parse_with(&self.source, &self.parse_options());
-        answer::to_text(shader.map(|shader| (shader.to_asm().into(), Vec::new())))
+        let mut answer = Answer::default();
+        let shader = Shader::parse_with(&self.source, &self.parse_options(&self.files));
+        let listing = answer.unless_faulty(shader.map(|shader| shader.to_asm()));
+        answer.put("listing", listing);
+        answer.into_text()
     }
 }
 
 impl Job {
-    fn parse_options(&self) -> ParseOptions<'_> {
-        let options = ParseOptions::new(&self.name).resolver(&self.files);
+    fn parse_options<'a>(&'a self, resolver: &'a dyn Resolver) -> ParseOptions<'a> {
+        let options = ParseOptions::new(&self.name).resolver(resolver);
+        let options = self.profile.iter().fold(options, ParseOptions::profile);
+        let options = self.function.iter().fold(options, ParseOptions::function);
         self.defines.iter().fold(options, |options, (name, value)| options.define(name, value))
     }
 
-    fn inputs(&self) -> Result<(Effect, Scene), Error> {
-        let effect = Effect::parse_with(&self.source, &self.parse_options())?;
-        let mut scene = Scene::default();
+    fn scene(&self) -> Result<Scene, Error> {
+        let file = self.scene.as_ref().and_then(|name| self.files.read(name, "").ok());
+        let mut scene =
+            file.map_or(Ok(Scene::default()), |file| Scene::parse(&file.bytes, &file.name))?;
         for (key, value) in &self.scene_keys {
             scene.set(key, value.clone())?;
         }
-        Ok((effect, scene))
+        Ok(scene)
+    }
+
+    /// Gives what it has read, so that a frame needs no second parse.
+    fn translated(&self, answer: &mut Answer, resolver: &dyn Resolver) -> Option<(Effect, Scene)> {
+        let effect = Effect::parse_with(&self.source, &self.parse_options(resolver));
+        let (effect, scene) =
+            answer.unless_faulty(effect).zip(answer.unless_faulty(self.scene()))?;
+        if let Some(translated) =
+            answer.unless_faulty(effect.translate(&scene, &self.options, resolver))
+        {
+            answer.put_translation(&translated);
+        }
+        Some((effect, scene))
     }
 }

@@ -16,7 +16,7 @@ const UNKNOWN: &str = "it is no .x, OBJ or glTF mesh";
 
 impl Mesh {
     /// `resolver` finds the buffers that a glTF file names.
-    pub(super) fn decode(file: &File, resolver: &dyn Resolver) -> Result<Self, String> {
+    pub(crate) fn decode(file: &File, resolver: &dyn Resolver) -> Result<Self, String> {
         let bytes = file.bytes.as_slice();
         if bytes.starts_with(x::SIGNATURE) {
             return x::decode(bytes);

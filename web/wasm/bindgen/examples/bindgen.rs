@@ -5,13 +5,13 @@ use std::error::Error;
 use wasm_bindgen_cli_support::Bindgen;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let [input, folder] = arguments.as_slice() else {
-        return Err("usage: bindgen INPUT.wasm FOLDER".into());
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let [input, folder, name] = arguments.as_slice() else {
+        return Err("usage: bindgen INPUT.wasm FOLDER NAME".into());
     };
     Bindgen::new()
         .input_path(input)
-        .out_name("rephase")
+        .out_name(name)
         .web(true)?
         .typescript(true)
         .omit_default_module_path(false)

@@ -1,6 +1,6 @@
 // The arithmetic between an effect's parameters and its uniforms. It mirrors src/hlsl/formula.rs.
 
-/** @import { Formula, Pass, Variable } from "./frame.js" */
+/** @import { Formula } from "../index.js" */
 
 /** @param {number} number */
 const toInteger = (number) => BigInt(Number.isFinite(number) ? Math.trunc(number) : 0);
@@ -42,6 +42,7 @@ const FUNCTIONS = {
   log: Math.log,
   sin: Math.sin,
   cos: Math.cos,
+  atan2: Math.atan2,
   radians: (a) => (a * Math.PI) / 180,
   normalize: (a, _b, _c, whole) => a / Math.hypot(...whole),
 };
@@ -49,52 +50,36 @@ const FUNCTIONS = {
 /**
  * @param {Formula} formula
  * @param {number[][]} values Of each variable.
+ * @param {number[][]} steps The results so far, within the innermost `steps`.
  * @returns {number[]}
  */
-function evaluate(formula, values) {
+export function evaluate(formula, values, steps = []) {
+  const inner = (/** @type {Formula} */ part) => evaluate(part, values, steps);
   if ("numbers" in formula) return formula.numbers;
   if ("variable" in formula) return values[formula.variable];
-  if ("join" in formula) return formula.join.flatMap((part) => evaluate(part, values));
+  if ("step" in formula) return steps[formula.step];
+  if ("steps" in formula) {
+    /** @type {number[][]} */
+    const results = [];
+    for (const step of formula.steps) results.push(evaluate(step, values, results));
+    return results.at(-1) ?? [];
+  }
+  if ("join" in formula) return formula.join.flatMap(inner);
   if ("pick" in formula) {
-    const whole = evaluate(formula.of, values);
+    const whole = inner(formula.of);
     return formula.pick.map((index) => whole[index] ?? 0);
   }
   if ("sums" in formula) {
-    const whole = evaluate(formula.of, values);
+    const whole = inner(formula.of);
     return Array.from({ length: whole.length / formula.sums }, (_, group) =>
       whole.slice(group * formula.sums, (group + 1) * formula.sums).reduce((a, b) => a + b),
     );
   }
-  const [a, b = a, c = a] = formula.to.map((operand) => evaluate(operand, values));
+  const [a, b = a, c = a] = formula.to.map(inner);
   // A single number goes with every component; otherwise the longer vector is cut short.
   const lengths = [a.length, b.length, c.length].filter((length) => length !== 1);
   const apply = FUNCTIONS[formula.apply];
   return Array.from({ length: lengths.length > 0 ? Math.min(...lengths) : 1 }, (_, i) =>
     Number(apply(a[i % a.length], b[i % b.length], c[i % c.length], a)),
   );
-}
-
-/**
- * The value of each variable, with the derived ones worked out afresh.
- * @param {Variable[]} variables
- */
-export function valuesOf(variables) {
-  /** @type {number[][]} */
-  const values = [];
-  for (const { formula, value } of variables) {
-    values.push(formula ? evaluate(formula, values) : value);
-  }
-  return values;
-}
-
-/**
- * @param {Pass} pass
- * @param {number[][]} values Of each variable.
- */
-export function uniformsOf(pass, values) {
-  const uniforms = new Float32Array(pass.uniforms);
-  for (const { offset, formula } of pass.feeds) {
-    uniforms.set(evaluate(formula, values).slice(0, 4), offset / uniforms.BYTES_PER_ELEMENT);
-  }
-  return uniforms;
 }
