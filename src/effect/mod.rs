@@ -32,6 +32,8 @@ pub struct Effect {
     pub(crate) file: String,
     /// What the spans of its states count in; `None` if it has no text of its own.
     pub(crate) source: Option<Arc<Source>>,
+    /// The macros that it was read with, for a vertex shader that a scene adds.
+    pub(crate) defines: Vec<(String, String)>,
     pub(crate) is_single_shader: bool,
     /// Every shader. A single shader is the first.
     pub(crate) programs: Vec<Program>,
@@ -210,7 +212,7 @@ impl Effect {
         if let Some(effect) = fusion::from_xml(bytes, options) {
             return effect;
         }
-        let effect = Self::from_text(bytes, options)?;
+        let effect = Self { defines: options.defines.clone(), ..Self::from_text(bytes, options)? };
         #[cfg(feature = "fusion")]
         let effect = fusion::with_xml_beside(effect, options)?;
         Ok(effect)
@@ -220,6 +222,7 @@ impl Effect {
         Self {
             file: file.to_owned(),
             source,
+            defines: Vec::new(),
             is_single_shader: false,
             programs: Vec::new(),
             shaders: Vec::new(),

@@ -5,6 +5,22 @@ use crate::asm::bytecode;
 use crate::asm::syntax::version::{self, Model};
 use crate::text::encoding;
 
+/// Words that prose and assembly do without.
+const HLSL_WORDS: [&str; 12] = [
+    "float2",
+    "float3",
+    "float4",
+    "float4x4",
+    "half2",
+    "half3",
+    "half4",
+    "sampler2D",
+    "samplerCUBE",
+    "tex2D",
+    "texCUBE",
+    "sampler_state",
+];
+
 /// What a file holds, judged at a glance and without its includes.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
@@ -15,7 +31,7 @@ pub enum Content {
     Assembly,
     /// An effect: it has techniques or `asm` blocks.
     Effect,
-    /// A pixel shader that rephase does not translate: a later model, or Xbox.
+    /// A pixel shader of a later model, or for Xbox.
     OtherPixelShader,
     /// A vertex shader.
     VertexShader,
@@ -46,6 +62,15 @@ impl Content {
     }
 
     pub(crate) fn of_text(text: &str) -> Self {
+        Self::judge(text, true)
+    }
+
+    /// As `of_text`, but an effect may pass for HLSL.
+    pub(super) fn at_a_glance(text: &str) -> Self {
+        Self::judge(text, false)
+    }
+
+    fn judge(text: &str, reads_on: bool) -> Self {
         let mut cursor = Cursor::new(text, Dialect::Assembly);
         skip_directives(&mut cursor);
         if let Some((model, _)) = version::statement(&mut cursor) {
@@ -73,7 +98,8 @@ impl Content {
                 "" => return found,
                 "{" if last[1].eq_ignore_ascii_case("asm") => return Self::Effect,
                 "{" | "<" if last.iter().any(is_technique) => return Self::Effect,
-                "float4" | "half4" | "sampler2D" | "tex2D" => found = Self::Hlsl,
+                _ if HLSL_WORDS.contains(&token) && (reads_on || in_assembly) => found = Self::Hlsl,
+                _ if HLSL_WORDS.contains(&token) => return Self::Hlsl,
                 _ => {}
             }
             last = [last[1], token];

@@ -134,15 +134,18 @@ impl<'a> Cursor<'a> {
         self.text_of({ *self }.token())
     }
 
-    /// The inside of a quoted string. One that is not closed ends with its line.
+    /// The inside of a quoted string. One that is not closed ends with its line, unless `\` continues that.
     pub fn string(&mut self) -> Option<&'a str> {
         if !self.take(b'"') {
             return None;
         }
         let start = self.at;
         while !matches!(self.peek(), None | Some(b'"' | b'\n')) {
-            if self.take(b'\\') && !matches!(self.peek(), Some(b'"' | b'\\')) {
-                continue;
+            if self.take(b'\\') {
+                self.take(b'\r');
+                if !matches!(self.peek(), Some(b'"' | b'\\' | b'\n')) {
+                    continue;
+                }
             }
             self.bump();
         }
@@ -187,12 +190,19 @@ impl<'a> Cursor<'a> {
 
     /// Skips white space and comments up to the end of the line, and past continued ends.
     pub fn skip_trivia_in_line(&mut self) {
-        while self.peek() != Some(b'\n') && self.skip_rare_trivia() {}
+        loop {
+            match self.peek() {
+                Some(b' ' | b'\t' | b'\r') => self.at += 1,
+                Some(b'/' | b';' | b'\\' | 0x0b | 0x0c | 0x80..) if self.skip_rare_trivia() => {}
+                _ => return,
+            }
+        }
     }
 
     fn skip_rare_trivia(&mut self) -> bool {
         match (self.peek(), self.peek_at(1)) {
-            (Some(b'/'), Some(b'/')) => self.skip_line(),
+            (Some(b'/'), Some(b'/')) if self.dialect == Dialect::Assembly => self.skip_line(),
+            (Some(b'/'), Some(b'/')) => self.at += line_comment_length(self.rest()),
             (Some(b';'), _) if self.dialect == Dialect::Assembly => self.skip_line(),
             (Some(b'/'), Some(b'*')) => match self.rest()[2..].find("*/") {
                 Some(length) => self.at += length + 4,
@@ -248,4 +258,10 @@ pub fn c_integer(word: &str) -> Option<u64> {
         [b'0', _, ..] => u64::from_str_radix(digits, 8).ok(),
         _ => digits.parse().ok(),
     }
+}
+
+/// How much of `text` the `//` at its start makes a comment. In HLSL, `\` continues one.
+pub fn line_comment_length(text: &str) -> usize {
+    let mut ends = text.match_indices('\n').map(|(at, _)| at);
+    ends.find(|&at| !text[..at].trim_end_matches('\r').ends_with('\\')).unwrap_or(text.len())
 }

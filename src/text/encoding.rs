@@ -47,20 +47,24 @@ pub fn to_text(bytes: &[u8]) -> Option<String> {
         if text.contains('\0') {
             return None;
         }
-        text = with_line_feeds(&text);
+        text = with_line_feeds(text);
     }
     Some(text)
 }
 
 /// Gives a lone `\r` the meaning of `\n`. Every byte keeps its offset.
-fn with_line_feeds(text: &str) -> String {
-    let mut chars = text.chars().peekable();
-    let mut out = String::with_capacity(text.len());
-    while let Some(c) = chars.next() {
-        let lone = c == '\r' && !matches!(chars.peek(), Some('\n' | '\r'));
-        out.push(if lone { '\n' } else { c });
+fn with_line_feeds(text: String) -> String {
+    let is_lone = |(&byte, &next): (&u8, &u8)| (byte == b'\r') & (next != b'\n') & (next != b'\r');
+    let pairs = text.as_bytes().iter().zip(text.as_bytes().get(1..).unwrap_or_default());
+    if !pairs.fold(false, |found, pair| found | is_lone(pair)) {
+        return text;
     }
-    out
+    let nexts = text.chars().skip(1).chain(['\n']);
+    let mended = text.chars().zip(nexts).map(|pair| match pair {
+        ('\r', next) if !matches!(next, '\n' | '\r') => '\n',
+        (c, _) => c,
+    });
+    mended.collect()
 }
 
 fn binary_format(bytes: &[u8]) -> Option<&'static str> {

@@ -27,12 +27,21 @@ pub struct ParseOptions<'a> {
     pub(crate) resolver: &'a dyn Resolver,
     pub(crate) profile: Option<String>,
     pub(crate) function: Option<String>,
+    /// Whether a lone HLSL file that has both kinds of shader is read for its vertex shader.
+    pub(crate) wants_vertex_shader: bool,
 }
 
 impl<'a> ParseOptions<'a> {
     /// `name` is the input's name in diagnostics, and where its includes are looked for.
     pub fn new(name: &'a str) -> Self {
-        Self { name, defines: Vec::new(), resolver: &NoFiles, profile: None, function: None }
+        Self {
+            name,
+            defines: Vec::new(),
+            resolver: &NoFiles,
+            profile: None,
+            function: None,
+            wants_vertex_shader: false,
+        }
     }
 
     /// Defines a macro, as `-D NAME=VALUE` does.
@@ -84,7 +93,7 @@ pub fn read_text(bytes: &[u8], options: &ParseOptions) -> Result<(Source, Dialec
         }
         _ => error,
     })?;
-    let content = Content::of_text(&text);
+    let content = Content::at_a_glance(&text);
     let is_hlsl = options.profile.is_some() || options.function.is_some();
     let dialect_of = |content| match content {
         Content::Effect | Content::Hlsl => Dialect::Effect,
@@ -94,7 +103,7 @@ pub fn read_text(bytes: &[u8], options: &ParseOptions) -> Result<(Source, Dialec
     let guessed = dialect_of(content);
     let first = preprocessed(text, guessed, options);
     // Where only includes and macros can tell, the guess may have been wrong.
-    let told = |source: &Source| dialect_of(Content::of_text(source.text()));
+    let told = |source: &Source| dialect_of(Content::at_a_glance(source.text()));
     let is_open = matches!(content, Content::Text | Content::Hlsl);
     if !is_open
         || first.as_ref().is_ok_and(|source| source.expansion.is_none() || told(source) == guessed)

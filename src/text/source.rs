@@ -55,6 +55,11 @@ impl Expansion {
         self.text.push_str(text);
     }
 
+    /// Whether the text so far stands right before `spelling` in the pool.
+    pub fn runs_on_at(&self, spelling: u32) -> bool {
+        self.pieces.last().is_some_and(|last| last.spelled(self.text.len() as u32) == spelling)
+    }
+
     fn piece_at(&self, offset: u32) -> Option<Piece> {
         let after = self.pieces.partition_point(|piece| piece.start <= offset);
         self.pieces.get(after.saturating_sub(1)).copied()

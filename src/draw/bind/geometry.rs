@@ -82,7 +82,11 @@ impl Binder<'_> {
         let file =
             self.resolver.read_up_to(&named.name, from, crate::text::limits::SOURCE_BYTES + 1);
         let file = file.map_err(|why| fault(format!("cannot be read: {why}"), "check the name"))?;
-        let options = ParseOptions::new(&file.name).resolver(self.resolver);
+        let options = ParseOptions {
+            defines: self.effect.defines.clone(),
+            wants_vertex_shader: true,
+            ..ParseOptions::new(&file.name).resolver(self.resolver)
+        };
         let mut guest = Effect::parse_with(&file.bytes, &options)?;
         let is_vertex = guest.is_single_shader() && guest.programs[0].kind == ShaderKind::Vertex;
         if !is_vertex {

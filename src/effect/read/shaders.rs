@@ -139,8 +139,8 @@ impl<'a> Reading<'a> {
     /// A file with no technique, or one function of any file.
     pub fn lone_shader(&mut self, options: &ParseOptions) -> Result<(), Error> {
         let fail = |error| error_of(vec![error], self.source);
-        let (profile, function) = (options.profile.as_deref(), options.function.as_deref());
-        let shader = match (self.checker.lone_shader(profile, function), self.file.later_word) {
+        let profile = options.profile.as_deref();
+        let shader = match (self.checker.lone_shader(options), self.file.later_word) {
             (Some(Ok(shader)), _) => shader,
             (_, Some(word)) if profile.and_then(Profile::named).is_none() => {
                 return Err(too_new(word, self.source));

@@ -12,8 +12,22 @@ use crate::hlsl::tree::{Direction, Expr, Fetch, Intrinsic, Kind, Scalar, Type};
 use crate::text::diagnostic::words::{few_names, quoted};
 use crate::text::diagnostic::{Code, Draft, Span};
 
-/// How many arguments need each kind of conversion, the gravest first.
-type Cost = [usize; 5];
+/// What it costs to change an argument's size: cutting it is worse than any change of scalar type,
+/// and spreading it is better.
+const TRUNCATION: usize = 1 << 15;
+const SPLAT: usize = 2;
+
+/// What it costs to go from the scalar type of a row to that of a column, and last from a literal
+/// int. The figures are fitted to the choices of Microsoft's compiler.
+#[rustfmt::skip]
+const CONVERSIONS: [[usize; 4]; 5] = [
+    // bool int half float
+    [0,  8,  72,  8],
+    [64, 0,  576, 512],
+    [72, 72, 0,   8],
+    [64, 64, 64,  0],
+    [9,  0,  9,   8],
+];
 
 /// What other shading languages call an intrinsic.
 #[rustfmt::skip]
@@ -23,30 +37,34 @@ const FOREIGN_NAMES: [(&str, &str); 8] = [
 ];
 
 /// `None` if the arguments cannot be made to fit.
-fn cost(signature: &Signature, arguments: &[Expr]) -> Option<Cost> {
+fn cost(signature: &Signature, arguments: &[Expr]) -> Option<usize> {
     let left_out = signature.parameters.get(arguments.len()..)?;
     if left_out.iter().any(|parameter| parameter.default.is_none()) {
         return None;
     }
-    let mut cost = Cost::default();
+    let mut cost = 0;
     for (parameter, argument) in signature.parameters.iter().zip(arguments) {
         let ty = &parameter.local.ty;
         if parameter.form.direction != Direction::In && !fits_out(&argument.ty, ty) {
             return None;
         }
-        match resize(&argument.ty, ty)? {
-            Resize::None => {}
-            Resize::Truncate => cost[0] += 1,
-            Resize::Flatten | Resize::Splat => cost[1] += 1,
-        }
-        match (argument.ty.numeric().map(|ty| ty.scalar), ty.numeric().map(|ty| ty.scalar)) {
-            (Some(from), Some(to)) if from.is_float() != to.is_float() => {
-                cost[2] += 1;
-                cost[4] += usize::from(to != Scalar::Float && to != Scalar::Int);
-            }
-            (Some(from), Some(to)) if from > to => cost[3] += 1,
-            _ => cost[4] += usize::from(argument.ty.innermost() != ty.innermost()),
-        }
+        cost += match resize(&argument.ty, ty)? {
+            Resize::None => 0,
+            Resize::Truncate => TRUNCATION,
+            Resize::Flatten | Resize::Splat => SPLAT,
+        };
+        let is_literal = matches!(argument.kind, Kind::Literal(_));
+        cost += match argument
+            .ty
+            .numeric()
+            .zip(ty.numeric())
+            .map(|(from, to)| (from.scalar, to.scalar))
+        {
+            Some((Scalar::Int, to)) if is_literal => CONVERSIONS[4][to as usize],
+            Some((Scalar::Float, Scalar::Half)) if is_literal => 1,
+            Some((from, to)) => CONVERSIONS[from as usize][to as usize],
+            None => usize::from(argument.ty != *ty) * CONVERSIONS[1][2],
+        };
     }
     Some(cost)
 }

@@ -9,7 +9,7 @@ use super::survey::{Node, Survey};
 use super::{Checker, Findings, varyings};
 use crate::hlsl::limits::CALL_DEPTH;
 use crate::hlsl::parse::ast::{Compile, Word};
-use crate::hlsl::tree::{Compiled, Expr, FunctionId, Profile, Storage, UsedGlobal};
+use crate::hlsl::tree::{Compiled, Expr, FunctionId, Profile, Storage, Type, UsedGlobal};
 use crate::text::diagnostic::words::{choices, quoted};
 use crate::text::diagnostic::{Code, Draft, Span};
 
@@ -81,6 +81,10 @@ impl<'a> Checker<'a> {
         for parameter in &signature.parameters {
             if !parameter.form.is_uniform {
                 arguments.push(None);
+                continue;
+            }
+            if given.len() == 0 && matches!(parameter.local.ty.innermost(), Type::Sampler(_)) {
+                arguments.push(Some(self.host_argument(parameter)?));
                 continue;
             }
             let name = &parameter.local.name;

@@ -9,7 +9,7 @@ use super::{Checker, Mode, shown};
 use crate::hlsl::parse::ast::{self, Form, Word};
 use crate::hlsl::tree::{Expr, Intrinsic, Kind, Numeric, Object, Scalar, Shape, Swizzle, Type};
 use crate::text::diagnostic::words::{choices, quoted};
-use crate::text::diagnostic::{Code, Draft, Span};
+use crate::text::diagnostic::{Code, Draft, Severity, Span};
 
 pub type Checked = Result<Expr, Draft>;
 
@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
             Form::Binary(operator, pair) => {
                 self.pair(pair).and_then(|pair| self.binary(*operator, pair, span))
             }
-            Form::Select(three) => self.all(&three[..]).and_then(|three| self.select(three, span)),
+            Form::Select(three) => self.choice(three, span),
             Form::Assign(operator, pair) => {
                 self.pair(pair).and_then(|pair| self.assign(*operator, pair, span))
             }
@@ -47,6 +47,13 @@ impl<'a> Checker<'a> {
 
     fn pair(&mut self, [left, right]: &[ast::Expr<'a>; 2]) -> Result<Box<[Expr; 2]>, Draft> {
         self.expression(left).and_then(|left| Ok(Box::new([left, self.expression(right)?])))
+    }
+
+    fn choice(&mut self, three: &[ast::Expr<'a>; 3], span: Span) -> Checked {
+        self.context.conditions += 1;
+        let three = self.all(three);
+        self.context.conditions -= 1;
+        three.and_then(|three| self.select(three, span))
     }
 
     pub(super) fn all(&mut self, written: &[ast::Expr<'a>]) -> Result<Vec<Expr>, Draft> {
@@ -159,18 +166,26 @@ impl<'a> Checker<'a> {
                 ));
             }
         };
-        let index = self.whole_number(index)?;
+        let mut index = self.whole_number(index)?;
         if let Some(&[known]) = self.constant(&index).as_deref()
             && !(0.0..f64::from(length)).contains(&known)
         {
             let message = format!("{} has no element {known}", shown(&whole.ty));
             let help = format!("its indices go from 0 to {}", length - 1);
-            return Err(Draft::error(Code::Type, index.span, message).help(help));
+            let fault = Draft::error(Code::Type, index.span, message).help(help);
+            if self.context.conditions == 0 {
+                return Err(fault);
+            }
+            // It is no error in code that never runs, which only the shader's arguments may tell.
+            self.context.warnings.push(
+                fault.recast(Severity::Note, Code::Type).help("the nearest element stands in"),
+            );
+            index = literal(known.clamp(0.0, f64::from(length - 1)), Scalar::Int, index.span);
         }
         if ty == whole.ty {
             return Ok(whole);
         }
-        Ok(Expr { kind: Kind::Index(Box::new(whole), Box::new(index)), ty, span })
+        Ok(indexed(whole, index, ty, span))
     }
 
     /// An index. A float is floored.
@@ -185,6 +200,17 @@ impl<'a> Checker<'a> {
         }
         Ok(with_scalar(index, Scalar::Int))
     }
+}
+
+/// A row of `(float3x3)m` is one of `m`, cut short; so it can be written.
+pub fn indexed(whole: Expr, index: Expr, ty: Type, span: Span) -> Expr {
+    if let (Kind::Truncate(inner), Kind::Literal(_)) = (&whole.kind, &index.kind)
+        && let Some(Numeric { scalar, shape: Shape::Matrix(_, columns @ 2..) }) = inner.ty.numeric()
+        && let Kind::Truncate(inner) = whole.kind
+    {
+        return changed(indexed(*inner, index, scalar.of(Shape::Vector(columns)), span), &ty);
+    }
+    Expr { kind: Kind::Index(Box::new(whole), Box::new(index)), ty, span }
 }
 
 fn sequence(all: Vec<Expr>, span: Span) -> Checked {
@@ -274,6 +300,9 @@ pub fn swizzled(whole: Expr, picked: Swizzle, span: Span) -> Expr {
         Kind::Swizzle(inner, first) => {
             let through = picked.components().iter().map(|&n| first.components()[usize::from(n)]);
             Kind::Swizzle(inner, Swizzle::new(&through.collect::<Vec<_>>(), picked.is_color))
+        }
+        Kind::Truncate(inner) if matches!(from.shape, Shape::Vector(_)) => {
+            return swizzled(*inner, picked, span);
         }
         _ => Kind::Swizzle(Box::new(whole), picked),
     };

@@ -193,7 +193,8 @@ impl<'a> Checker<'a> {
             let function = &mut self.unit.functions[id.0];
             function.locals = context.locals;
             let survey = Survey::of_function(&self.unit, id);
-            self.findings[id.0] = Findings { errors: context.errors, warnings: Vec::new(), survey };
+            self.findings[id.0] =
+                Findings { errors: context.errors, warnings: context.warnings, survey };
         }
         Ok(())
     }

@@ -57,12 +57,14 @@ impl Checker<'_> {
         }
         let shape = shared_shape(signature.name, signature.arguments, &arguments)?;
         let scalar = common_scalar(&arguments, signature.least);
+        let shape = match shape {
+            Shape::Matrix(rows, columns) if intrinsic == Intrinsic::Determinant => {
+                Shape::matrix(rows.min(columns), rows.min(columns))
+            }
+            _ => shape,
+        };
         let (rows, columns) = shape.sides();
-        let is_matrix = matches!(shape, Shape::Matrix(..) | Shape::Scalar);
-        if signature.arguments == [Slot::Matrix]
-            && (!is_matrix || intrinsic == Intrinsic::Determinant && rows != columns)
-        {
-            let side = rows.max(columns);
+        if let (Shape::Vector(side), [Slot::Matrix]) = (shape, signature.arguments) {
             return Err(mismatch(&arguments[0], &scalar.of(Shape::Matrix(side, side))));
         }
         let type_of = |slot| match slot {

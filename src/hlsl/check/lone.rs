@@ -10,6 +10,7 @@ use crate::hlsl::limits::unless_limit;
 use crate::hlsl::parse::ast::{Function, Item, Word};
 use crate::hlsl::tree::{Binding, Direction, Expr, Global, Kind, Name, Note, Profile, Type};
 use crate::ir::semantic::{Semantic, ShaderKind};
+use crate::text::ParseOptions;
 use crate::text::diagnostic::words::{list, quoted};
 use crate::text::diagnostic::{Code, Draft, Span};
 
@@ -43,8 +44,8 @@ fn kind_of(written: &Function, signature: &Signature) -> Option<ShaderKind> {
 
 impl<'a> Checker<'a> {
     /// `None` if no function can be meant, as in a header. With no profile it is built for model 3.
-    pub fn lone_shader(&mut self, profile: Option<&str>, function: Option<&str>) -> Option<Shader> {
-        match self.lone_function(profile, function) {
+    pub fn lone_shader(&mut self, options: &ParseOptions) -> Option<Shader> {
+        match self.lone_function(options) {
             Ok(found) => found.map(|(profile, candidate)| self.lone(profile, &candidate)),
             Err(error) => Some(Err(vec![error])),
         }
@@ -52,10 +53,14 @@ impl<'a> Checker<'a> {
 
     fn lone_function(
         &mut self,
-        profile: Option<&str>,
-        function: Option<&str>,
+        options: &ParseOptions,
     ) -> Result<Option<(Profile, Candidate<'a>)>, Draft> {
-        let profile = profile.map(|name| profile_named(name, Span::default())).transpose()?;
+        let function = options.function.as_deref();
+        let profile = options
+            .profile
+            .as_ref()
+            .map(|name| profile_named(name, Span::default()))
+            .transpose()?;
         let mut candidates = self.candidates(function)?;
         if let Some(name) = function.filter(|_| candidates.is_empty()) {
             return Err(self
@@ -63,8 +68,13 @@ impl<'a> Checker<'a> {
                 .recast_as(Code::EntryPoint));
         }
         if function.is_none() {
+            let is_vertex = profile
+                .map(|profile| profile.kind == ShaderKind::Vertex)
+                .or(options.wants_vertex_shader.then_some(true));
             candidates.retain(|one| {
-                profile.is_none_or(|profile| one.kind.is_none_or(|kind| kind == profile.kind))
+                is_vertex
+                    .zip(one.kind)
+                    .is_none_or(|(is_vertex, kind)| is_vertex == (kind == ShaderKind::Vertex))
             });
             self.narrow(&mut candidates);
         }
@@ -133,7 +143,7 @@ impl<'a> Checker<'a> {
     fn lone(&mut self, profile: Profile, candidate: &Candidate<'a>) -> Shader {
         let parameters = candidate.signature.parameters.iter();
         let arguments =
-            parameters.map(|one| one.form.is_uniform.then(|| self.lone_argument(one)).transpose());
+            parameters.map(|one| one.form.is_uniform.then(|| self.host_argument(one)).transpose());
         let arguments = arguments.collect::<Result<_, _>>().map_err(|error| vec![error])?;
         let id =
             self.function_id(candidate.name, &candidate.signature).map_err(|error| vec![error])?;
@@ -141,7 +151,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The host sets a `uniform` parameter as it sets a global.
-    fn lone_argument(&mut self, parameter: &Formal) -> Result<Expr, Draft> {
+    pub(super) fn host_argument(&mut self, parameter: &Formal) -> Result<Expr, Draft> {
         let (name, ty): (&Name, _) = (&parameter.local.name, parameter.local.ty.clone());
         let global = Global::new(name.clone(), ty.clone(), Note::default());
         let declared = Declared { stage: parameter.stage, ..Declared::default() };

@@ -10,6 +10,7 @@ mod expression;
 mod function;
 mod global;
 mod intrinsic;
+mod local;
 mod lone;
 mod names;
 mod operator;
@@ -82,8 +83,11 @@ struct Context<'a> {
     /// How many loops are open, and how many loops and switches.
     loops: usize,
     breakables: usize,
+    /// How many branches are open.
+    conditions: usize,
     has_return: bool,
     errors: Vec<Draft>,
+    warnings: Vec<Draft>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]

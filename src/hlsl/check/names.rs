@@ -51,6 +51,14 @@ impl<'a> Scopes<'a> {
         }
     }
 
+    /// Whether the scope at hand declares the name as something that is no variable of numbers.
+    pub fn holds_object(&self, name: &str) -> bool {
+        let is_object = |symbol: &Symbol| matches!(symbol, Symbol::Alias(_) | Symbol::Fault(_));
+        self.visible
+            .get(name)
+            .is_some_and(|found| found.depth == self.open.len() && is_object(&found.symbol))
+    }
+
     /// Gives the place of any earlier declaration of the name in the same scope.
     pub fn declare(&mut self, name: Word<'a>, symbol: Symbol) -> Option<Span> {
         let depth = self.open.len();

@@ -127,7 +127,20 @@ impl Checker<'_> {
             _ if accept.ty == reject.ty && accept.ty.len() > 0 => {
                 (accept.ty.clone(), Shape::Scalar)
             }
-            _ => return Err(incompatible(&accept, &reject, span)),
+            _ => match (&accept.ty, self.constant(&condition).as_deref()) {
+                (Type::Sampler(_), Some(&[holds])) => {
+                    return Ok(if holds == 0.0 { reject } else { accept });
+                }
+                (Type::Sampler(_), _) => {
+                    let error = Draft::error(
+                        Code::Type,
+                        condition.span,
+                        "only a constant can choose between samplers",
+                    );
+                    return Err(error.help("read both, and choose between the results"));
+                }
+                _ => return Err(incompatible(&accept, &reject, span)),
+            },
         };
         let three = [
             changed(condition, &Scalar::Bool.of(tested)),
@@ -229,10 +242,11 @@ pub fn fits_out(argument: &Type, parameter: &Type) -> bool {
     }
 }
 
-/// `(float2)v` is written as `v.xy` is.
+/// `(float2)v` is written as `v.xy` is, and `(half4)v` as `v`.
 fn without_cast(target: Expr) -> Expr {
     let length = target.ty.len();
     match target.kind {
+        Kind::Convert(whole) => without_cast(*whole),
         Kind::Truncate(whole)
             if matches!(whole.ty, Type::Numeric(Numeric { shape: Shape::Vector(_), .. })) =>
         {

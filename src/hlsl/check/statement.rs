@@ -1,21 +1,20 @@
 //! Statements. One that has a fault is reported and left out, and the next is checked all the same.
 
+use std::collections::HashSet;
+
 use super::convert::with_scalar;
-use super::expression::{Checked, swizzled};
-use super::names::Symbol;
-use super::survey::reads_local;
+use super::expression::Checked;
 use super::{Checker, shown};
 use crate::hlsl::limits::unless_limit;
-use crate::hlsl::parse::ast::{self, Declaration, Form, StatementForm};
+use crate::hlsl::parse::ast::{self, StatementForm};
 use crate::hlsl::tree::{
-    Attribute, Block, Case, Expr, If, Kind, Local, LocalId, Loop, Name, Note, Scalar, Shape,
-    Statement, StatementKind, Swizzle, Type,
+    Attribute, Block, Case, Expr, If, Loop, Note, Scalar, Statement, StatementKind, Type,
 };
-use crate::text::diagnostic::words::quoted;
+use crate::ir::notes::Comment;
 use crate::text::diagnostic::{Code, Draft, Span};
 
 /// It fails only at a limit.
-type Done = Result<(), Draft>;
+pub type Done = Result<(), Draft>;
 
 fn misplaced(what: &str, outside: &str, span: Span) -> Draft {
     Draft::error(Code::ControlFlow, span, format!("{what} stands outside any {outside}"))
@@ -47,16 +46,15 @@ impl<'a> Checker<'a> {
 
     fn comments(&self, space: Span, keeps_blank_lines: bool, block: &mut Block) {
         let comments = Note::comments(self.text, space).into_iter();
-        let kept = comments.filter(|comment| {
-            keeps_blank_lines || !matches!(comment, crate::ir::notes::Comment::BlankLine)
-        });
+        let kept =
+            comments.filter(|comment| keeps_blank_lines || !matches!(comment, Comment::BlankLine));
         block.extend(
             kept.map(|comment| Statement { kind: StatementKind::Comment(comment), span: space }),
         );
     }
 
     /// Reports a fault, unless it is a limit.
-    fn reported<T>(&mut self, checked: Result<T, Draft>) -> Result<Option<T>, Draft> {
+    pub(super) fn reported<T>(&mut self, checked: Result<T, Draft>) -> Result<Option<T>, Draft> {
         Ok(unless_limit(checked)?.map_err(|fault| self.report(fault)).ok())
     }
 
@@ -67,6 +65,7 @@ impl<'a> Checker<'a> {
             StatementForm::Declaration(declaration) => {
                 return self.locals(declaration, false, block);
             }
+            StatementForm::Expression(value) => return self.evaluated(value, block),
             StatementForm::Block(inside) => {
                 let mut inner = Vec::new();
                 self.scoped(inside, &mut inner).map(|()| StatementKind::Block(inner))
@@ -84,7 +83,6 @@ impl<'a> Checker<'a> {
         let span = written.span;
         self.items.spend(1, span)?;
         match &written.form {
-            StatementForm::Expression(value) => self.evaluated(value),
             StatementForm::Return(value) => {
                 self.result(value.as_ref(), span).map(StatementKind::Return)
             }
@@ -95,48 +93,6 @@ impl<'a> Checker<'a> {
             StatementForm::Discard => Ok(StatementKind::Discard),
             _ => Err(misplaced("this label", "`switch`", span)),
         }
-    }
-
-    fn evaluated(&mut self, written: &ast::Expr<'a>) -> Result<StatementKind, Draft> {
-        match &written.form {
-            Form::Assign(None, pair) if matches!(pair[0].form, Form::Call(..)) => {
-                self.taken_apart(pair, written.span)
-            }
-            _ => self.expression(written).map(StatementKind::Evaluate),
-        }
-    }
-
-    /// `float4(a, b) = value` writes each part of the vector in turn.
-    fn taken_apart(
-        &mut self,
-        [target, value]: &[ast::Expr<'a>; 2],
-        span: Span,
-    ) -> Result<StatementKind, Draft> {
-        let (target, value) = (self.expression(target)?, self.expression(value)?);
-        let is_vector = target.ty.numeric().is_some_and(|ty| matches!(ty.shape, Shape::Vector(_)));
-        let (Kind::Construct(parts), true) = (target.kind.clone(), is_vector) else {
-            return self.assign(None, Box::new([target, value]), span).map(StatementKind::Evaluate);
-        };
-        let (id, ty) = (LocalId(self.context.locals.len()), target.ty);
-        self.context.locals.push(Local::new(
-            Name { text: "parts".to_owned(), span },
-            ty.clone(),
-            false,
-        ));
-        let (mut kinds, mut first) =
-            (vec![StatementKind::Declare(id, Some(self.convert(value, &ty)?))], 0);
-        for part in parts {
-            let picked = Swizzle::new(&[0, 1, 2, 3][first..first + part.ty.len()], false);
-            first += part.ty.len();
-            let value =
-                swizzled(Expr { kind: Kind::Local(id), ty: ty.clone(), span }, picked, span);
-            kinds.push(StatementKind::Evaluate(self.assign(
-                None,
-                Box::new([part, value]),
-                span,
-            )?));
-        }
-        Ok(StatementKind::Block(kinds.into_iter().map(|kind| Statement { kind, span }).collect()))
     }
 
     fn result(&mut self, value: Option<&ast::Expr<'a>>, span: Span) -> Result<Option<Expr>, Draft> {
@@ -183,8 +139,10 @@ impl<'a> Checker<'a> {
 
     fn branch(&mut self, written: &ast::If<'a>) -> Result<StatementKind, Draft> {
         let condition = self.condition(&written.condition);
+        self.context.conditions += 1;
         let accept = self.inner(Some(&written.accept))?;
         let reject = self.inner(written.reject.as_ref())?;
+        self.context.conditions -= 1;
         let attribute = self.attribute(&written.attributes);
         condition.map(|condition| {
             StatementKind::If(Box::new(If { condition, accept, reject, attribute }))
@@ -232,7 +190,7 @@ impl<'a> Checker<'a> {
         inside: &[ast::Statement<'a>],
     ) -> Result<StatementKind, Draft> {
         let value = self.expression(value).and_then(|value| self.convert(value, &Type::INT));
-        let (mut cases, mut seen) = (Vec::<Case>::new(), std::collections::HashSet::new());
+        let (mut cases, mut seen) = (Vec::<Case>::new(), HashSet::new());
         self.context.breakables += 1;
         self.context.scopes.open();
         for statement in inside {
@@ -252,7 +210,7 @@ impl<'a> Checker<'a> {
         &mut self,
         written: Option<&ast::Expr<'a>>,
         span: Span,
-        seen: &mut std::collections::HashSet<Option<i32>>,
+        seen: &mut HashSet<Option<i32>>,
         cases: &mut Vec<Case>,
     ) -> Done {
         let label =
@@ -274,71 +232,6 @@ impl<'a> Checker<'a> {
             return Err(Draft::error(Code::ControlFlow, span, message).help("end it with `break`"));
         }
         Ok(())
-    }
-
-    /// A `for` may declare a name again.
-    fn locals(
-        &mut self,
-        declaration: &Declaration<'a>,
-        is_in_for: bool,
-        block: &mut Block,
-    ) -> Done {
-        if declaration.modifiers.is_typedef {
-            self.declare_typedef(declaration);
-            return Ok(());
-        }
-        let base = unless_limit(self.base_type(declaration))?;
-        for variable in &declaration.variables {
-            let symbol =
-                base.clone().and_then(|base| self.local(base, declaration, variable, block));
-            let symbol = unless_limit(symbol)?.unwrap_or_else(|fault| {
-                self.report(fault.clone());
-                Symbol::Fault(fault)
-            });
-            if let Some(earlier) = self.declare_here(variable.name, symbol).filter(|_| !is_in_for) {
-                let message = format!("{} is declared twice", quoted(variable.name.text));
-                let help = "rename one; the variable of a `for` lives on after its loop";
-                let error = Draft::error(Code::Name, variable.name.span, message);
-                self.report(error.also(earlier, "first declared here").help(help));
-            }
-        }
-        Ok(())
-    }
-
-    fn local(
-        &mut self,
-        base: Type,
-        declaration: &Declaration<'a>,
-        variable: &ast::Variable<'a>,
-        block: &mut Block,
-    ) -> Result<Symbol, Draft> {
-        let (name, modifiers) = (variable.name, declaration.modifiers);
-        self.items.spend(1, name.span)?;
-        let (ty, value) = self.initialised(base, variable)?;
-        if !matches!(ty.innermost(), Type::Numeric(_) | Type::Struct(_)) {
-            let message =
-                format!("a {} inside a function must stand for a sampler outside", shown(&ty));
-            let value = value?.ok_or_else(|| Draft::error(Code::Type, name.span, message))?;
-            return self.sampler(value, &ty).map(|sampler| Symbol::Alias(Box::new(sampler)));
-        }
-        let value = self.reported(value)?.flatten();
-        let constant =
-            value.as_ref().filter(|_| modifiers.is_const).and_then(|value| self.constant(value));
-        if modifiers.is_static && !value.as_ref().is_some_and(reads_local) {
-            return Ok(Symbol::Global(self.add_static_local(
-                declaration,
-                name,
-                ty,
-                value,
-                constant,
-            )));
-        }
-        let id = LocalId(self.context.locals.len());
-        self.context
-            .locals
-            .push(Local { constant, ..Local::new(name.into(), ty, modifiers.is_const) });
-        block.push(Statement { kind: StatementKind::Declare(id, value), span: name.span });
-        Ok(Symbol::Local(id))
     }
 }
 

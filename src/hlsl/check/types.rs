@@ -97,7 +97,12 @@ impl<'a> Checker<'a> {
     }
 
     fn members(&mut self, definition: &ast::Struct<'a>) -> Result<Vec<Member>, Draft> {
-        let mut members = Vec::new();
+        let mut members =
+            match definition.base.map(|base| self.type_of(&TypeName::Named(base))).transpose()? {
+                Some(Type::Struct(base)) => base.members.clone(),
+                _ => Vec::new(),
+            };
+        self.items.spend(members.len(), definition.name.span)?;
         for declaration in definition.members.as_ref().map_err(Draft::clone)? {
             let (base, mut note) = (self.base_type(declaration)?, declaration.note);
             for variable in &declaration.variables {

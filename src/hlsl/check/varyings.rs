@@ -6,7 +6,7 @@ use crate::hlsl::tree::{
 };
 use crate::ir::semantic::{Semantic, ShaderKind, Usage};
 use crate::text::diagnostic::words::quoted;
-use crate::text::diagnostic::{Code, Draft};
+use crate::text::diagnostic::{Code, Draft, Severity};
 
 /// No profile has more registers than this between its stages.
 const MOST_VARYINGS: usize = 64;
@@ -139,6 +139,12 @@ impl Side<'_> {
 
     fn binding_of(&self, semantic: &Name) -> Option<Binding> {
         let is_pixel_input = self.profile.kind == ShaderKind::Pixel && !self.is_output;
+        if is_pixel_input
+            && self.profile.version.0 == 3
+            && semantic.text.eq_ignore_ascii_case("sv_position")
+        {
+            return Some(Binding::PixelPosition);
+        }
         match binding(&semantic.text)? {
             Binding::Semantic(found)
                 if self.profile.kind == ShaderKind::Pixel && self.is_output =>
@@ -160,7 +166,9 @@ impl Side<'_> {
             (ShaderKind::Pixel, true) => "a pixel shader gives `COLOR0` to `COLOR3`, and `DEPTH`",
             _ => "`TEXCOORD0` to `TEXCOORD7` can carry anything",
         };
-        self.warnings.push(Draft::warning(Code::Semantic, semantic.span, message).help(help));
+        // An input that nothing reads may have any semantic.
+        let severity = if self.is_output { Severity::Warning } else { Severity::Note };
+        self.warnings.push(Draft::new(severity, Code::Semantic, semantic.span, message).help(help));
     }
 
     fn leaf(&mut self, part: Part, ty: Numeric, next: &mut Option<Binding>) {

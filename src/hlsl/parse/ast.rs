@@ -76,6 +76,8 @@ pub enum TypeName<'a> {
 pub struct Struct<'a> {
     /// Empty if it has none.
     pub name: Word<'a>,
+    /// The struct whose members come first.
+    pub base: Option<Word<'a>>,
     pub members: Result<Vec<Declaration<'a>>, Draft>,
 }
 

@@ -76,6 +76,7 @@ impl<'a> Parser<'a, '_> {
             return Ok(TypeName::Named(name));
         }
         self.type_names.insert(name.text);
+        let base = self.tokens.eat(":").then(|| self.qualified_name("a struct")).transpose()?;
         let members = self.attempt(Self::members)?;
         if let Err(fault) = &members {
             if self.in_body || self.depth > 1 {
@@ -83,7 +84,7 @@ impl<'a> Parser<'a, '_> {
             }
             self.skip_definition()?;
         }
-        Ok(TypeName::Struct(Box::new(Struct { name, members })))
+        Ok(TypeName::Struct(Box::new(Struct { name, base, members })))
     }
 
     fn members(&mut self) -> Result<Vec<Declaration<'a>>, Draft> {

@@ -6,7 +6,7 @@
 use super::ast::{Cast, Compile, Expr, Form, TypeName};
 use super::tokens::{is_word, number};
 use super::{Parser, is_reserved};
-use crate::hlsl::tree::{Binary, Numeric, Unary};
+use crate::hlsl::tree::{Binary, Numeric, Type, Unary};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::{limits, too_deep};
@@ -158,6 +158,7 @@ impl<'a> Parser<'a, '_> {
             return true;
         }
         let is_own = || self.type_names.contains(name) || self.outer_type_names.contains(name);
+        let is_own = || is_own() || name.starts_with("sampler") && Type::named(name).is_some();
         if !matches!(ahead.next.text, ")" | "[" | "<")
             || Numeric::named(name).is_none() && !is_own()
         {

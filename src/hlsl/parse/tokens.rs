@@ -140,7 +140,14 @@ pub fn is_word(token: &str) -> bool {
 pub fn text(source: &str, span: Span) -> String {
     let (mut cursor, mut text) = (Cursor::within(source, span, Dialect::Effect), String::new());
     while let Some(part) = cursor.string() {
-        text += &part.replace("\\\\", "\\").replace("\\\"", "\"");
+        let escapes = [("\\\r\n", ""), ("\\\n", ""), ("\\\\", "\\"), ("\\\"", "\"")];
+        match part.contains('\\') {
+            true => {
+                text +=
+                    &escapes.iter().fold(part.to_owned(), |part, (from, to)| part.replace(from, to))
+            }
+            false => text += part,
+        }
         cursor.skip_trivia();
     }
     text

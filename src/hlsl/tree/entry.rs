@@ -100,13 +100,14 @@ impl Deref for Entry {
 
 impl Profile {
     #[rustfmt::skip]
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::pixel("ps_1_0", 1, 0), Self::pixel("ps_1_1", 1, 1), Self::pixel("ps_1_2", 1, 2),
         Self::pixel("ps_1_3", 1, 3), Self::pixel("ps_1_4", 1, 4), Self::pixel("ps_2_0", 2, 0),
         Self::pixel("ps_2_a", 2, 1), Self::pixel("ps_2_b", 2, 1), Self::pixel("ps_2_sw", 2, 1),
         Self::pixel("ps_3_0", 3, 0), Self::pixel("ps_3_sw", 3, 0),
         Self::vertex("vs_1_0", 1, 0), Self::vertex("vs_1_1", 1, 1), Self::vertex("vs_2_0", 2, 0),
         Self::vertex("vs_2_a", 2, 1), Self::vertex("vs_2_sw", 2, 1), Self::vertex("vs_3_0", 3, 0),
+        Self::vertex("vs_3_sw", 3, 0),
     ];
 
     const fn pixel(name: &'static str, major: u8, minor: u8) -> Self {

@@ -1,7 +1,7 @@
 //! The author's comments, read from the space between two tokens.
 
 use crate::ir::notes::Comment;
-use crate::text::cursor::{Cursor, Dialect};
+use crate::text::cursor::{Cursor, Dialect, line_comment_length};
 use crate::text::diagnostic::Span;
 
 /// The comments on a declaration. They stay places in the source until someone asks for them.
@@ -74,7 +74,7 @@ impl Note {
 /// The inside of the comment that `text` starts with, and what follows it.
 fn split_comment(text: &str) -> Option<(&str, &str)> {
     match text.strip_prefix("//") {
-        Some(line) => Some(line.split_at(line.find('\n').unwrap_or(line.len()))),
+        Some(line) => Some(line.split_at(line_comment_length(line))),
         None => text.strip_prefix("/*")?.split_once("*/"),
     }
 }

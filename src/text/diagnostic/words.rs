@@ -20,6 +20,12 @@ pub fn printable(text: &str) -> String {
 /// more characters than `\n`; all of them are white space or control characters.
 pub fn push_one_line(text: &str, out: &mut String) {
     let text = &text[..text.floor_char_boundary(LONGEST_QUOTE)];
+    let is_plain = |plain: bool, (byte, next): (u8, u8)| {
+        plain & matches!(byte, b' '..=b'~') & (byte != b' ' || next != b' ')
+    };
+    if text.bytes().zip(text.bytes().skip(1).chain([0])).fold(true, is_plain) {
+        return out.push_str(text.trim_ascii());
+    }
     let words =
         text.split(|c: char| !c.is_ascii_graphic() && (c.is_whitespace() || is_unprintable(c)));
     for (index, word) in words.filter(|word| !word.is_empty()).enumerate() {

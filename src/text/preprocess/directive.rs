@@ -34,33 +34,32 @@ impl Preprocessor<'_> {
         }
     }
 
-    pub(super) fn directive(
-        &mut self,
-        line: Span,
-        open: &mut Vec<Conditional>,
-    ) -> Result<(), Draft> {
+    pub(super) fn directive(&mut self, line: Span, may_include: bool) -> Result<(), Draft> {
         let mut cursor = self.cursor(line);
         cursor.bump();
         let word = cursor.token();
         let name = cursor.text_of(word).to_ascii_lowercase();
         let (head, rest) = (Span { end: word.end, ..line }, Span { start: word.end, ..line });
-        let active = open.last().is_none_or(|last| last.active);
+        let active = self.is_active();
         match name.as_str() {
             "if" | "ifdef" | "ifndef" => {
-                if open.len() == limits::DEPTH {
+                if self.conditionals.len() == limits::DEPTH {
                     return Err(too_deep("conditions", head));
                 }
                 let holds = active && self.holds(&name, head, rest)?;
-                open.push(Conditional {
+                self.conditionals.push(Conditional {
                     opened: head,
+                    test: line,
                     active: holds,
                     decided: holds || !active,
                     in_else: false,
                 });
             }
             "elif" | "else" | "endif" => {
-                let last =
-                    open.pop().ok_or_else(|| error(head, format!("`#{name}` without `#if`")))?;
+                let last = self
+                    .conditionals
+                    .pop()
+                    .ok_or_else(|| error(head, format!("`#{name}` without `#if`")))?;
                 if name != "endif" {
                     if last.in_else {
                         return Err(error(head, format!("`#{name}` after `#else`"))
@@ -68,10 +67,11 @@ impl Preprocessor<'_> {
                     }
                     let in_else = name == "else";
                     let active = !last.decided && (in_else || self.holds("if", head, rest)?);
-                    open.push(Conditional {
+                    self.conditionals.push(Conditional {
                         active,
                         decided: last.decided || active,
                         in_else,
+                        test: if in_else || last.decided { last.test } else { line },
                         ..last
                     });
                 }
@@ -82,7 +82,10 @@ impl Preprocessor<'_> {
                 let name = self.macro_name(head, rest)?;
                 self.macros.undefine(&name);
             }
-            "include" => self.include(line, rest)?,
+            "include" if may_include => self.include(line, rest)?,
+            "include" => {
+                return Err(error(head, "`#include` cannot stand among a macro's arguments"));
+            }
             "line" => self.line(line, rest)?,
             "error" => {
                 return Err(error(
@@ -137,7 +140,7 @@ impl Preprocessor<'_> {
             *frozen = asking;
             asking = text == "defined" || asking && text == "(";
         }
-        let tokens = self.macros.expand_all(&mut self.source.pool, tokens, rest)?;
+        let tokens = self.expand_all(tokens, rest)?;
         spell(&self.source.pool, &tokens).ok_or_else(|| too_much_text(rest))
     }
 

@@ -3,36 +3,35 @@
 use std::rc::Rc;
 
 use super::macros::{Macro, Macros, Token, next_token, spell};
-use super::{error, too_deep, too_much_text};
+use super::{Preprocessor, error, too_deep, too_much_text};
 use crate::text::cursor::Cursor;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Draft, Span};
 use crate::text::limits;
 
-impl Macros {
+impl Preprocessor<'_> {
     /// Expands the macro `name` in running text. Its arguments are taken off `rest`.
-    pub fn expand_in_text(
+    pub(super) fn expand_in_text(
         &mut self,
-        pool: &mut String,
         name: Span,
         rest: &mut Span,
     ) -> Result<Vec<Token>, Draft> {
         let first = Token { span: name, gap: None, frozen: false };
-        Expander { macros: self, pool, pending: vec![Pending::Token(first)], rest, site: name }
-            .run()
+        Expander { owner: self, pending: vec![Pending::Token(first)], rest, site: name }.run()
     }
 
     /// Expands tokens that nothing follows.
-    pub fn expand_all(
+    pub(super) fn expand_all(
         &mut self,
-        pool: &mut String,
         tokens: Vec<Token>,
         site: Span,
     ) -> Result<Vec<Token>, Draft> {
         let pending = tokens.into_iter().rev().map(Pending::Token).collect();
-        Expander { macros: self, pool, pending, rest: &mut Span::default(), site }.run()
+        Expander { owner: self, pending, rest: &mut Span::default(), site }.run()
     }
+}
 
+impl Macros {
     fn descend(&mut self, site: Span) -> Result<(), Draft> {
         self.depth += 1;
         if self.depth > limits::DEPTH { Err(too_deep("macros", site)) } else { Ok(()) }
@@ -45,9 +44,8 @@ enum Pending {
     EndOf(Rc<Macro>),
 }
 
-struct Expander<'a> {
-    macros: &'a mut Macros,
-    pool: &'a mut String,
+struct Expander<'a, 'p> {
+    owner: &'a mut Preprocessor<'p>,
     pending: Vec<Pending>,
     /// The file's text after `pending`.
     rest: &'a mut Span,
@@ -55,12 +53,14 @@ struct Expander<'a> {
     site: Span,
 }
 
-impl Expander<'_> {
+impl Expander<'_, '_> {
     fn run(mut self) -> Result<Vec<Token>, Draft> {
         let mut out = Vec::new();
         while let Some(mut token) = self.pop() {
-            let word = &self.pool[token.span.range()];
-            if let Some(length) = self.macros.register_before_modifier(self.pool, word) {
+            let word = &self.owner.source.pool[token.span.range()];
+            if let Some(length) =
+                self.owner.macros.register_before_modifier(&self.owner.source.pool, word)
+            {
                 let modifier = Span { start: token.span.start + length as u32, ..token.span };
                 self.pending.push(Pending::Token(Token {
                     span: modifier,
@@ -69,12 +69,19 @@ impl Expander<'_> {
                 }));
                 token.span.end = modifier.start;
             }
-            let text = &self.pool[token.span.range()];
+            let text = &self.owner.source.pool[token.span.range()];
             // A long name costs its length each time that it is looked up.
-            self.macros.spend(text.len() / 16, self.site)?;
-            let found = self.macros.defined.get(text).filter(|_| !token.frozen).cloned();
+            self.owner.macros.spend(text.len() / 16, self.site)?;
+            let found = self.owner.macros.defined.get(text).filter(|_| !token.frozen).cloned();
             token.frozen |= found.as_ref().is_some_and(|found| found.active.get());
             match found {
+                Some(_) if text == "__LINE__" => {
+                    let (pool, at) = (&self.owner.source.pool, self.site.start);
+                    let before = &pool[self.owner.source.file_at(at).1.start as usize..at as usize];
+                    let line = before.matches('\n').count() + 1;
+                    self.owner.macros.spend(before.len() / 64, self.site)?;
+                    out.push(self.new_token(&line.to_string(), token.gap)?);
+                }
                 Some(found)
                     if !token.frozen
                         && (found.parameters.is_none() || self.take_open_parenthesis()) =>
@@ -93,7 +100,7 @@ impl Expander<'_> {
                 Pending::Token(token) => return Some(token),
                 Pending::EndOf(finished) => {
                     finished.active.set(false);
-                    self.macros.depth -= 1;
+                    self.owner.macros.depth -= 1;
                 }
             }
         }
@@ -101,17 +108,36 @@ impl Expander<'_> {
 
     fn pop_or_read(&mut self) -> Option<Token> {
         self.pop().or_else(|| {
-            let mut cursor = Cursor::within(self.pool, *self.rest, self.macros.dialect);
+            let mut cursor =
+                Cursor::within(&self.owner.source.pool, *self.rest, self.owner.macros.dialect);
             let token = next_token(&mut cursor)?;
             self.rest.start = token.span.end;
             Some(token)
         })
     }
 
+    /// Microsoft's preprocessor carries out the directives among a macro's arguments.
+    fn argument_token(&mut self) -> Result<Option<Token>, Draft> {
+        if let Some(token) = self.pop() {
+            return Ok(Some(token));
+        }
+        loop {
+            match self.pop_or_read() {
+                Some(Token { span, gap: Some(b'\n'), .. })
+                    if &self.owner.source.pool[span.range()] == "#" =>
+                {
+                    self.rest.start = span.start;
+                    self.owner.directives(self.rest, false)?;
+                }
+                token => return Ok(token),
+            }
+        }
+    }
+
     fn take_open_parenthesis(&mut self) -> bool {
         let before = *self.rest;
         match self.pop_or_read() {
-            Some(token) if &self.pool[token.span.range()] == "(" => return true,
+            Some(token) if &self.owner.source.pool[token.span.range()] == "(" => return true,
             Some(token) if *self.rest == before => self.pending.push(Pending::Token(token)),
             _ => *self.rest = before,
         }
@@ -123,7 +149,7 @@ impl Expander<'_> {
             Some(count) => self.arguments(count, name)?,
             None => Vec::new(),
         };
-        self.macros.descend(self.site)?;
+        self.owner.macros.descend(self.site)?;
         let mut tokens = self.substitute(&called, &arguments)?;
         if let Some(first) = tokens.first_mut() {
             first.gap = name.gap;
@@ -135,18 +161,20 @@ impl Expander<'_> {
     }
 
     fn arguments(&mut self, count: usize, name: Token) -> Result<Vec<Vec<Token>>, Draft> {
-        let (mut arguments, mut current, mut depth, mut found) = (Vec::new(), Vec::new(), 0, 0);
+        let (mut arguments, mut current, mut found) = (Vec::new(), Vec::new(), 0);
+        let (mut depth, mut braces) = (0, 0_usize);
         loop {
-            let Some(token) = self.pop_or_read() else {
+            let Some(token) = self.argument_token()? else {
                 let message = format!(
                     "the arguments of {} are never closed",
-                    quoted(&self.pool[name.span.range()])
+                    quoted(&self.owner.source.pool[name.span.range()])
                 );
                 return Err(error(self.site, message).help("end them with `)`"));
             };
-            self.macros.spend(1, self.site)?;
-            let text = &self.pool[token.span.range()];
-            if depth > 0 || !matches!(text, "," | ")") {
+            self.owner.macros.spend(1, self.site)?;
+            let text = &self.owner.source.pool[token.span.range()];
+            braces = (braces + usize::from(text == "{")).saturating_sub(usize::from(text == "}"));
+            if depth > 0 || text != ")" && (text != "," || braces > 0) {
                 depth = depth + usize::from(text == "(") - usize::from(text == ")");
                 current.push(token);
                 continue;
@@ -159,7 +187,7 @@ impl Expander<'_> {
             }
         }
         if found != count {
-            let name = quoted(&self.pool[name.span.range()]);
+            let name = quoted(&self.owner.source.pool[name.span.range()]);
             return Err(error(
                 self.site,
                 format!("{name} takes {count} argument(s), but has {found}"),
@@ -184,8 +212,8 @@ impl Expander<'_> {
             let tokens = match part.parameter.map(|parameter| parameter as usize) {
                 None => std::slice::from_ref(&part.token),
                 Some(n) if part.quoted => {
-                    let text =
-                        spell(self.pool, &arguments[n]).ok_or_else(|| too_much_text(self.site))?;
+                    let text = spell(&self.owner.source.pool, &arguments[n])
+                        .ok_or_else(|| too_much_text(self.site))?;
                     string = [self.new_token(&format!("\"{}\"", text.replace('"', "\\\"")), None)?];
                     &string
                 }
@@ -193,21 +221,20 @@ impl Expander<'_> {
                 Some(n) => match &mut expanded[n] {
                     Some(tokens) => tokens,
                     slot => slot
-                        .insert(self.macros.expand_all(
-                            self.pool,
-                            arguments[n].clone(),
-                            self.site,
-                        )?)
+                        .insert(self.owner.expand_all(arguments[n].clone(), self.site)?)
                         .as_slice(),
                 },
             };
-            self.macros.spend(tokens.len().max(1), self.site)?;
+            self.owner.macros.spend(tokens.len().max(1), self.site)?;
             can_paste &= part.pasted;
             let Some((&first, others)) = tokens.split_first() else { continue };
             let first = match out.pop_if(|_| can_paste) {
                 Some(left) => {
-                    let text =
-                        [&self.pool[left.span.range()], &self.pool[first.span.range()]].concat();
+                    let text = [
+                        &self.owner.source.pool[left.span.range()],
+                        &self.owner.source.pool[first.span.range()],
+                    ]
+                    .concat();
                     self.new_token(&text, left.gap)?
                 }
                 None => Token { gap: part.token.gap, ..first },
@@ -221,12 +248,12 @@ impl Expander<'_> {
 
     /// A token that stands in no file.
     fn new_token(&mut self, text: &str, gap: Option<u8>) -> Result<Token, Draft> {
-        self.macros.pasted_bytes += text.len();
-        if self.macros.pasted_bytes > limits::SOURCE_BYTES {
+        self.owner.macros.pasted_bytes += text.len();
+        if self.owner.macros.pasted_bytes > limits::SOURCE_BYTES {
             return Err(too_much_text(self.site));
         }
-        let start = self.pool.len();
-        self.pool.push_str(text);
-        Ok(Token { span: Span::new(start, self.pool.len()), gap, frozen: false })
+        let start = self.owner.source.pool.len();
+        self.owner.source.pool.push_str(text);
+        Ok(Token { span: Span::new(start, self.owner.source.pool.len()), gap, frozen: false })
     }
 }

@@ -38,6 +38,10 @@ pub struct Part {
 pub struct Macros {
     pub dialect: Dialect,
     pub defined: HashMap<String, Rc<Macro>>,
+    /// For each first letter, a bit for each length that a name has had. Most words need no look-up.
+    lengths: [u64; 64],
+    /// Whether any has stood for a register.
+    names_register: bool,
     pub depth: usize,
     steps: usize,
     pub pasted_bytes: usize,
@@ -63,19 +67,47 @@ pub fn spell(pool: &str, tokens: &[Token]) -> Option<String> {
 
 pub fn next_token(cursor: &mut Cursor) -> Option<Token> {
     let start = cursor.at;
-    let span = cursor.token();
+    let mut span = cursor.token();
+    // The `f` of `1.f` is no name.
+    let is_suffix = cursor.peek() == Some(b'.')
+        && cursor.peek_at(1).is_some_and(|byte| b"fFhHeE".contains(&byte));
+    if is_suffix && cursor.text_of(span).bytes().all(|byte| byte.is_ascii_digit()) {
+        cursor.at += 1;
+        cursor.word();
+        span.end = cursor.at as u32;
+    }
     let gap = cursor.text_of(Span::new(start, span.start as usize));
     let gap = (!gap.is_empty()).then(|| if gap.contains('\n') { b'\n' } else { b' ' });
     (span.start < span.end).then_some(Token { span, gap, frozen: false })
 }
 
+fn initial(name: &str) -> usize {
+    name.bytes().next().map_or(0, |byte| usize::from(byte % 64))
+}
+
 impl Macros {
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, defined: HashMap::new(), depth: 0, steps: 0, pasted_bytes: 0 }
+        Self {
+            dialect,
+            defined: HashMap::new(),
+            lengths: [0; 64],
+            names_register: false,
+            depth: 0,
+            steps: 0,
+            pasted_bytes: 0,
+        }
     }
 
     pub fn is_defined(&self, name: &str) -> bool {
-        is_name(name) && self.defined.contains_key(name)
+        is_name(name)
+            && self.lengths[initial(name)] >> (name.len() % 64) & 1 == 1
+            && self.defined.contains_key(name)
+    }
+
+    /// Whether `word` is a macro, or starts with one that is expanded.
+    pub fn starts_one(&self, pool: &str, word: &str) -> bool {
+        self.is_defined(word)
+            || self.names_register && self.register_before_modifier(pool, word).is_some()
     }
 
     /// For `NORMAL_bx2`, where the macro `NORMAL` names a register: the length of that name. C would
@@ -145,6 +177,9 @@ impl Macros {
             return Err(error(name, "`##` needs something on both sides"));
         }
         self.spend(body.len(), name)?;
+        self.lengths[initial(&pool[name.range()])] |= 1 << (name.range().len() % 64);
+        self.names_register |=
+            body.first().is_some_and(|first| is_register(&pool[first.token.span.range()]));
         let parameters = takes_arguments.then_some(parameters.len());
         self.defined.insert(
             pool[name.range()].to_owned(),

@@ -9,15 +9,23 @@ mod macros;
 use std::collections::HashSet;
 
 use super::ParseOptions;
-use super::cursor::{Cursor, Dialect, is_word_byte};
+use super::cursor::{Cursor, Dialect, is_name, is_word_byte};
+use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::limits;
 use crate::text::{Expansion, Resolver, Source};
 use macros::{Macros, Token};
 
+/// What Microsoft's compiler defines. `__LINE__` is given its value where it is used.
+const BUILT_IN: &str = "#define D3DX\n#define D3DX_VERSION\n#define DIRECT3D\n#define __LINE__ 0\n";
+/// Conditions that hide assembly, and get a note.
+const MOST_SWITCHES: usize = 4;
+
 /// Gives `source` its expansion, unless it has no use for one.
 pub fn run(source: &mut Source, dialect: Dialect, options: &ParseOptions) -> Result<(), Draft> {
-    if options.defines.is_empty() && !source.pool.as_bytes().contains(&b'#') {
+    let has_work =
+        source.pool.contains('#') || dialect == Dialect::Effect && source.pool.contains("__LINE__");
+    if options.defines.is_empty() && !has_work {
         return Ok(());
     }
     let main = Span::new(0, source.pool.len());
@@ -27,20 +35,25 @@ pub fn run(source: &mut Source, dialect: Dialect, options: &ParseOptions) -> Res
         resolver: options.resolver,
         macros: Macros::new(dialect),
         out: Expansion::default(),
+        conditionals: Vec::new(),
+        switched_off: Vec::new(),
         open_files: Vec::new(),
         read_once: HashSet::new(),
         includes: 0,
         bytes_read: main.end as usize,
     };
-    let defines = options.defines.iter();
-    let defines: String = defines
-        .map(|(name, value)| format!("#define {name} {}\n", value.replace('\n', " ")))
-        .collect();
+    let mut defines = if dialect == Dialect::Effect { BUILT_IN } else { "" }.to_owned();
+    for (name, value) in &options.defines {
+        defines += &format!("#define {name} {}\n", value.replace('\n', " "));
+    }
     let defines = preprocessor.source.add_file("<defines>".to_owned(), &defines);
     preprocessor.file(defines)?;
     preprocessor.out = Expansion::default();
+    preprocessor.out.text.reserve(main.end as usize + 1);
     preprocessor.file(main)?;
-    source.expansion = Some(preprocessor.out);
+    let Preprocessor { out, switched_off, .. } = preprocessor;
+    source.switched_off = switched_off.into_iter().map(|note| note.finish(source)).collect();
+    source.expansion = Some(out);
     Ok(())
 }
 
@@ -51,6 +64,9 @@ struct Preprocessor<'a> {
     resolver: &'a dyn Resolver,
     macros: Macros,
     out: Expansion,
+    /// Those of the file being read.
+    conditionals: Vec<Conditional>,
+    switched_off: Vec<Draft>,
     /// The file being read, last, after those that include it.
     open_files: Vec<Span>,
     /// Files with `#pragma once`.
@@ -62,6 +78,8 @@ struct Preprocessor<'a> {
 /// An `#if` whose `#endif` is yet to come.
 struct Conditional {
     opened: Span,
+    /// The line of its last condition.
+    test: Span,
     active: bool,
     /// No later branch can be the one: an earlier one was, or the whole `#if` is switched off.
     decided: bool,
@@ -75,55 +93,122 @@ impl Preprocessor<'_> {
 
     fn file(&mut self, file: Span) -> Result<(), Draft> {
         self.open_files.push(file);
-        let mut conditionals: Vec<Conditional> = Vec::new();
-        let mut rest = file;
+        let (outer, mut rest) = (std::mem::take(&mut self.conditionals), file);
         while rest.start < rest.end {
-            let mut cursor = self.cursor(rest);
-            cursor.skip_trivia_in_line();
-            cursor.check_comments()?;
-            let at = cursor.at as u32;
-            if cursor.peek() == Some(b'#') {
-                let line = self.directive_line(Span { start: at, ..rest })?;
-                self.directive(line, &mut conditionals)?;
-                rest.start = line.end;
-            } else {
-                self.text_line(&mut rest, conditionals.last().is_none_or(|last| last.active))?;
-            }
+            self.directives(&mut rest, true)?;
+            self.text(&mut rest)?;
         }
         self.open_files.pop();
         self.out.push("\n", file.end, Span::default());
-        let Some(open) = conditionals.pop() else { return Ok(()) };
+        let Some(open) = std::mem::replace(&mut self.conditionals, outer).pop() else {
+            return Ok(());
+        };
         Err(error(open.opened, "this condition is never closed").help("end it with `#endif`"))
     }
 
-    /// Takes one line off `rest`, and writes it out with its macros expanded if it is `active`.
-    fn text_line(&mut self, rest: &mut Span, active: bool) -> Result<(), Draft> {
-        let mut copied = rest.start;
+    fn is_active(&self) -> bool {
+        self.conditionals.last().is_none_or(|last| last.active)
+    }
+
+    /// Carries out the directive that `rest` starts with, if any, and goes on until text is active.
+    fn directives(&mut self, rest: &mut Span, may_include: bool) -> Result<(), Draft> {
         loop {
             let mut cursor = self.cursor(*rest);
             cursor.skip_trivia_in_line();
             cursor.check_comments()?;
-            if cursor.take(b'\n') || cursor.peek().is_none() {
-                rest.start = cursor.at as u32;
-                return if active {
-                    self.copy(Span { start: copied, end: rest.start })
-                } else {
-                    Ok(())
-                };
+            if cursor.peek() == Some(b'#') {
+                let line = self.directive_line(Span { start: cursor.at as u32, ..*rest })?;
+                self.directive(line, may_include)?;
+                rest.start = line.end;
             }
-            let token = cursor.token();
-            let word = cursor.text_of(token);
-            let is_macro = active
-                && (self.macros.is_defined(word)
-                    || self.macros.register_before_modifier(&self.source.pool, word).is_some());
-            rest.start = token.end;
-            if is_macro {
-                self.copy(Span { start: copied, end: token.start })?;
-                let tokens = self.macros.expand_in_text(&mut self.source.pool, token, rest)?;
-                self.write(&tokens, Span { start: token.start, end: rest.start })?;
-                copied = rest.start;
+            if self.is_active() || rest.start == rest.end {
+                return Ok(());
+            }
+            while let Some(word) =
+                self.next_word(rest, |_, word| word.eq_ignore_ascii_case("asm"))?
+            {
+                self.note_assembly(word);
             }
         }
+    }
+
+    /// Takes text off `rest` up to the next directive, and writes it out with its macros expanded.
+    fn text(&mut self, rest: &mut Span) -> Result<(), Draft> {
+        let mut copied = rest.start;
+        while let Some(name) =
+            self.next_word(rest, |this, word| this.macros.starts_one(&this.source.pool, word))?
+        {
+            self.copy(Span { start: copied, end: name.start })?;
+            let tokens = self.expand_in_text(name, rest)?;
+            self.write(&tokens, Span { start: name.start, end: rest.start })?;
+            copied = rest.start;
+        }
+        self.copy(Span { start: copied, end: rest.start })
+    }
+
+    /// Takes text off `rest` up to the end of a word that `is_wanted`, or else up to a directive.
+    fn next_word(
+        &self,
+        rest: &mut Span,
+        is_wanted: impl Fn(&Self, &str) -> bool,
+    ) -> Result<Option<Span>, Draft> {
+        let mut cursor = self.cursor(*rest);
+        let found = loop {
+            cursor.skip_until(|byte| {
+                is_word_byte(byte) || matches!(byte, b'\n' | b'"' | b'/' | b';' | b'\\')
+            });
+            let start = cursor.at;
+            match cursor.peek() {
+                None => break None,
+                Some(b'\n') => {
+                    cursor.at += 1;
+                    cursor.skip_trivia_in_line();
+                    if cursor.peek() == Some(b'#') {
+                        cursor.at = start + 1;
+                        break None;
+                    }
+                }
+                Some(b'0'..=b'9' | b'"') => drop(macros::next_token(&mut cursor)),
+                Some(b'/' | b';' | b'\\') => {
+                    cursor.skip_trivia_in_line();
+                    cursor.at = cursor.at.max(start + 1);
+                }
+                Some(_) if is_wanted(self, cursor.word()) => break Some(cursor.since(start)),
+                Some(_) => {}
+            }
+        };
+        rest.start = cursor.at as u32;
+        cursor.check_comments().map(|()| found)
+    }
+
+    /// `word` is an `asm` in text that is switched off.
+    fn note_assembly(&mut self, word: Span) {
+        let Some(&Conditional { test, .. }) = self.conditionals.iter().find(|open| !open.active)
+        else {
+            return;
+        };
+        if self.switched_off.len() == MOST_SWITCHES
+            || self.switched_off.iter().any(|note| note.span() == test)
+        {
+            return;
+        }
+        let mut cursor = self.cursor(test);
+        let words = std::iter::from_fn(|| macros::next_token(&mut cursor))
+            .map(|token| &self.source.pool[token.span.range()]);
+        let Some(name) = words.skip(2).take(64).find(|&word| is_name(word) && word != "defined")
+        else {
+            return;
+        };
+        let help = match self.macros.is_defined(name) {
+            true => format!("give {} another value, or none, to read it", quoted(name)),
+            false => format!("`-D {name:.64}` may switch it on"),
+        };
+        let note = Draft::note(
+            Code::Preprocessor,
+            test,
+            format!("assembly is switched off by {}", quoted(name)),
+        );
+        self.switched_off.push(note.also(word, "this is left out").help(help));
     }
 
     fn copy(&mut self, span: Span) -> Result<(), Draft> {
@@ -146,11 +231,13 @@ impl Preprocessor<'_> {
         Ok(())
     }
 
-    /// Only `##` joins two words.
+    /// Only `##` joins two words, or two signs that stood apart.
     fn keep_words_apart(&mut self, next: Span) {
         let last = self.out.text.bytes().next_back();
         let first = self.source.pool[next.range()].bytes().next();
-        if last.is_some_and(is_word_byte) && first.is_some_and(is_word_byte) {
+        let are_signs =
+            last == first && matches!(last, Some(b'+' | b'-')) && !self.out.runs_on_at(next.start);
+        if are_signs || last.is_some_and(is_word_byte) && first.is_some_and(is_word_byte) {
             self.out.text.push(' ');
         }
     }
