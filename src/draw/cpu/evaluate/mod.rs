@@ -15,7 +15,7 @@ mod value;
 
 use std::ops::Range;
 
-pub use compile::watch::{Event, Place, Watch};
+pub use compile::watch::{Event, Place, Watch, Watches};
 pub use compile::{Resources, compile};
 pub use execute::{Evaluator, Watcher};
 use naga::{Binding, BuiltIn};

@@ -1,7 +1,8 @@
 //! One stage of a pass as the evaluator takes it, and its faults as the user should read them.
 
 use crate::cpu::evaluate::{
-    Fault, MOST_DEPTH, MOST_NUMBERS, MOST_OPERATIONS, MOST_TURNS, Port, Program, Resources, compile,
+    Fault, MOST_DEPTH, MOST_NUMBERS, MOST_OPERATIONS, MOST_TURNS, Port, Program, Resources,
+    Watches, compile,
 };
 use crate::cpu::memory::Memory;
 use crate::cpu::sampler;
@@ -27,9 +28,8 @@ impl<'a> Stage<'a> {
         is_traced: bool,
     ) -> Result<Program<'_>, Error> {
         let stage = self.bound.code.stage();
-        let notes = is_traced.then(|| stage.notes());
-        compile(stage.module(), &self.resources, wanted, notes.as_deref())
-            .map_err(|fault| self.error(fault))
+        let watches = is_traced.then(|| Watches::new(stage));
+        compile(stage.module(), &self.resources, wanted, watches).map_err(|fault| self.error(fault))
     }
 
     pub fn error(&self, fault: Fault) -> Error {

@@ -4,21 +4,19 @@ use naga::ScalarKind;
 
 use super::merging::Merging;
 use super::statements::{Statements, entry, number};
-use super::{Entry, Fragment, Pass, Step};
+use super::{Entry, Fragment, Pass, Step, uniforms};
 use crate::cpu::evaluate::{Evaluator, Port, Watch, Watcher, Wire};
 use crate::cpu::merge::{self, Merger};
 use crate::cpu::mesh::{self, Band, Observer, Painter, Ready, Stage, lane_alone};
 use crate::cpu::run::{Channel, Lanes};
 use crate::cpu::target::Tiles;
-use crate::draw::frame::Bound;
+
 use crate::ir::layout;
 use crate::ir::state::State;
 use crate::text::diagnostic::Error;
 
 /// Of the fragments of one pass, the first and the last so many are shown.
 const SHOWN_AT_EACH_END: usize = 6;
-/// Rows of four numbers: for one uniform, and for all.
-const MOST_ROWS: [usize; 2] = [4, 48];
 
 struct Recorder<'a> {
     lane: usize,
@@ -65,7 +63,8 @@ pub fn pixel(pass: &mesh::Pass, [x, y]: [usize; 2], tiles: &mut Tiles) -> Result
         };
         drawn.map_err(|fault| pass.pixel.error(fault))?;
     }
-    let inputs = if fragments.is_empty() { Vec::new() } else { uniforms(pass.pixel.bound) };
+    let inputs =
+        if fragments.is_empty() { Vec::new() } else { uniforms::entries(pass.pixel.bound) };
     let remark = summary(covering.len(), hidden.len(), culled);
     Ok(Pass { inputs, fragments, remark, ..Pass::default() })
 }
@@ -92,7 +91,7 @@ pub fn vertex(pass: &mesh::Pass, vertex: usize) -> Result<(Pass, [f32; 4]), Erro
     let mut evaluator = Evaluator::new(&program);
     let lanes = pass.load_vertices(&mut evaluator, vertex, 1);
     let mut inputs = ports(&evaluator, &program.inputs, &bound.layout.inputs, 0);
-    inputs.extend(uniforms(bound));
+    inputs.extend(uniforms::entries(bound));
     let mut statements = Statements::new(bound.code.stage(), 0);
     evaluator.run(lanes, lanes, &mut statements).map_err(|fault| pass.vertex.error(fault))?;
     let mut wrote = ports(&evaluator, &program.outputs, &bound.layout.outputs, 0);
@@ -118,28 +117,6 @@ fn ports(evaluator: &Evaluator, wires: &[Wire], known: &[layout::Port], lane: us
         };
         entry(&mut entries, &name)[wire.component] =
             Some(number(kind, evaluator.output(wire)[lane]));
-    }
-    entries
-}
-
-/// The uniforms as they lie in the buffer, in rows of up to four numbers.
-fn uniforms(bound: &Bound) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    for uniform in &bound.layout.uniforms {
-        for place in
-            uniform.places.iter().filter(|place| (place.offset as usize) < 16 * MOST_ROWS[0])
-        {
-            let (name, word) = (&uniform.name, place.offset as usize / 4);
-            let name =
-                if uniform.size > 16 { format!("{name}[{}]", word / 4) } else { name.clone() };
-            let bits = bound.uniforms.get(uniform.offset as usize / 4 + word).copied();
-            let kind = if place.integer { ScalarKind::Sint } else { ScalarKind::Float };
-            entry(&mut entries, &name)[word % 4] =
-                bits.map(|bits| number(kind, f32::from_bits(bits)));
-        }
-        if entries.len() >= MOST_ROWS[1] {
-            break;
-        }
     }
     entries
 }

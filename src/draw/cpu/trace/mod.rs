@@ -7,6 +7,7 @@ mod mesh;
 mod quad;
 mod show;
 mod statements;
+mod uniforms;
 
 use super::memory::Memory;
 use super::quad::Machine;

@@ -4,6 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Entry, Fragment, Pass, Step, Trace, VertexTrace};
 
+const COLOR: [&str; 4] = ["r", "g", "b", "a"];
+const POSITION: [&str; 4] = ["x", "y", "z", "w"];
+
 type Row = [String; 6];
 
 /// The room for a number of ps_1_x, which is seldom beyond 8.
@@ -48,12 +51,17 @@ impl Step {
     }
 }
 
-fn table(f: &mut Formatter<'_>, inputs: &[Entry], steps: &[Step]) -> fmt::Result {
+fn table(
+    f: &mut Formatter<'_>,
+    inputs: &[Entry],
+    steps: &[Step],
+    letters: [&str; 4],
+) -> fmt::Result {
     let entries = inputs.iter().chain(steps.iter().flat_map(|step| &step.wrote));
     let widest = entries.flat_map(|(_, channels)| channels.map(|value| number(value).len())).max();
     let is_ps1 = steps.iter().any(|step| !step.registers.is_empty());
     let width = widest.filter(|_| !is_ps1).map_or(NARROW, |widest| widest.max(NARROW));
-    let channels = columns(["r", "g", "b", "a"].map(str::to_owned), width);
+    let channels = columns(letters.map(str::to_owned), width);
     let heading = ["line", "instruction", "sampled", "wrote", &channels, ""].map(str::to_owned);
     let inputs = inputs.iter().map(|input| {
         let mut row = entry_row(input, width);
@@ -84,33 +92,29 @@ impl Display for Fragment {
         let Self { triangle, vertices: [a, b, c], .. } = self;
         let side = if self.is_front { "clockwise" } else { "counter-clockwise" };
         writeln!(f, "triangle {triangle}, of the vertices {a}, {b} and {c}, {side}")?;
-        table(f, &self.inputs, &self.steps)
+        table(f, &self.inputs, &self.steps, COLOR)
     }
 }
 
-impl Display for Pass {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if !self.inputs.is_empty() || !self.steps.is_empty() {
-            table(f, &self.inputs, &self.steps)?;
-        }
-        self.fragments.iter().try_for_each(|fragment| write!(f, "{fragment}"))?;
-        if self.remark.is_empty() { Ok(()) } else { writeln!(f, "{}\n", self.remark) }
-    }
-}
-
-fn passes(f: &mut Formatter<'_>, passes: &[Pass]) -> fmt::Result {
+fn passes(f: &mut Formatter<'_>, passes: &[Pass], letters: [&str; 4]) -> fmt::Result {
     for pass in passes {
         if passes.len() > 1 {
             writeln!(f, "pass {}", pass.name)?;
         }
-        write!(f, "{pass}")?;
+        if !pass.inputs.is_empty() || !pass.steps.is_empty() {
+            table(f, &pass.inputs, &pass.steps, letters)?;
+        }
+        pass.fragments.iter().try_for_each(|fragment| write!(f, "{fragment}"))?;
+        if !pass.remark.is_empty() {
+            writeln!(f, "{}\n", pass.remark)?;
+        }
     }
     Ok(())
 }
 
 impl Display for Trace {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        passes(f, &self.passes)?;
+        passes(f, &self.passes, COLOR)?;
         let ([x, y], [red, green, blue, alpha]) = (self.pixel, self.color);
         let packed = u32::from_be_bytes(self.color);
         write!(f, "pixel {x},{y} is {red}, {green}, {blue}, {alpha} (#{packed:08x})")
@@ -119,7 +123,7 @@ impl Display for Trace {
 
 impl Display for VertexTrace {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        passes(f, &self.passes)?;
+        passes(f, &self.passes, POSITION)?;
         write!(f, "vertex {} {}", self.vertex, whereabouts(self.place))
     }
 }

@@ -47,6 +47,9 @@ impl<'a> Statements<'a> {
         };
         step.text = shortened(&self.stage.text_at(span));
         step.line = self.stage.with_locator(|locator| locator.locate(span).line);
+        if self.stage.assembly().is_some() {
+            step.wrote = by_register(step.wrote);
+        }
         let mut lost = self.stage.warnings().iter().filter(|found| found.code == Code::LostAlpha);
         if let Some(warning) = lost.find(|found| found.location().map(|at| at.line) == step.line) {
             step.remark = format!("! {}", warning.message);
@@ -104,6 +107,28 @@ impl Watcher for Statements<'_> {
     }
 }
 
+/// Translated assembly names its values after their register and channels: `r1b_xz`.
+fn by_register(wrote: Vec<Entry>) -> Vec<Entry> {
+    let mut registers = Vec::new();
+    for (name, values) in wrote {
+        let (stem, letters) = name.split_once('_').unwrap_or((&name, "xyzw"));
+        let register = stem.trim_end_matches(|c: char| c.is_ascii_lowercase());
+        let channel = |letter| "xyzw".find(letter).or("rgba".find(letter));
+        let channels = letters.chars().map(channel).collect::<Option<Vec<_>>>();
+        match channels.filter(|_| register.ends_with(|c: char| c.is_ascii_digit())) {
+            Some(channels) => {
+                let entry = entry(&mut registers, register);
+                channels
+                    .into_iter()
+                    .zip(values)
+                    .for_each(|(at, value)| entry[at] = value.or(entry[at]));
+            }
+            None => registers.push((name, values)),
+        }
+    }
+    registers
+}
+
 /// The channels under a name, which is added if it is new.
 pub fn entry<'e>(entries: &'e mut Vec<Entry>, name: &str) -> &'e mut [Option<f32>; 4] {
     let index = entries.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
@@ -118,7 +143,7 @@ pub fn number(kind: ScalarKind, bits: f32) -> f32 {
         ScalarKind::Sint => bits.to_bits() as i32 as f32,
         ScalarKind::Uint => bits.to_bits() as f32,
         ScalarKind::Bool => f32::from(bits.to_bits() != 0),
-        _ => bits,
+        _ => bits + 0.0,
     }
 }
 

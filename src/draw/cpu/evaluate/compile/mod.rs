@@ -17,7 +17,6 @@ use super::value::{Pointer, Source, Term, Tree, Value};
 use super::{Fault, Label, MOST_DEPTH, Port, Program, Wire, allocate};
 use crate::cpu::sampler::Bound;
 use crate::ir::layout::{SAMPLER_STAGES, sampler_binding, texture_binding};
-use crate::ir::notes::Notes;
 
 /// The constant at which HLSL's loops with no evident bound are cut short, as in Direct3D.
 const CAP: &str = "MOST_TURNS";
@@ -28,12 +27,12 @@ pub struct Resources<'a> {
     pub textures: [Option<Bound<'a>>; SAMPLER_STAGES],
 }
 
-/// Compiles for the outputs that are `wanted`. With `notes`, it watches every statement too.
+/// Compiles for the outputs that are `wanted`. With `watches`, it shows every statement too.
 pub fn compile<'a>(
     module: &'a Module,
     resources: &'a Resources<'a>,
     wanted: impl Fn(Port, usize) -> bool,
-    notes: Option<&Notes>,
+    watches: Option<Watches<'a>>,
 ) -> Result<Program<'a>, Fault> {
     let entry_point = module.entry_points.first().ok_or(Fault::Unsupported("no entry point"))?;
     let function = &entry_point.function;
@@ -43,7 +42,7 @@ pub fn compile<'a>(
         code: Code::default(),
         constants: Call::new(&module.global_expressions, None, Vec::new()),
         globals: Vec::new(),
-        watches: notes.map(|notes| Watches::new(module, notes)),
+        watches,
         depth: 0,
     };
     compiler.declare_globals()?;

@@ -1,6 +1,7 @@
 //! For a trace: steps that show what each statement gives, under the names that the source has.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use naga::front::Typifier;
 use naga::proc::ResolveContext;
@@ -10,7 +11,8 @@ use super::statement::blocks_of;
 use super::{Call, Compiler};
 use crate::cpu::evaluate::value::{Number, Term, Value};
 use crate::cpu::evaluate::{Action, Fault, Span, in_source};
-use crate::ir::notes::{BodyNotes, Comment, Notes};
+use crate::emit::stage::StageTranslation;
+use crate::ir::notes::{BodyNotes, Comment};
 
 /// Of one matrix, array or struct.
 const MOST_ROWS: usize = 16;
@@ -49,26 +51,56 @@ pub struct Row {
 
 pub struct Watches<'a> {
     module: &'a Module,
+    /// Assembly has this span for what comes before and after its instructions.
+    version: Option<Span>,
     pub list: Vec<Watch>,
     /// By the address of each statement that has a place.
     places: HashMap<*const Statement, Place>,
     types: HashMap<*const Function, Typifier>,
+    /// The functions that are not looked into.
+    helpers: HashSet<*const Function>,
 }
 
 /// The rows of a watch, with their numbers.
 type Rows = Vec<(Row, Vec<Number>)>;
 
 impl<'a> Watches<'a> {
-    pub fn new(module: &'a Module, notes: &Notes) -> Self {
-        let mut watches =
-            Self { module, list: Vec::new(), places: HashMap::new(), types: HashMap::new() };
+    pub fn new(stage: &'a StageTranslation) -> Self {
+        let (module, notes) = (stage.module(), stage.notes());
+        let version = stage.assembly().map(|shader| shader.program().version_span);
+        let mut watches = Self {
+            module,
+            version,
+            list: Vec::new(),
+            places: HashMap::new(),
+            types: HashMap::new(),
+            helpers: HashSet::new(),
+        };
         let entry_points = module.entry_points.iter().map(|entry_point| &entry_point.function);
         let functions = module.functions.iter().map(|(_, function)| function).chain(entry_points);
-        for (index, function) in functions.enumerate() {
+        let functions: Vec<_> = functions.collect();
+        let mut users = HashMap::<_, usize>::new();
+        functions
+            .iter()
+            .flat_map(|function| spans_of(function))
+            .for_each(|span| *users.entry(span).or_default() += 1);
+        for (index, function) in functions.into_iter().enumerate() {
+            // A helper that the translation adds has no source, or just that of its first caller.
+            let spans = spans_of(function);
+            let is_helper =
+                spans.len() == 1 && spans.iter().all(|span| span.is_none() || users[span] > 1);
+            if function.name.is_some() && is_helper {
+                watches.helpers.insert(function);
+                continue;
+            }
             watches.find_places(function, notes.bodies.get(index).unwrap_or(&BodyNotes::default()));
             watches.find_types(function);
         }
         watches
+    }
+
+    fn place_of(&self, span: naga::Span) -> Option<Place> {
+        in_source(span).filter(|&span| Some(span) != self.version).map(Place::Source)
     }
 
     fn find_places(&mut self, function: &Function, notes: &BodyNotes) {
@@ -90,10 +122,9 @@ impl<'a> Watches<'a> {
                     _ => {}
                 }
             }
-            if span.is_defined() {
-                heading = None;
-            }
-            let place = in_source(span).map(Place::Source).or_else(|| heading.clone());
+            let own = self.place_of(span);
+            heading.take_if(|_| own.is_some());
+            let place = own.or_else(|| heading.clone());
             self.places.extend(place.map(|place| (std::ptr::from_ref(statement), place)));
         }
     }
@@ -170,6 +201,15 @@ impl<'a> Watches<'a> {
     }
 }
 
+fn spans_of(function: &Function) -> HashSet<Option<Range<usize>>> {
+    let handles =
+        function.expressions.iter().map(|(handle, _)| function.expressions.get_span(handle));
+    handles
+        .chain(function.body.span_iter().map(|(_, &span)| span))
+        .map(naga::Span::to_range)
+        .collect()
+}
+
 fn part_name(whole: &str, ty: Option<&TypeInner>, index: usize) -> String {
     match ty {
         Some(TypeInner::Struct { members, .. }) => {
@@ -196,108 +236,126 @@ fn outcomes(accept: &Block, reject: &Block) -> [&'static str; 2] {
 }
 
 impl<'a> Compiler<'a> {
+    /// The function and the place of a statement that is watched.
+    fn watched(&self, call: &Call<'a>, statement: &Statement) -> Option<(&'a Function, Place)> {
+        let place = self.watches.as_ref()?.places.get(&std::ptr::from_ref(statement))?;
+        Some((call.function?, place.clone()))
+    }
+
     pub fn watch_before(
         &mut self,
         call: &mut Call<'a>,
         statement: &Statement,
     ) -> Result<(), Fault> {
-        let Some(function) = call.function.filter(|_| self.watches.is_some()) else {
-            return Ok(());
-        };
+        let Some((function, place)) = self.watched(call, statement) else { return Ok(()) };
         match *statement {
             Statement::If { condition, ref accept, ref reject } => {
                 let condition = row(String::new(), 0, &self.value(call, condition)?);
-                self.watch(statement, Event::Chose(outcomes(accept, reject)), |_| vec![condition]);
+                self.watch(&place, Event::Chose(outcomes(accept, reject)), |_| vec![condition]);
             }
             Statement::Switch { selector, .. } => {
-                let selector = row("case".to_owned(), 0, &self.value(call, selector)?);
-                self.watch(statement, Event::Gave, |_| vec![selector]);
+                self.watch_named(call, &place, "case", selector)?
             }
             Statement::Store { pointer, value } => {
                 let value = self.value(call, value)?;
-                self.watch(statement, Event::Gave, |all| all.stored(function, pointer, &value));
+                self.watch(&place, Event::Gave, |all| all.stored(function, pointer, &value));
             }
             Statement::Return { value: Some(value) } if function.name.is_some() => {
-                self.watch_named(call, statement, "return", value)?;
+                self.watch_named(call, &place, "return", value)?;
             }
             // Under a heading, an entry point ends with what a state such as fog makes of its colour.
             Statement::Return { value: Some(value) }
-                if self.is_under_heading(statement)
+                if matches!(place, Place::Heading(_))
                     && !function.named_expressions.contains_key(&value) =>
             {
-                self.watch_named(call, statement, "color", value)?;
+                self.watch_named(call, &place, "color", value)?;
             }
             Statement::Call { function: callee, ref arguments, .. } => {
-                let callee = &self.module.functions[callee];
-                for (declared, &argument) in callee.arguments.iter().zip(arguments) {
-                    let names = [&callee.name, &declared.name]
-                        .map(|name| name.as_deref().unwrap_or_default());
-                    self.watch_named(
-                        call,
-                        statement,
-                        &format!("{}({})", names[0], names[1]),
-                        argument,
-                    )?;
-                }
+                self.watch_arguments(call, &place, &self.module.functions[callee], arguments)?;
             }
-            Statement::Kill => self.watch(statement, Event::Discarded, |_| Vec::new()),
+            Statement::Kill => self.watch(&place, Event::Discarded, |_| Vec::new()),
             _ => {}
         }
         Ok(())
     }
 
-    pub fn watch_after(&mut self, call: &mut Call<'a>, statement: &Statement) -> Result<(), Fault> {
-        let Some(function) = call.function.filter(|_| self.watches.is_some()) else {
+    fn watch_arguments(
+        &mut self,
+        call: &mut Call<'a>,
+        place: &Place,
+        callee: &Function,
+        arguments: &[Handle<Expression>],
+    ) -> Result<(), Fault> {
+        if self
+            .watches
+            .as_ref()
+            .is_some_and(|all| all.helpers.contains(&std::ptr::from_ref(callee)))
+        {
             return Ok(());
-        };
+        }
+        callee.arguments.iter().zip(arguments).try_for_each(|(declared, &argument)| {
+            let [callee, name] =
+                [&callee.name, &declared.name].map(|name| name.as_deref().unwrap_or_default());
+            self.watch_named(call, place, &format!("{callee}({name})"), argument)
+        })
+    }
+
+    pub fn watch_after(&mut self, call: &mut Call<'a>, statement: &Statement) -> Result<(), Fault> {
+        let Some(function) = call.function else { return Ok(()) };
         let results: Vec<_> = match statement {
+            _ if self
+                .watches
+                .as_ref()
+                .is_none_or(|all| all.helpers.contains(&std::ptr::from_ref(function))) =>
+            {
+                Vec::new()
+            }
             Statement::Emit(range) => range.clone().collect(),
             Statement::Call { result, .. } => result.iter().copied().collect(),
             _ => Vec::new(),
         };
         for handle in results {
+            // One `Emit` may cover the ends of several statements of the source.
+            let own = self
+                .watches
+                .as_ref()
+                .and_then(|all| all.place_of(function.expressions.get_span(handle)));
+            let Some(place) = own.or_else(|| Some(self.watched(call, statement)?.1)) else {
+                continue;
+            };
             if let Expression::ImageSample { image, coordinate, .. } = function.expressions[handle]
                 && let Term::Stage(stage) = self.term(call, image)?
             {
                 let at = row(String::new(), 0, &self.value(call, coordinate)?);
-                self.watch(statement, Event::Sampled(stage), |_| vec![at]);
+                self.watch(&place, Event::Sampled(stage), |_| vec![at]);
             }
             if let Some(name) = function.named_expressions.get(&handle) {
-                self.watch_named(call, statement, name, handle)?;
+                self.watch_named(call, &place, name, handle)?;
             }
         }
         Ok(())
     }
 
-    fn is_under_heading(&self, statement: &Statement) -> bool {
-        let place =
-            self.watches.as_ref().and_then(|all| all.places.get(&std::ptr::from_ref(statement)));
-        matches!(place, Some(Place::Heading(_)))
-    }
-
     fn watch_named(
         &mut self,
         call: &mut Call<'a>,
-        statement: &Statement,
+        place: &Place,
         name: &str,
         handle: Handle<Expression>,
     ) -> Result<(), Fault> {
         if let (Some(function), Term::Value(value)) = (call.function, self.term(call, handle)?) {
-            self.watch(statement, Event::Gave, |all| {
+            self.watch(place, Event::Gave, |all| {
                 all.rows(name.to_owned(), all.type_of(function, handle), &value)
             });
         }
         Ok(())
     }
 
-    fn watch(&mut self, statement: &Statement, event: Event, rows: impl FnOnce(&Watches) -> Rows) {
+    fn watch(&mut self, place: &Place, event: Event, rows: impl FnOnce(&Watches) -> Rows) {
         let Some(watches) = &mut self.watches else { return };
-        let Some(place) = watches.places.get(&std::ptr::from_ref(statement)).cloned() else {
-            return;
-        };
         let (rows, numbers): (_, Vec<_>) = rows(watches).into_iter().unzip();
         let reads: Vec<_> = numbers.iter().flatten().map(|number| number.source).collect();
         self.code.push::<0>(Action::Watch(watches.list.len()), &reads);
-        watches.list.push(Watch { place, event, rows });
+        watches.list.push(Watch { place: place.clone(), event, rows });
     }
 }
