@@ -37,7 +37,7 @@ impl Annotations {
     }
 
     /// The first of `names` that has any text, with its place.
-    fn first_text(&self, names: &[&str]) -> Option<(&str, Span)> {
+    pub fn first_text(&self, names: &[&str]) -> Option<(&str, Span)> {
         let text = |name| Some((self.text(name)?, self.find(name)?.span));
         names.iter().copied().filter_map(text).find(|(text, _)| !text.is_empty())
     }

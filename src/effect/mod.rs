@@ -4,6 +4,7 @@ mod action;
 pub(crate) mod annotation;
 #[cfg(feature = "fusion")]
 mod fusion;
+mod made;
 mod read;
 pub(crate) mod states;
 mod table;
@@ -136,6 +137,8 @@ pub struct TextureSlot {
     pub file: Option<String>,
     /// Where the effect names the file. `None` if the XML does.
     pub(crate) named_at: Option<Span>,
+    /// The function that fills it.
+    pub(crate) maker: Option<made::Maker>,
     pub(crate) semantic: Option<String>,
     pub(crate) annotations: Annotations,
 }

@@ -89,6 +89,17 @@ impl Function {
     pub fn named(name: &str) -> Option<&'static Self> {
         FUNCTIONS.iter().find(|function| function.name == name)
     }
+
+    /// As `named`, for a name that the code spells out.
+    pub fn known(name: &str) -> &'static Self {
+        let Some(function) = Self::named(name) else { unreachable!("`{name}` is in the table") };
+        function
+    }
+
+    /// Of single numbers.
+    pub fn of(&self, arguments: [f64; 3]) -> f64 {
+        (self.apply)(arguments, &arguments[..1])
+    }
 }
 
 /// The length of a result with operands of these lengths. HLSL cuts the longer vector short.
@@ -102,8 +113,7 @@ impl Formula {
     }
 
     pub fn truncated(self) -> Self {
-        let Some(trunc) = Function::named("trunc") else { unreachable!("it is in the table") };
-        Self::Apply(trunc, vec![self])
+        Self::Apply(Function::known("trunc"), vec![self])
     }
 
     /// `parameters` holds the value of each one that the formula can name.

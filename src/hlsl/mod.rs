@@ -4,7 +4,7 @@
 //! gives the `formula` of each initialiser and state, and `lower` the naga IR of each shader.
 
 pub mod check;
-mod evaluate;
+pub mod evaluate;
 pub mod formula;
 pub mod limits;
 #[cfg(feature = "hlsl")]

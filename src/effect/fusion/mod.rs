@@ -7,6 +7,7 @@ use std::io::ErrorKind;
 
 use xml::{Document, Fields};
 
+use super::annotation::Control;
 use super::{Action, Effect, Fusion, Parameter, TextureSlot};
 use crate::ir::layout::FIRST_VERTEX_STAGE as STAGES;
 use crate::ir::quantity::Quantity;
@@ -77,10 +78,25 @@ struct Applying<'a> {
     file: &'a str,
     /// The texture slots of the image parameters, in order.
     images: Vec<usize>,
+    has_background: bool,
+    /// For each of the effect's own texture slots, a bit for each stage that it is put on.
+    stages: Vec<u32>,
 }
 
 fn apply(effect: Effect, document: &Document, file: &str) -> Effect {
-    let mut applying = Applying { effect, file, images: Vec::new() };
+    let is_set = |name| {
+        document.effect.get(name).is_some_and(|value| {
+            value.eq_ignore_ascii_case("yes") || number(value).is_some_and(|n| n != 0.0)
+        })
+    };
+    let mut stages = vec![0; effect.textures.len()];
+    let passes = effect.techniques.iter().flat_map(|technique| &technique.passes);
+    passes
+        .map(|pass| &pass.actions)
+        .chain([&effect.prelude])
+        .for_each(|actions| note_stages(actions, &mut stages));
+    let has_background = is_set("backgroundtexture");
+    let mut applying = Applying { effect, file, images: Vec::new(), has_background, stages };
     if let Some(fault) = &document.fault {
         applying.warn(
             format!("the XML is read only up to a fault: {fault:.200}"),
@@ -91,17 +107,23 @@ fn apply(effect: Effect, document: &Document, file: &str) -> Effect {
     let indices: HashMap<_, _> =
         parameters.map(|(index, parameter)| (parameter.name.clone(), index)).collect();
     document.parameters.iter().for_each(|fields| applying.parameter(fields, &indices));
-    let is_set = |name| {
-        document.effect.get(name).is_some_and(|value| {
-            value.eq_ignore_ascii_case("yes") || number(value).is_some_and(|n| n != 0.0)
-        })
-    };
-    let mut fusion =
-        Fusion { dx8: is_set("dx8"), background: is_set("backgroundtexture"), ..Fusion::default() };
-    fusion.slots = applying.slots(fusion.background);
+    let mut fusion = Fusion { dx8: is_set("dx8"), background: has_background, ..Fusion::default() };
+    fusion.slots = applying.slots();
     fusion.settings =
         document.samplers.iter().flat_map(|fields| applying.sampler(fields)).collect();
     Effect { fusion: Some(fusion), ..applying.effect }
+}
+
+fn note_stages(actions: &[Action], stages: &mut [u32]) {
+    for action in actions {
+        match action {
+            Action::Bind { stage, slot: Some(slot), .. } => stages[*slot] |= 1 << stage,
+            Action::Shader { choices, .. } => {
+                choices.iter().for_each(|choice| note_stages(&choice.actions, stages))
+            }
+            _ => {}
+        }
+    }
 }
 
 /// `0.5f`, `1.`, `true`, `0xFF` and the like.
@@ -141,7 +163,7 @@ impl Applying<'_> {
         };
         let kind = kind.to_ascii_lowercase();
         if kind == "image" {
-            let index = self.slot(name);
+            let index = self.image_slot(name);
             self.images.push(index);
             if let Some(file) = field("value") {
                 (self.effect.textures[index].file, self.effect.textures[index].named_at) =
@@ -174,7 +196,27 @@ impl Applying<'_> {
         let bound = |name| field(name).and_then(|text| number(text));
         parameter.range =
             bound("min").zip(bound("max")).map(Into::into).or(is_switch.then_some([0.0, 1.0]));
+        parameter.step = bound("delta").filter(|&step| step > 0.0);
+        parameter.control = match () {
+            () if parameter.is_color => Some(Control::Color),
+            () if is_switch => Some(Control::Checkbox),
+            () => field("property").and_then(|property| Control::named(property)),
+        };
         parameter.is_integer |= is_switch || matches!(kind.as_str(), "int" | "uint");
+    }
+
+    /// Fusion puts an image on its stage whatever HLSL calls the sampler there, which then takes the
+    /// image's name.
+    fn image_slot(&mut self, name: &str) -> usize {
+        let stage = (1 + usize::from(self.has_background) + self.images.len()).min(31);
+        let is_new = self.effect.shaders.is_empty()
+            && self.effect.textures.iter().all(|slot| slot.name != name);
+        let is_there =
+            |slot: &usize| self.stages[*slot] == 1 << stage && !self.images.contains(slot);
+        if let Some(slot) = (0..self.stages.len()).find(is_there).filter(|_| is_new) {
+            name.clone_into(&mut self.effect.textures[slot].name);
+        }
+        self.slot(name)
     }
 
     /// The texture slot of this name, added if the effect has none.
@@ -187,14 +229,9 @@ impl Applying<'_> {
     }
 
     /// The object's image is stage 0, the background stages 1 and 2, and the images come after.
-    fn slots(&mut self, has_background: bool) -> [Option<usize>; STAGES] {
-        let passes = self.effect.techniques.iter().flat_map(|technique| &technique.passes);
-        let mut stages = vec![0_u32; self.effect.textures.len()];
-        for action in passes.flat_map(|pass| &pass.actions).chain(&self.effect.prelude) {
-            if let Action::Bind { stage, slot: Some(slot), .. } = *action {
-                stages[slot] |= 1 << stage;
-            }
-        }
+    fn slots(&mut self) -> [Option<usize>; STAGES] {
+        let (mut stages, has_background) = (self.stages.clone(), self.has_background);
+        stages.resize(self.effect.textures.len(), 0);
         let mut slots = [None; STAGES];
         let unplaced = self.images.iter().filter(|&&image| stages[image] == 0);
         for (slot, &image) in slots[1 + usize::from(has_background)..].iter_mut().zip(unplaced) {

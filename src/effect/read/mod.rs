@@ -127,6 +127,9 @@ impl Reading<'_> {
                 entry.unit = unit.clone();
             }
         }
+        for maker in effect.textures.iter_mut().filter_map(|slot| slot.maker.as_mut()) {
+            maker.unit = unit.clone();
+        }
         Ok(effect)
     }
 

@@ -2,6 +2,7 @@
 
 use super::Reading;
 use crate::effect::annotation::{Annotation, AnnotationValue, Annotations};
+use crate::effect::made::Maker;
 use crate::effect::{Parameter, TextureSlot};
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::parse::ast::{Assignment, Form, Register};
@@ -90,9 +91,17 @@ impl<'a> Reading<'a> {
         Parameter { semantic, register, ..parameter }
     }
 
+    fn maker(&mut self, annotations: &Annotations) -> Result<Option<Maker>, Draft> {
+        let Some((name, span)) = annotations.first_text(&["function"]) else { return Ok(None) };
+        let function = unless_limit(self.checker.texture_function(name.trim(), span))?;
+        // The unit is put in when it is whole.
+        Ok(Some(Maker { unit: Default::default(), function, span }))
+    }
+
     /// A sampler that names no texture stands for one of its own name.
     fn textures(&mut self, id: GlobalId, written: &[Assignment<'a>]) -> Result<(), Draft> {
-        let (annotations, global) = (self.annotations(written)?, &self.checker.unit[id]);
+        let annotations = self.annotations(written)?;
+        let (maker, global) = (self.maker(&annotations)?, &self.checker.unit[id]);
         let (Type::Sampler(kind) | Type::Object(Object::Texture(kind))) = *global.ty.innermost()
         else {
             return Ok(());
@@ -105,8 +114,13 @@ impl<'a> Reading<'a> {
             }
             let name =
                 if element == 0 { name.text.clone() } else { format!("{}[{element}]", name.text) };
-            let slot =
-                TextureSlot { name, kind, semantic: self.semantic(id), ..TextureSlot::default() };
+            let slot = TextureSlot {
+                name,
+                kind,
+                semantic: self.semantic(id),
+                maker: maker.clone(),
+                ..TextureSlot::default()
+            };
             self.slots.insert((id, element), self.effect.textures.len());
             self.effect.textures.push(slot.annotated(annotations.clone()));
         }

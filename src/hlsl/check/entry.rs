@@ -161,6 +161,23 @@ impl<'a> Checker<'a> {
         if errors.is_empty() { Ok(Arc::new(compiled)) } else { Err(errors) }
     }
 
+    /// The function of this name, which fills a texture.
+    pub fn texture_function(&mut self, name: &str, span: Span) -> Result<FunctionId, Draft> {
+        let Some((&text, _)) = self.overloads.get_key_value(name) else {
+            return Err(self.no_function(Word { text: name, span }));
+        };
+        let signature = self.signature(text, self.overloads[text].len() - 1)?;
+        let id = self.function_id(Word { text, span }, &signature)?;
+        self.check_pending()?;
+        let reached =
+            self.reach(&Survey { uses: vec![(Node::Function(id), span)], ..Survey::default() })?;
+        reached
+            .iter()
+            .find_map(|&node| self.findings_of(node).errors.first())
+            .cloned()
+            .map_or(Ok(id), Err)
+    }
+
     pub(super) fn findings_of(&self, node: Node) -> &Findings {
         match node {
             Node::Global(id) => &self.declared[id.0].findings,

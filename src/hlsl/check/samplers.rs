@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::Checker;
 use super::survey::{Node, Owner, SamplerName, Survey};
-use crate::hlsl::tree::{Compiled, FunctionId, GlobalId, LocalId, Profile, StagedSampler, Type};
+use crate::hlsl::tree::{
+    Binding, Compiled, FunctionId, GlobalId, LocalId, Profile, StagedSampler, Type,
+};
 use crate::ir::layout::{FIRST_VERTEX_STAGE, SAMPLER_STAGES};
-use crate::ir::semantic::ShaderKind;
+use crate::ir::semantic::{Semantic, ShaderKind, Usage};
 use crate::ir::state::{Keyword, TextureKind};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
@@ -120,6 +122,25 @@ impl Checker<'_> {
             .or(declared.stage)
     }
 
+    /// Before ps_1_4, stage n could only be read at `TEXCOORDn`.
+    fn stage_of_coordinates(&self, id: GlobalId, shader: &Compiled) -> Option<usize> {
+        if shader.profile.kind != ShaderKind::Pixel || shader.profile.version >= (1, 4) {
+            return None;
+        }
+        let name = SamplerName { owner: Owner::Global(id), element: None };
+        let reads = &self.findings_of(Node::Function(shader.function)).survey.direct_reads;
+        let (_, local, path) = reads.iter().find(|read| read.0 == name)?;
+        match shader
+            .inputs
+            .iter()
+            .find(|input| input.parameter == Some(*local) && input.path == *path)?
+            .binding
+        {
+            Binding::Semantic(Semantic { usage: Usage::TexCoord, index }) => Some(index.into()),
+            _ => None,
+        }
+    }
+
     /// A `register` holds its stage even if its sampler is unused. The other samplers take the lowest
     /// free stages: the longest array first, and equals in the order of their declaration.
     fn staged(
@@ -136,8 +157,10 @@ impl Checker<'_> {
         let length = |kinds: &BTreeMap<usize, TextureKind>| {
             kinds.last_key_value().map_or(1, |(last, _)| last + 1)
         };
-        read.sort_by_key(|(id, kinds)| {
-            (self.register(*id, profile).is_none(), std::cmp::Reverse(length(kinds)))
+        read.sort_by_cached_key(|(id, kinds)| {
+            let is_free = [self.register(*id, profile), self.stage_of_coordinates(*id, shader)]
+                .map(|stage| stage.is_none());
+            (is_free, std::cmp::Reverse(length(kinds)))
         });
         let (mut reserved, mut taken) =
             (self.reserved_stages(profile, read.is_empty()), BTreeSet::new());
@@ -150,7 +173,9 @@ impl Checker<'_> {
                 })
             };
             // Two samplers with one register cannot both be built; the later one moves aside.
-            let wanted = self.register(id, profile).filter(|first| {
+            let by_coordinates =
+                || self.stage_of_coordinates(id, shader).filter(|stage| !reserved.contains(stage));
+            let wanted = self.register(id, profile).or_else(by_coordinates).filter(|first| {
                 first + length <= stages.len()
                     && kinds.keys().all(|element| !taken.contains(&(first + element)))
             });

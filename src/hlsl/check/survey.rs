@@ -13,6 +13,8 @@ pub struct Survey {
     pub uses: Vec<(Node, Span)>,
     pub writes: Vec<GlobalId>,
     pub fetches: Vec<(SamplerName, TextureKind, Span)>,
+    /// Samplers that are read at a part of a local as it is, with the way to that part.
+    pub direct_reads: Vec<(SamplerName, LocalId, Vec<usize>)>,
     /// Samplers that are handed to a parameter of a function.
     pub handed: Vec<(SamplerName, FunctionId, LocalId)>,
 }
@@ -44,6 +46,21 @@ struct Surveyor<'a> {
 
 pub fn reads_local(value: &Expr) -> bool {
     matches!(value.kind, Kind::Local(_)) || value.operands().any(reads_local)
+}
+
+/// The local that holds `value`, and the members and elements on the way there.
+fn way_to(value: &Expr) -> Option<(LocalId, Vec<usize>)> {
+    let (whole, step) = match &value.kind {
+        Kind::Local(id) => return Some((*id, Vec::new())),
+        Kind::Swizzle(whole, _) | Kind::Truncate(whole) | Kind::Convert(whole) => (whole, None),
+        Kind::Member(whole, member) => (whole, Some(*member)),
+        Kind::Index(whole, index) => match index.kind {
+            Kind::Literal(element) => (whole, Some(element as usize)),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    way_to(whole).map(|(id, path)| (id, path.into_iter().chain(step).collect()))
 }
 
 impl SamplerName {
@@ -133,6 +150,10 @@ impl Surveyor<'_> {
             }
             Kind::Fetch(fetch, arguments) => {
                 let sampler = SamplerName::of(&arguments[0], self.unit, self.function);
+                let direct = sampler.zip(way_to(&arguments[1]));
+                self.survey
+                    .direct_reads
+                    .extend(direct.map(|(sampler, (id, path))| (sampler, id, path)));
                 self.survey
                     .fetches
                     .extend(sampler.map(|sampler| (sampler, fetch.kind, value.span)));

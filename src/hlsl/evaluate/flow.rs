@@ -2,6 +2,7 @@
 //! their variables are merged when the ways meet again.
 
 use super::graph::{Term, Value};
+use super::place::Place;
 use super::{Evaluator, Stuck, Worked, scalar_of, zeros};
 use crate::hlsl::tree::{
     Binary, Block, Case, Direction, Expr, FunctionId, If, Loop, LoopForm, Scalar, Statement,
@@ -33,17 +34,7 @@ type Flow = Worked<Option<Way>>;
 impl Evaluator<'_> {
     pub(super) fn call(&mut self, id: FunctionId, arguments: &[Expr], span: Span) -> Worked {
         let (variables, places) = self.copy_in(id, arguments, span)?;
-        let (function, mut exits) = (&self.unit[id], Exits::default());
-        let outer = self.variables.take();
-        let end = self.block(
-            &function.body,
-            Some(Way { is_taken: Term::Number(1.0), variables }),
-            &mut exits,
-        )?;
-        self.variables = outer;
-        let Some(Way { mut variables, .. }) = self.merge(exits.returns, end) else {
-            return Err(Stuck::Unknown(span, "this function never ends"));
-        };
+        let (function, mut variables) = (&self.unit[id], self.run(id, variables, span)?);
         for (index, place) in places {
             let from = function.locals[index].ty.numeric().map_or(Scalar::Float, |ty| ty.scalar);
             let value = self.graph.convert(&variables[index], from, scalar_of(&arguments[index]));
@@ -52,19 +43,44 @@ impl Evaluator<'_> {
         Ok(variables.pop().unwrap_or_default())
     }
 
+    /// From the variables at a function's start to those at its end.
+    pub(super) fn run(
+        &mut self,
+        id: FunctionId,
+        variables: Vec<Value>,
+        span: Span,
+    ) -> Worked<Vec<Value>> {
+        let (outer, mut exits) = (self.variables.take(), Exits::default());
+        let end = self.block(
+            &self.unit[id].body,
+            Some(Way { is_taken: Term::Number(1.0), variables }),
+            &mut exits,
+        )?;
+        self.variables = outer;
+        self.merge(exits.returns, end)
+            .map(|way| way.variables)
+            .ok_or(Stuck::Unknown(span, "this function never ends"))
+    }
+
+    /// All zeros.
+    pub(super) fn variables_of(&mut self, id: FunctionId, span: Span) -> Worked<Vec<Value>> {
+        let function = &self.unit[id];
+        let types = || function.locals.iter().map(|local| &local.ty).chain([&function.result]);
+        self.budget.spend(types().map(|ty| 1 + ty.len()).sum(), span)?;
+        Ok(types().map(zeros).collect())
+    }
+
     /// The variables of a call, and where its `out` parameters go.
     fn copy_in(
         &mut self,
         id: FunctionId,
         arguments: &[Expr],
         span: Span,
-    ) -> Worked<(Vec<Value>, Vec<(usize, super::place::Place)>)> {
+    ) -> Worked<(Vec<Value>, Vec<(usize, Place)>)> {
         let faults = self.faults.ok_or(Stuck::Unknown(span, "it calls a function"))?;
         faults(id).map_or(Ok(()), Err)?;
-        let function = &self.unit[id];
-        let types = || function.locals.iter().map(|local| &local.ty).chain([&function.result]);
-        self.budget.spend(types().map(|ty| 1 + ty.len()).sum(), span)?;
-        let (mut variables, mut places): (Vec<_>, _) = (types().map(zeros).collect(), Vec::new());
+        let (function, mut variables, mut places) =
+            (&self.unit[id], self.variables_of(id, span)?, Vec::new());
         for (index, argument) in
             arguments.iter().enumerate().filter(|(_, argument)| argument.ty.len() > 0)
         {

@@ -14,22 +14,24 @@ pub enum Term {
 
 pub type Value = Vec<Term>;
 
-enum Operation {
+pub(super) enum Operation {
     Parameter(usize),
     Apply(&'static Function),
     Sums(usize),
+    /// Of three coordinates. Only a tape computes it; in a formula it is 0.
+    Noise,
 }
 
-struct Node {
-    operation: Operation,
-    operands: Vec<Value>,
-    length: usize,
+pub(super) struct Node {
+    pub operation: Operation,
+    pub operands: Vec<Value>,
+    pub length: usize,
 }
 
 #[derive(Default)]
 pub struct Graph {
     /// Each after those that it uses.
-    nodes: Vec<Node>,
+    pub(super) nodes: Vec<Node>,
     /// Numbers handled since this was last taken.
     pub work: usize,
 }
@@ -63,7 +65,7 @@ impl Graph {
 
     /// The function of this name, component by component. A single number goes with every component.
     pub fn apply(&mut self, name: &str, operands: &[&[Term]]) -> Value {
-        let Some(function) = Function::named(name) else { unreachable!("{name} is in the table") };
+        let function = Function::known(name);
         let length = operands.iter().map(|operand| operand.len()).max().unwrap_or(0);
         let is_even = |operand: &[Term]| {
             name != "normalize" && operand.iter().all(|term| *term == operand[0])
@@ -121,8 +123,19 @@ impl Graph {
         (0..length).map(|component| Term::Of(self.nodes.len() - 1, component)).collect()
     }
 
-    /// What is used once stands in its place, and the rest becomes steps.
-    pub fn formula(&self, value: &[Term]) -> Formula {
+    /// `noise` at up to three coordinates. A fourth shifts the third.
+    pub(super) fn noise(&mut self, at: &[Term]) -> Value {
+        let mut operands: Vec<_> =
+            (0..4).map(|n| vec![at.get(n).copied().unwrap_or(Term::Number(0.0))]).collect();
+        if let Some(fourth) = operands.pop().filter(|_| at.len() == 4) {
+            operands[2] = self.apply("+", &[&operands[2], &fourth]);
+        }
+        self.nodes.push(Node { operation: Operation::Noise, operands, length: 1 });
+        vec![Term::Of(self.nodes.len() - 1, 0)]
+    }
+
+    /// How often `value`, and what it needs, names each node.
+    pub(super) fn uses(&self, value: &[Term]) -> Vec<usize> {
         let mut uses = vec![0_usize; self.nodes.len()];
         sources(value).into_iter().for_each(|node| uses[node] += 1);
         for (index, node) in self.nodes.iter().enumerate().rev() {
@@ -133,6 +146,12 @@ impl Graph {
                     .for_each(|used| uses[used] += 1);
             }
         }
+        uses
+    }
+
+    /// What is used once stands in its place, and the rest becomes steps.
+    pub fn formula(&self, value: &[Term]) -> Formula {
+        let uses = self.uses(value);
         let (mut built, mut steps) = (Vec::with_capacity(uses.len()), Vec::new());
         for (node, uses) in self.nodes.iter().zip(uses) {
             let operands = node.operands.iter().filter(|_| uses > 0);
@@ -199,6 +218,7 @@ fn formula_of(operation: &Operation, mut operands: Vec<Formula>) -> Formula {
     match *operation {
         Operation::Parameter(index) => Formula::Parameter(index),
         Operation::Apply(function) => Formula::Apply(function, operands),
+        Operation::Noise => Formula::Numbers(vec![0.0]),
         Operation::Sums(count) => Formula::Sums(Box::new(operands.remove(0)), count),
     }
 }

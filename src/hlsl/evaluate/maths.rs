@@ -131,6 +131,7 @@ impl Graph {
         let one = Term::Number(1.0);
         Some(match intrinsic {
             Dot => self.dot(a, b),
+            Noise => self.noise(a),
             Length => self.length(a),
             Distance => {
                 let between = apply!(self, "-", a, b);

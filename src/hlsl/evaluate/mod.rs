@@ -6,22 +6,27 @@ mod flow;
 mod graph;
 mod maths;
 mod place;
+mod tape;
 
 use std::collections::HashMap;
 
 use super::formula::Formula;
 use super::limits::{Budget, EVALUATED_NUMBERS};
 use super::tree::{
-    Assign, Expr, Function, FunctionId, GlobalId, Intrinsic, Kind, Local, Numeric, Scalar, Slot,
-    Type, Unit,
+    Assign, Direction, Expr, Function, FunctionId, GlobalId, Intrinsic, Kind, Local, Numeric,
+    Scalar, Slot, Type, Unit,
 };
+use crate::ir::semantic::{Semantic, Usage};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::{limits, too_deep};
 use graph::{Graph, Term, Value};
+use tape::Tape;
 
 /// The first fault of a function, if it has any.
 pub type Faults<'a> = &'a dyn Fn(FunctionId) -> Option<Draft>;
+
+pub type Settled<'a> = &'a dyn Fn(usize) -> &'a [f64];
 
 pub struct Evaluator<'a> {
     unit: &'a Unit,
@@ -31,6 +36,8 @@ pub struct Evaluator<'a> {
     graph: Graph,
     /// The node of each parameter so far. `None` where only constants will do.
     parameters: Option<HashMap<GlobalId, usize>>,
+    /// The numbers of each parameter, where those are settled.
+    settled: Option<Settled<'a>>,
     /// `None` where no function may be called.
     faults: Option<Faults<'a>>,
     /// The locals of the function that has been called, and last its result.
@@ -52,6 +59,48 @@ impl From<Draft> for Stuck {
     fn from(fault: Draft) -> Self {
         Self::Fault(fault)
     }
+}
+
+impl From<Stuck> for Draft {
+    fn from(stuck: Stuck) -> Self {
+        match stuck {
+            Stuck::Fault(fault) => fault,
+            Stuck::Unknown(span, why) => Self::error(
+                Code::Type,
+                span,
+                format!("this must be known before any shader runs, but {why}"),
+            ),
+        }
+    }
+}
+
+/// A function that fills a texture. The tape takes its `POSITION` and its `PSIZE`, four numbers each.
+pub fn texel_tape<'a>(
+    unit: &'a Unit,
+    id: FunctionId,
+    parameters: Settled<'a>,
+    span: Span,
+) -> Result<Tape, Draft> {
+    let (function, mut budget) = (&unit[id], Budget::new(EVALUATED_NUMBERS, "numbers to work out"));
+    let mut evaluator = Evaluator::new(unit, &[], &mut budget);
+    let settled = |index| parameters(index);
+    (evaluator.settled, evaluator.faults) = (Some(&settled), Some(&|_| None));
+    let (inputs, mut variables) =
+        (evaluator.graph.parameter(0, 8), evaluator.variables_of(id, span)?);
+    for (variable, parameter) in variables.iter_mut().zip(&function.parameters) {
+        let usage = parameter.semantic.as_ref().and_then(|name| Semantic::named(&name.text));
+        let first = [Usage::Position, Usage::PointSize]
+            .iter()
+            .position(|wanted| usage.is_some_and(|found| found.usage == *wanted));
+        let terms = first.into_iter().flat_map(|first| 4 * first..4 * first + 4);
+        variable.iter_mut().zip(terms).for_each(|(term, n)| *term = Term::Of(inputs, n));
+    }
+    let variables = evaluator.run(id, variables, span)?;
+    let output =
+        function.parameters.iter().position(|parameter| parameter.direction != Direction::In);
+    let color =
+        &variables[output.filter(|_| function.result == Type::Void).unwrap_or(variables.len() - 1)];
+    Ok(Tape::new(&evaluator.graph, 8, &color.repeat(if color.len() == 1 { 4 } else { 1 })))
 }
 
 fn zeros(ty: &Type) -> Value {
@@ -79,6 +128,7 @@ impl<'a> Evaluator<'a> {
             budget,
             graph,
             parameters: None,
+            settled: None,
             faults: None,
             variables: None,
             targets,
@@ -92,18 +142,8 @@ impl<'a> Evaluator<'a> {
 
     pub fn formula(mut self, value: &Expr, faults: Option<Faults<'a>>) -> Result<Formula, Draft> {
         (self.parameters, self.faults) = (Some(HashMap::new()), faults);
-        match self.value(value) {
-            Ok(value) => {
-                Ok(graph::numbers(&value)
-                    .map_or_else(|| self.graph.formula(&value), Formula::Numbers))
-            }
-            Err(Stuck::Fault(fault)) => Err(fault),
-            Err(Stuck::Unknown(span, why)) => Err(Draft::error(
-                Code::Type,
-                span,
-                format!("this must be known before any shader runs, but {why}"),
-            )),
-        }
+        let value = self.value(value)?;
+        Ok(graph::numbers(&value).map_or_else(|| self.graph.formula(&value), Formula::Numbers))
     }
 
     /// Counts one level of recursion, and the work so far.

@@ -109,20 +109,18 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn fetch(&mut self, place: &Place) -> Worked {
-        let node = match place.whole {
-            Whole::Global(id) if self.unit[id].constant.is_none() => {
-                self.parameter(id, place.span)?
-            }
-            _ => 0,
-        };
+        let (mut node, mut known) = (0, None);
+        if let Whole::Global(id) = place.whole {
+            let settled =
+                self.settled.zip(self.unit[id].parameter).map(|(settled, index)| settled(index));
+            known = self.unit[id].constant.as_deref().or(settled);
+            node = if known.is_none() { self.parameter(id, place.span)? } else { 0 };
+        }
         let term = |n: usize| match &place.whole {
             Whole::Variable(index) => {
                 self.variables.as_ref().map_or(Term::Number(0.0), |all| all[*index][n])
             }
-            Whole::Global(id) => self.unit[*id]
-                .constant
-                .as_ref()
-                .map_or(Term::Of(node, n), |all| Term::Number(all[n])),
+            Whole::Global(_) => known.map_or(Term::Of(node, n), |all| Term::Number(all[n])),
             Whole::Value(value) => value[n],
         };
         let part = |candidate: &Candidate| {

@@ -7,6 +7,7 @@ use super::ast::{Cast, Compile, Expr, Form, TypeName};
 use super::tokens::{is_word, number};
 use super::{Parser, is_reserved};
 use crate::hlsl::tree::{Binary, Numeric, Type, Unary};
+use crate::text::cursor::is_word_byte;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::{limits, too_deep};
@@ -209,10 +210,18 @@ impl<'a> Parser<'a, '_> {
             }
             return Ok(Form::Text);
         }
-        let fault = || {
-            Draft::error(Code::Syntax, token.span, format!("{} is no number", quoted(token.text)))
-        };
-        number(token.text).map(|(value, scalar)| Form::Number(value, scalar)).ok_or_else(fault)
+        match number(token.text) {
+            Some((value, scalar)) => Ok(Form::Number(value, scalar)),
+            // A state has such words as `1Weights`.
+            None if !self.in_body && token.text.bytes().all(is_word_byte) => {
+                Ok(Form::Name(token.text))
+            }
+            None => Err(Draft::error(
+                Code::Syntax,
+                token.span,
+                format!("{} is no number", quoted(token.text)),
+            )),
+        }
     }
 
     /// A name, a call or a constructor.
