@@ -26,7 +26,7 @@ fn shader_names(source: &str) -> Vec<String> {
 fn constant_expressions() {
     let declarations = "float a = 0.2, b; static const float4 s = a * 2; int n = 3; \
         vector<float, 4> v = { 0.2f, .4, 6e-1, 1 };
-        float2 list[] = { 0, 0.2, 0.4, 0.6 }; const dword SLOT = 0;
+        float2 list[] = { 0, 0.2, 0.4, 0.6 }; const dword SLOT = 0; float4 short = { 0, 0.2 };
         typedef float4 color; cbuffer B : register(b0) { color aliased = { 1, 0, 0, 1 }; };";
     for (value, scene, expected) in [
         ("<a>", "", [51, 0, 0, 0]),
@@ -43,6 +43,8 @@ fn constant_expressions() {
             "",
             [102, 153, 102, 0],
         ),
+        ("{ list[1], float2(1, 0) }", "", [102, 153, 255, 0]),
+        ("((float4)float2(1, 0.2) + short)", "", [255, 102, 0, 0]),
         ("<aliased>", "", [255, 0, 0, 255]),
         ("<v>", "parameters.v = 0x33FF6600", [255, 102, 0, 51]),
     ] {
@@ -97,7 +99,9 @@ fn a_technique_that_does_not_parse_hides_no_other() {
     );
     assert_eq!(shader_names(&source), ["typo_3!", "listed_pass0", "typo"]);
     let frame = small_frame(&source, "", &NoFiles).unwrap();
-    assert_eq!((pixel(&frame), labels(frame.warnings()).len()), ([255; 4], 2));
+    assert_eq!(pixel(&frame), [255; 4]);
+    assert_eq!(labels(frame.warnings()), ["warning[state]", "note[technique]", "note[technique]"]);
+    assert!(frame.warnings()[0].message.ends_with("nothing sets `c0`"));
     assert_eq!(
         small_frame(&source, "technique = 'typo'", &NoFiles).unwrap_err().code(),
         Code::Syntax
@@ -155,8 +159,8 @@ fn the_first_technique_that_can_be_drawn_is_the_default() {
     let frame = |scene| small_frame(&source, scene, &NoFiles);
     assert_eq!(pixel(&frame("").unwrap()), [255, 0, 0, 255]);
     assert_eq!(labels(frame("").unwrap().warnings()), ["note[technique]"; 2]);
-    assert_eq!(labels(frame("technique = 'partly'").unwrap().warnings()), ["warning[technique]"]);
-    assert_eq!(frame("technique = 'fixed'").unwrap_err().code(), Code::Technique);
+    assert_eq!(pixel(&frame("technique = 'partly'").unwrap()), [255; 4]);
+    assert_eq!(pixel(&frame("technique = 'fixed'").unwrap()), [255; 4]);
     assert_eq!(frame("technique = 'broken'").unwrap_err().code(), Code::Syntax);
     assert!(
         frame("technique = 'rde'").unwrap_err().diagnostics()[0].help[0]
@@ -165,13 +169,44 @@ fn the_first_technique_that_can_be_drawn_is_the_default() {
 }
 
 #[test]
-fn an_effect_of_hlsl_says_so() {
-    let error = Effect::parse(one_pass(
-        "float4 f() : COLOR { return 1; }",
-        "PixelShader = compile ps_1_4 f();",
-    ))
-    .unwrap_err();
-    assert!(error.to_string().contains("all HLSL"), "{error}");
+fn a_note_names_the_macro_that_switches_assembly_off() {
+    let source = format!(
+        "technique {{ pass {{ }} }}\n#if defined(OLD) && 1\n{}\n#endif",
+        one_pass("", SHOW_C0)
+    );
+    let frame = small_frame(&source, "", &NoFiles).unwrap();
+    let note = &frame.warnings()[0];
+    assert_eq!((note.location().unwrap().line, &*note.help[0]), (2, "`-D OLD` may switch it on"));
+}
+
+#[test]
+fn a_shader_array_follows_its_index_and_a_stateblock_gives_its_states() {
+    let declarations = "int pick; float4 grey(uniform float k) : COLOR { return k; }
+        PixelShader all[] = { asm { ps.1.1 def c0, 1, 1, 1, 1 mov r0, c0 }, compile ps_2_0 grey(0.2) };
+        stateblock inner = stateblock_state { ColorWriteEnable = Red | Alpha; };
+        stateblock outer = stateblock_state { StateBlock = <inner>; PixelShader = (all[pick * pick]); };";
+    let drawn = |scene| {
+        pixel(
+            &small_frame(&one_pass(declarations, "StateBlock = (outer);"), scene, &NoFiles)
+                .unwrap(),
+        )
+    };
+    assert_eq!([drawn(""), drawn("parameters.pick = -1")], [[255, 0, 0, 255], [51, 0, 0, 51]]);
+}
+
+#[test]
+fn a_decl_block_that_counts_up_is_read_by_its_types() {
+    let scene = "[mesh]\nposition = [[-9, -9, 0], [0, 9, 0], [9, -9, 0]]\ncolor0 = [[1, 0, 1], [1, 0, 1], [1, 0, 1]]";
+    for register in ["v1", "v5"] {
+        let states = format!(
+            "VertexShader = decl {{ stream 0; float v0[3]; d3dcolor {register}; }} \
+             asm {{ vs.1.1 mov oPos, v0 mov oD0, {register} }};"
+        );
+        assert_eq!(
+            pixel(&small_frame(&one_pass("", &states), scene, &NoFiles).unwrap()),
+            [255, 0, 255, 255]
+        );
+    }
 }
 
 #[test]
@@ -183,15 +218,16 @@ fn what_is_left_out_is_said_once() {
              TexCoordIndex[1] = 1; VertexShader = NULL;",
             &[][..],
         ),
-        ("float unread = tan(1);", "Texture[7] = NULL; ColorWriteEnable1 = 0;", &[]),
-        ("", "StencilEnable = true; stencilenable = 1;", &["note[state]"]),
-        (
-            "",
-            "TexCoordIndex[1] = 0; AlphaBlendEnabel = true; VertexShader = compile vs_1_1 f(a, b);",
-            &["note[state]"; 3],
-        ),
+        ("float unread = what(1);", "Texture[7] = NULL; VertexBlend = 0Weights;", &[]),
+        ("", "FillMode = Wireframe; fillmode = 1;", &["note[state]"]),
+        ("", "AlphaBlendEnabel = true; alphablendenabel = 1;", &["note[state]"]),
         ("", "SrcBlend = Bogus; ZFunc = 9; Texture[0] = <nothing>;", &["warning[state]"; 3]),
-        ("float x = tan(1);", "PixelShaderConstant[0] = <x>;", &["warning[state]"]),
+        ("float x = what(1);", "PixelShaderConstant[0] = <x>;", &["warning[state]"]),
+        (
+            "stateblock b = stateblock_state { StateBlock = <b>; };",
+            "StateBlock = <b>;",
+            &["warning[state]"],
+        ),
     ] {
         let frame =
             small_frame(&one_pass(declarations, &format!("{states} {SHOW_C0}")), "", &NoFiles)

@@ -93,6 +93,38 @@ fn the_background_reaches_stage_1_only_when_the_xml_says_so() {
 }
 
 #[test]
+fn hlsl_gets_images_by_their_stage_and_the_pixel_size_of_stage_0() {
+    let effect = "sampler2D img, bkd : register(s1), first : register(s2), second : register(s3);
+        float fPixelWidth; float4 tint;
+        float4 ps(float2 at : TEXCOORD0) : COLOR {
+            return (tex2D(img, at) + tex2D(bkd, at) + tex2D(first, at) + tex2D(second, at)) * fPixelWidth + tint;
+        }
+        technique { pass { PixelShader = compile ps_2_0 ps(); } }";
+    let parameter = |name, kind, value| {
+        format!(
+            "<parameter><code>{name}</code><type>{kind}</type><value>{value}</value></parameter>"
+        )
+    };
+    let xml = format!(
+        "<effect><BackgroundTexture>1</BackgroundTexture>{}{}{}</effect>",
+        parameter("mask", "image", "c.png"),
+        parameter("second", "image", "d.png"),
+        parameter("tint", "int_float4", "100")
+    );
+    let files = [
+        ("a.png", dot([1, 0, 0, 0])),
+        ("b.png", dot([0, 2, 0, 0])),
+        ("c.png", dot([0, 0, 3, 0])),
+        ("d.png", dot([0, 0, 0, 4])),
+        ("test.xml", xml.into()),
+    ];
+    let frame =
+        small_frame(effect, "stage.0.texture = 'a.png'\ntextures.bkd = 'b.png'", &memory(&files))
+            .unwrap();
+    assert_eq!((pixel(&frame), frame.warnings()), ([101, 2, 3, 4], &[][..]));
+}
+
+#[test]
 fn the_xml_may_hold_the_effect_itself() {
     let xml = format!(
         "<effect><sourcecode><![CDATA[\n{TINTED}]]></sourcecode><parameter><code>tint</code>\

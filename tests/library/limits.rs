@@ -1,6 +1,6 @@
 //! Input at a limit is taken, and input beyond it is refused, all on a test thread's small stack.
 
-use rephase::{Code, Effect, File, Options, ParseOptions, Shader};
+use rephase::{Code, Effect, File, NoFiles, Options, ParseOptions, Scene, Shader};
 
 use crate::diagnose;
 
@@ -71,6 +71,100 @@ fn nesting() {
         });
     }
     assert_limit(256, |terms| effect(format!("1{}", "+1".repeat(terms))));
+}
+
+/// The first error of a pixel shader, on its whole way to WGSL.
+fn hlsl_code(declarations: &str, body: &str) -> Option<Code> {
+    let source =
+        format!("{declarations} float4 main(float4 c : TEXCOORD0) : COLOR {{ {body} return c; }}");
+    let wgsl = Effect::parse(source).and_then(|effect| {
+        let translation = effect.translate(&Scene::default(), &Options::default(), &NoFiles)?;
+        translation.stages()[0].translation.as_ref().map_err(Clone::clone)?.to_wgsl()
+    });
+    wgsl.err().map(|error| error.code())
+}
+
+#[test]
+fn nesting_in_hlsl() {
+    let nested = |depth, open: &str, inside, close: &str| {
+        format!("{}{inside}{}", open.repeat(depth), close.repeat(depth))
+    };
+    for (open, close) in [
+        ("(", ")"),
+        ("sin(", ")"),
+        ("f(", ")"),
+        ("- ", ""),
+        ("(half4)(float4)", ""),
+        ("c + ", ""),
+        ("c.x > 0 ? c : ", ""),
+        ("c = ", ""),
+        ("c[", ".x]"),
+        ("", ".yxzw"),
+    ] {
+        let code = |depth| {
+            hlsl_code(
+                "half4 f(half4 v) { return v; }",
+                &format!("c = {};", nested(depth, open, "c", close)),
+            )
+        };
+        assert_eq!((code(100), code(257)), (None, Some(Code::Limit)), "{open}{close}");
+        assert!(matches!(code(250), None | Some(Code::Limit)), "{open}{close}");
+    }
+    for (open, close) in [
+        ("{", "}"),
+        ("if (c.x > 0) ", ""),
+        ("if (c.x > 0) c--; else ", ""),
+        ("while (c.y > 0) ", ""),
+        ("switch (1) { case 1: ", "}"),
+    ] {
+        let code = |depth| hlsl_code("", &nested(depth, open, "c++;", close));
+        assert_eq!((code(24), code(257)), (None, Some(Code::Limit)), "{open}");
+        assert!(matches!(code(250), None | Some(Code::Limit)), "{open}");
+    }
+}
+
+#[test]
+fn calls_and_types() {
+    let chain =
+        |length: usize, link: fn(usize) -> String| (1..length).map(link).collect::<String>();
+    let calls = |depth| {
+        let functions =
+            chain(depth, |n| format!("float f{n}() {{ return f{}() + f{0}(); }}", n - 1));
+        hlsl_code(
+            &format!("float f0() {{ return 1; }} {functions}"),
+            &format!("c = f{}();", depth - 1),
+        )
+    };
+    assert_eq!((calls(16), calls(64), calls(10_000)), (None, Some(Code::Limit), Some(Code::Limit)));
+    let structs = |depth| {
+        let types = chain(depth, |n| format!("struct S{n} {{ S{} a; }};", n - 1));
+        hlsl_code(
+            &format!("struct S0 {{ float a; }}; {types}"),
+            &format!("c = (float)(S{})1;", depth - 1),
+        )
+    };
+    assert_eq!(
+        (structs(8), structs(33), structs(10_000)),
+        (None, Some(Code::Type), Some(Code::Type))
+    );
+    assert_eq!(hlsl_code("float4 a[1024];", "c = a[c.x];"), None);
+    assert_eq!(hlsl_code("float4 a[16385];", "c = a[0];"), Some(Code::Type));
+    assert_eq!(hlsl_code("struct E { }; E a[65536][65536];", "a;"), Some(Code::Type));
+    assert_eq!(hlsl_code(&"float a[65536];".repeat(65), ""), Some(Code::Limit));
+}
+
+#[test]
+fn work_on_the_host() {
+    let code = |functions: &str| {
+        code(&format!("float p; {functions} technique {{ pass {{ AlphaRef = (f(p)); }} }}"))
+    };
+    assert_eq!(code("float f(float x) { while (x < 1) x *= 2; return x; }"), None);
+    assert_eq!(code("float f(float x) { for (;;); return x; }"), Some(Code::Limit));
+    assert_eq!(code("float f(float x) { return x + f(x); }"), Some(Code::Limit));
+    assert_eq!(
+        code(&format!("float f(float x) {{ {} x++; return x; }}", "if (x > 1) ".repeat(250))),
+        Some(Code::Limit)
+    );
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Macros, conditions and includes.
 
-use rephase::{Code, Error, ParseOptions, Shader};
+use rephase::{Code, Effect, Error, ParseOptions, Shader};
 
 use crate::memory;
 
@@ -38,10 +38,36 @@ fn macros_expand_as_in_c() {
         "#define SUM (1 + 2)\nmov r0, c[SUM]",
         "#define BODY nop; \\\n mov r0, \\ \r\n c3\n#undef nop\n#define nop\nBODY",
         "; #error in a comment\n/*\n#error\n*/ mov r0, c3 // GIVEN(",
+        "#define SECOND(a, b) b\nmov r0, SECOND(\n#if 0\n c1, c2\n#else\n#define N 3\n c1,\n#endif\n c[N])",
         "#pragma anything (at all\n#\n  #\tdefine X c3\nmov r0, X",
     ] {
         assert_gives(body, "mov r0, c3");
     }
+}
+
+#[test]
+fn hlsl_is_preprocessed_as_microsoft_does() {
+    for (text, expected) in [
+        ("#define N -1\nfloat4 x = 2-N;", 3.0),
+        ("#define f 5\nfloat4 x = 1.f + f;", 6.0),
+        ("#define FIRST(a, b) a\nfloat x[] = FIRST({ 7, 8 }, 9);", 7.0),
+        ("#if defined D3DX && defined DIRECT3D\nfloat4 x = __LINE__;\n#endif", 2.0),
+        ("// continued \\\r\nfloat y = 1;\nstring s = \"a\\\nb\"; float4 x = 4;", 4.0),
+    ] {
+        let effect = Effect::parse(format!("{text}\ntechnique {{ pass {{ }} }}")).unwrap();
+        assert_eq!(effect.parameters().next().unwrap().default[0], expected, "{text}");
+    }
+}
+
+#[test]
+fn an_include_can_tell_that_a_file_is_an_effect() {
+    let resolver = memory(&[(
+        "all.fxh",
+        "#define F(a, b) float x < a > = b;\nF(int n = 1;, 2)\ntechnique { pass { } }",
+    )]);
+    let effect =
+        Effect::parse_with("#include \"all.fxh\"", &ParseOptions::default().resolver(&resolver));
+    assert_eq!(effect.unwrap().parameters().next().unwrap().default, [2.0]);
 }
 
 #[test]
