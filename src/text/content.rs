@@ -21,6 +21,13 @@ const HLSL_WORDS: [&str; 12] = [
     "sampler_state",
 ];
 
+/// More that tell HLSL, if a file starts with one.
+#[rustfmt::skip]
+const FIRST_WORDS: [&str; 16] = [
+    "float", "half", "int", "bool", "matrix", "void", "string", "texture", "sampler", "struct",
+    "typedef", "static", "const", "shared", "extern", "uniform",
+];
+
 /// What a file holds, judged at a glance and without its includes.
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]
 #[non_exhaustive]
@@ -85,7 +92,9 @@ impl Content {
         let mut cursor =
             Cursor::new(text, if in_assembly { Dialect::Assembly } else { Dialect::Effect });
         cursor.at = start;
-        let (mut found, mut last) = (Self::Text, ["", ""]);
+        let is_declaration = FIRST_WORDS.contains(&cursor.peek_token()) && text.contains(';');
+        let (mut found, mut last) =
+            (if is_declaration { Self::Hlsl } else { Self::Text }, ["", ""]);
         loop {
             skip_directives(&mut cursor);
             if in_assembly && let Some((model, _)) = version::statement(&mut cursor) {

@@ -41,7 +41,15 @@ impl Diagnostic {
         let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
         let group = group.elements(snippets.into_iter().map(snippet)).elements(help);
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[group])
+        let rendered = renderer.render(&[group]);
+        if !self.labels.is_empty() {
+            return rendered;
+        }
+        // The renderer draws its margin even where there is no source to show.
+        let has_words = |line: &&str| {
+            !line.contains('|') || line.contains("help") || line.contains(self.code.name())
+        };
+        rendered.lines().filter(has_words).collect::<Vec<_>>().join("\n")
     }
 }
 
