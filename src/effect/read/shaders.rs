@@ -62,6 +62,8 @@ impl<'a> Reading<'a> {
         for _ in 0..limits::DEPTH {
             let selected = match &value.bare().form {
                 _ if is_null(value) => Selected::FixedFunction,
+                // Direct3D 8 took a vertex format in place of a shader.
+                Form::Number(..) if kind == ShaderKind::Vertex => Selected::FixedFunction,
                 Form::Assembly(block) => {
                     block.map_or(Selected::FixedFunction, |block| self.blocks[block])
                 }

@@ -181,7 +181,7 @@ impl Preprocessor<'_> {
         cursor.check_comments().map(|()| found)
     }
 
-    /// `word` is an `asm` in text that is switched off.
+    /// `word` is an `asm` in text that is switched off. Only a pixel shader gets a note.
     fn note_assembly(&mut self, word: Span) {
         let Some(&Conditional { test, .. }) = self.conditionals.iter().find(|open| !open.active)
         else {
@@ -190,6 +190,14 @@ impl Preprocessor<'_> {
         if self.switched_off.len() == MOST_SWITCHES
             || self.switched_off.iter().any(|note| note.span() == test)
         {
+            return;
+        }
+        let mut block = Cursor::within(
+            &self.source.pool,
+            Span { start: word.end, end: self.source.file_at(word.start).1.end },
+            Dialect::Assembly,
+        );
+        if !block.eat(b'{') || !block.peek_token().starts_with(['p', 'P']) {
             return;
         }
         let mut cursor = self.cursor(test);
