@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::states::float;
 use super::{Effect, TextureSlot};
-use crate::hlsl::evaluate;
+use crate::hlsl::evaluate::{self, Tape};
 use crate::hlsl::tree::{FunctionId, Unit};
 use crate::ir::state::TextureKind;
-use crate::scene::texture::{Format, Texture};
+use crate::scene::texture::{Format, Level, Texture};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::limits;
@@ -42,19 +43,18 @@ impl TextureSlot {
             return Err(Draft::error(Code::Limit, maker.span, message)
                 .help("make it smaller, or give a picture with `--texture`"));
         }
-        let [width, height, depth] = size.map(|side| 1.0 / f64::from(side));
-        let texel_size =
-            if kind == TextureKind::Cube { [2.0 * width; 3] } else { [width, height, depth] };
-        Ok(Texture::computed(kind, size, self.made_format(), |[x, y, z]| {
-            let z = if kind == TextureKind::D2 { 0.0 } else { z };
-            let inputs = [x, y, z, 1.0, texel_size[0], texel_size[1], texel_size[2], 0.0];
-            let mut texel = [0.0, 0.0, 0.0, 1.0];
-            texel
-                .iter_mut()
-                .zip(tape.run(&inputs))
-                .for_each(|(channel, value)| *channel = super::states::float(value));
-            texel
-        }))
+        let halved = |&[width, height, depth]: &[u32; 3]| {
+            let depth_after = if kind == TextureKind::Cube { depth } else { depth / 2 };
+            Some([width / 2, height / 2, depth_after].map(|side| side.max(1)))
+                .filter(|&next| next != [width, height, depth])
+        };
+        // A byte holds nothing that is signed or deep.
+        let name = self.annotations.text("Format").unwrap_or_default().trim().to_ascii_lowercase();
+        let is_deep = name.ends_with('f') || name.contains("16") || name.ends_with("v8u8");
+        let format = if is_deep { Format::Float32 } else { Format::Unorm8 };
+        let levels = std::iter::successors(Some(size), halved)
+            .map(|size| level(&mut tape, kind, size, format));
+        Ok(Texture { kind, format, levels: levels.collect(), remarks: Vec::new() })
     }
 
     fn made_size(&self) -> (TextureKind, [u32; 3]) {
@@ -76,12 +76,31 @@ impl TextureSlot {
         };
         (kind, size)
     }
+}
 
-    fn made_format(&self) -> Format {
-        match self.annotations.text("Format").unwrap_or_default().trim().to_ascii_lowercase() {
-            name if name.ends_with('f') || name.contains("16") => Format::Float32,
-            name if name.ends_with("v8u8") => Format::Snorm8,
-            _ => Format::Unorm8,
+fn level(tape: &mut Tape, kind: TextureKind, size: [u32; 3], format: Format) -> Level {
+    let ([width, height, depth], step) = (size, size.map(|side| 1.0 / f64::from(side)));
+    let mut bytes = Vec::new();
+    for index in 0..width * height * depth {
+        let texel = [index % width, index / width % height, index / width / height];
+        let [u, v, w] = [0, 1, 2].map(|axis| (f64::from(texel[axis]) + 0.5) * step[axis]);
+        let (s, t) = (2.0 * u - 1.0, 1.0 - 2.0 * v);
+        let faces =
+            [[1.0, t, -s], [-1.0, t, s], [s, 1.0, -t], [s, -1.0, t], [s, t, 1.0], [-s, t, -1.0]];
+        let ([x, y, z], [dx, dy, dz]) = match kind {
+            TextureKind::D2 => ([u, v, 0.0], [step[0], step[1], 0.0]),
+            TextureKind::D3 => ([u, v, w], step),
+            TextureKind::Cube => (faces[texel[2] as usize], [2.0 * step[0]; 3]),
+        };
+        let mut color = [0.0, 0.0, 0.0, 1.0];
+        color
+            .iter_mut()
+            .zip(tape.run(&[x, y, z, 1.0, dx, dy, dz, 0.0]))
+            .for_each(|(channel, value)| *channel = float(value));
+        match format {
+            Format::Float32 => bytes.extend(color.into_iter().flat_map(f32::to_le_bytes)),
+            _ => bytes.extend(color.map(|channel| (channel * 255.0).round() as u8)),
         }
     }
+    Level { size, bytes }
 }

@@ -21,7 +21,7 @@ use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::{limits, too_deep};
 use graph::{Graph, Term, Value};
-use tape::Tape;
+pub use tape::Tape;
 
 /// The first fault of a function, if it has any.
 pub type Faults<'a> = &'a dyn Fn(FunctionId) -> Option<Draft>;
