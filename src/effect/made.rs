@@ -1,6 +1,6 @@
 //! Textures that one of the effect's functions fills, as `D3DXFillTextureTX` does.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::states::float;
 use super::{Effect, TextureSlot};
@@ -23,12 +23,14 @@ pub struct Maker {
     pub function: Result<FunctionId, Draft>,
     /// Of the annotation's value.
     pub span: Span,
+    pub made: OnceLock<Result<Arc<Texture>, Draft>>,
 }
 
 impl TextureSlot {
     /// The picture that its function computes from the parameters' defaults, if it has a function.
-    pub(crate) fn made(&self, effect: &Effect) -> Option<Result<Texture, Draft>> {
-        self.maker.as_ref().map(|maker| self.fill(maker, effect))
+    pub(crate) fn made(&self, effect: &Effect) -> Option<Result<Arc<Texture>, Draft>> {
+        let maker = self.maker.as_ref()?;
+        Some(maker.made.get_or_init(|| self.fill(maker, effect).map(Arc::new)).clone())
     }
 
     fn fill(&self, maker: &Maker, effect: &Effect) -> Result<Texture, Draft> {

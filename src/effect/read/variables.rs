@@ -95,7 +95,7 @@ impl<'a> Reading<'a> {
         let Some((name, span)) = annotations.first_text(&["function"]) else { return Ok(None) };
         let function = unless_limit(self.checker.texture_function(name.trim(), span))?;
         // The unit is put in when it is whole.
-        Ok(Some(Maker { unit: Default::default(), function, span }))
+        Ok(Some(Maker { unit: Default::default(), function, span, made: Default::default() }))
     }
 
     /// A sampler that names no texture stands for one of its own name.

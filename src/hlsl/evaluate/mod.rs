@@ -84,7 +84,8 @@ pub fn texel_tape<'a>(
     let (function, mut budget) = (&unit[id], Budget::new(EVALUATED_NUMBERS, "numbers to work out"));
     let mut evaluator = Evaluator::new(unit, &[], &mut budget);
     let settled = |index| parameters(index);
-    (evaluator.settled, evaluator.faults) = (Some(&settled), Some(&|_| None));
+    evaluator.settled = Some(&settled);
+    evaluator.faults = Some(&|_| None);
     let (inputs, mut variables) =
         (evaluator.graph.parameter(0, 8), evaluator.variables_of(id, span)?);
     for (variable, parameter) in variables.iter_mut().zip(&function.parameters) {
