@@ -4,7 +4,7 @@ float4x4 to_screen : WorldViewProjection;
 float4x3 to_world : World;
 float4 eye : CameraPosition;
 float4 metal < string UIName = "Metal"; string UIWidget = "Color"; > = { 1, 0.62, 0.42, 1 };
-float2 repeats < string UIName = "Dents"; float UIMin = 1; float UIMax = 16; > = { 1, 1 };
+float2 repeats < string UIName = "Dents"; float UIMin = 1; float UIMax = 16; > = { 12, 1 };
 float depth < string UIName = "Depth of the dents"; float UIMin = 0; float UIMax = 1; > = 0.45;
 
 texture dents < string ResourceName = "textures/dents.png"; >;
