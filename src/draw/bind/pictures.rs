@@ -121,6 +121,11 @@ impl<'a> Binder<'a> {
         if let Some(image) = self.given(step, stage) {
             return Ok(Some(self.load(image)?));
         }
+        match step.slots[stage].and_then(|(slot, _)| self.effect.textures[slot].made(self.effect)) {
+            Some(Ok(texture)) => return Ok(Some(texture)),
+            Some(Err(fault)) => self.say_draft(fault.recast(Severity::Warning, Code::Texture)),
+            None => {}
+        }
         let Some(image) = self.suggested(step, stage) else { return Ok(None) };
         match self.load(&image) {
             Ok(texture) => Ok(Some(texture)),

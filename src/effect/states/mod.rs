@@ -14,8 +14,8 @@ use crate::hlsl::tree::{Shape, Type};
 use crate::ir::layout::{FIRST_VERTEX_STAGE, SAMPLER_STAGES};
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::ShaderKind;
-use crate::ir::state::State;
 use crate::ir::state::fixed::COMBINERS;
+use crate::ir::state::{State, is_same_word};
 use crate::text::diagnostic::Span;
 
 /// How a pass addresses the first sampler of the vertex stage.
@@ -89,9 +89,7 @@ pub fn direct3d_number(name: &str) -> Option<f64> {
 }
 
 fn number_among(words: &[(&str, u32)], word: &str) -> Option<f64> {
-    let letters = |word: &'_ str| word.replace(['-', '_'], "");
-    let word = letters(word);
-    let found = words.iter().find(|(known, _)| letters(known).eq_ignore_ascii_case(&word));
+    let found = words.iter().find(|(known, _)| is_same_word(known, word));
     found.map(|&(_, number)| number.into())
 }
 

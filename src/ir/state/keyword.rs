@@ -11,14 +11,21 @@ pub trait Keyword: Copy + PartialEq + 'static {
 
     /// Letter case and dashes do not matter, so an effect's `InvSrcAlpha` is found too.
     fn from_word(word: &str) -> Option<Self> {
-        let letters = |word: &str| word.replace(['-', '_'], "").to_ascii_lowercase();
-        let wanted = letters(word);
-        Self::WORDS.iter().find(|(word, _)| letters(word) == wanted).map(|&(_, value)| value)
+        Self::WORDS.iter().find(|(known, _)| is_same_word(known, word)).map(|&(_, value)| value)
     }
 
     fn word(self) -> &'static str {
         Self::WORDS.iter().find(|&&(_, value)| value == self).map_or("", |&(word, _)| word)
     }
+}
+
+pub fn is_same_word(a: &str, b: &str) -> bool {
+    fn letters(word: &str) -> impl Iterator<Item = u8> {
+        word.bytes()
+            .filter(|byte| !matches!(byte, b'-' | b'_'))
+            .map(|byte| byte.to_ascii_lowercase())
+    }
+    letters(a).eq(letters(b))
 }
 
 macro_rules! keywords {

@@ -6,8 +6,8 @@ mod keyword;
 mod setting;
 mod words;
 
-pub use keyword::Keyword;
 pub(crate) use keyword::keywords;
+pub use keyword::{Keyword, is_same_word};
 pub use setting::Setting;
 pub use words::*;
 
