@@ -1,0 +1,113 @@
+//! Loops, none of which may run for ever.
+
+use naga::BinaryOperator::{Less, LogicalAnd};
+use naga::{Constant, Expression, ScalarKind, UnaryOperator};
+
+use super::Lowering;
+use super::lanes::literal_in;
+use super::place::Home;
+use super::study::Turns;
+use crate::hlsl::tree::{Expr, Loop, LoopForm, Statement, Type};
+use crate::ir::builder::Value;
+use crate::ir::notes::Item;
+
+/// Direct3D 9's limit, which Microsoft's compiler gives to every loop that it cannot count. The
+/// interpreter knows the constant by its name.
+pub const MOST_TURNS: (&str, f64) = ("MOST_TURNS", 255.0);
+
+/// A variable that counts the turns, and how many there may be.
+#[derive(Clone, Copy)]
+struct Cap {
+    turns: Value,
+    most: Value,
+}
+
+impl<'a> Lowering<'a, '_> {
+    pub(super) fn repeat(&mut self, repeat: &'a Loop, statement: &'a Statement) {
+        let is_flattened = self.plan.is_flattened(statement);
+        let cap = self.cap(repeat, is_flattened);
+        self.statements(&repeat.start);
+        self.stand_at(statement.span);
+        self.enter_loop(statement, is_flattened);
+        self.forget_ranges();
+        // In a flattened loop only the count decides; the rest of the condition is a `break`.
+        let (test, late_test) = match self.plan.late_test(statement) {
+            Some(counting) => (counting, repeat.condition.as_ref()),
+            None => (repeat.condition.as_ref(), None),
+        };
+        self.build().begin_loop();
+        if repeat.form != LoopForm::Do
+            && let Some(goes_on) = self.goes_on(test, cap)
+        {
+            self.build().begin_if(goes_on);
+            self.build().second_block();
+            self.build().push(naga::Statement::Break);
+            self.build().end();
+        }
+        if let Some(cap) = cap {
+            let (turns, one) =
+                (self.read(Home::Pointer(cap.turns), &Type::INT), self.build().integer(1));
+            let next = self.build().plus(turns, one);
+            self.build().store(cap.turns, next);
+        }
+        self.turn(&repeat.body, late_test);
+        self.build().second_block();
+        repeat.step.iter().for_each(|step| self.effect(step));
+        let goes_on = (repeat.form == LoopForm::Do).then(|| self.goes_on(test, cap)).flatten();
+        let ends =
+            goes_on.map(|goes_on| self.build().unary(UnaryOperator::LogicalNot, goes_on).handle);
+        self.build().end();
+        if let Some(naga::Statement::Loop { break_if, .. }) = self.build().function.body.last_mut()
+        {
+            *break_if = ends;
+        }
+        self.forget_ranges();
+        self.leave_loop();
+    }
+
+    fn cap(&mut self, repeat: &'a Loop, is_flattened: bool) -> Option<Cap> {
+        let runs_once = repeat.condition.as_ref().and_then(literal_in) == Some(0.0);
+        let most = match self.frame.scope.turns(repeat) {
+            Turns::Counted => return None,
+            _ if runs_once => return None,
+            Turns::AtMost(most) => self.build().integer(most as i32),
+            // Such a loop is meant to run into its cap, so the interpreter must not look beyond.
+            Turns::Unknown if is_flattened || self.frame.flattening.defers_returns() => {
+                self.constant(MOST_TURNS.1, ScalarKind::Sint)
+            }
+            Turns::Unknown => self.most_turns(),
+        };
+        let (turns, zero) = (self.variable("turns", &Type::INT), self.build().integer(0));
+        self.build().store(turns, zero);
+        Some(Cap { turns, most })
+    }
+
+    fn most_turns(&mut self) -> Value {
+        let (name, number) = MOST_TURNS;
+        let constants = &self.stage.build.module.constants;
+        let known = constants.fetch_if(|constant| constant.name.as_deref() == Some(name));
+        let constant = known.unwrap_or_else(|| {
+            let (ty, init) =
+                (self.ty(&Type::INT), self.constant_value(&Type::INT, &mut [number].into_iter()));
+            let (constant, build) =
+                (Constant { name: Some(name.to_owned()), ty, init }, self.build());
+            let constant = build.module.constants.append(constant, naga::Span::UNDEFINED);
+            let why = "Direct3D 9 ends a loop after so many turns, whatever its condition.";
+            build.notes.items.push((Item::Constant(constant), why.to_owned()));
+            constant
+        });
+        Value {
+            kind: ScalarKind::Sint,
+            ..self.build().add_unemitted(Expression::Constant(constant), 1)
+        }
+    }
+
+    fn goes_on(&mut self, condition: Option<&'a Expr>, cap: Option<Cap>) -> Option<Value> {
+        let condition = condition.filter(|it| literal_in(it) != Some(1.0)).map(|it| self.value(it));
+        let has_turns = cap.map(|cap| {
+            let turns = self.read(Home::Pointer(cap.turns), &Type::INT);
+            self.build().binary(Less, turns, cap.most)
+        });
+        condition.into_iter().chain(has_turns).reduce(|a, b| self.build().binary(LogicalAnd, a, b))
+    }
+}

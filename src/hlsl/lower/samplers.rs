@@ -1,0 +1,194 @@
+//! Samplers, and `tex2D` with its kin.
+
+use naga::BinaryOperator::Equal;
+
+use super::Lowering;
+use super::place::Home;
+use crate::hlsl::tree::{Expr, Fetch, FetchForm, GlobalId, Kind, StagedSampler, Type};
+use crate::ir::builder::Value;
+use crate::ir::sample::Level;
+use crate::ir::state::TextureKind;
+use crate::text::diagnostic::{Code, Draft};
+
+/// What an expression of a sampler's type names.
+#[derive(Clone, Copy, Debug)]
+pub enum Sampler {
+    /// A global, or what starts at this element of it.
+    Global(GlobalId, usize),
+    /// A texture and a sampler that the function was given, and a stage with the same state.
+    Passed([Value; 2], usize, TextureKind),
+    /// One that the shader never reads.
+    Unread,
+}
+
+/// A sampler, or one of several by an index.
+pub enum Choice {
+    One(Sampler),
+    Indexed(Value, Vec<Choice>),
+}
+
+/// How many samplers a sampler or an array of them is.
+fn count(ty: &Type) -> usize {
+    if let Type::Array(element, length) = ty { *length as usize * count(element) } else { 1 }
+}
+
+impl Choice {
+    fn element(&self, offset: usize) -> Self {
+        match self {
+            Self::One(Sampler::Global(global, first)) => {
+                Self::One(Sampler::Global(*global, first + offset))
+            }
+            Self::One(other) => Self::One(*other),
+            Self::Indexed(index, all) => {
+                Self::Indexed(*index, all.iter().map(|it| it.element(offset)).collect())
+            }
+        }
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    pub(super) fn staged(&self, global: GlobalId, element: usize) -> Option<&'a StagedSampler> {
+        self.entry.samplers.iter().find(|it| it.global == global && it.element == element)
+    }
+
+    /// The texture, the sampler, the stage and the kind.
+    pub(super) fn bound(&mut self, sampler: Sampler) -> Option<([Value; 2], usize, TextureKind)> {
+        match sampler {
+            Sampler::Global(global, element) => {
+                let StagedSampler { stage, name, kind, .. } = self.staged(global, element)?;
+                Some((self.stage.sampler(*stage, Some(name), *kind), *stage, *kind))
+            }
+            Sampler::Passed(pair, stage, kind) => Some((pair, stage, kind)),
+            Sampler::Unread => None,
+        }
+    }
+
+    pub(super) fn sampler(&mut self, expr: &'a Expr) -> Choice {
+        match &expr.kind {
+            Kind::Global(global) => Choice::One(Sampler::Global(*global, 0)),
+            Kind::Local(local) => {
+                let passed = self.frame.samplers.iter().find(|(known, _)| known == local);
+                Choice::One(passed.map_or(Sampler::Unread, |&(_, sampler)| sampler))
+            }
+            Kind::Index(array, index) => {
+                let (whole, stride) = (self.sampler(array), count(&expr.ty));
+                if let Some(known) = self.frame.scope.known_number(index) {
+                    return whole.element(known as usize * stride);
+                }
+                let index = self.value(index);
+                let offsets =
+                    (0..count(&array.ty)).step_by(stride).take(crate::ir::layout::SAMPLER_STAGES);
+                Choice::Indexed(index, offsets.map(|offset| whole.element(offset)).collect())
+            }
+            _ => {
+                let message = "this sampler must be a global, a parameter, or an element of one";
+                self.refuse(Draft::error(Code::Type, expr.span, message));
+                Choice::One(Sampler::Unread)
+            }
+        }
+    }
+
+    /// What `op` gives with the samplers that the indices choose. WGSL has no array of textures, so
+    /// each element gets a branch.
+    pub(super) fn with_samplers(
+        &mut self,
+        choices: &[Choice],
+        ty: &Type,
+        op: &mut dyn FnMut(&mut Self, &[Sampler]) -> Value,
+    ) -> Value {
+        let mut choices: Vec<_> = choices.iter().collect();
+        let is_direct = choices.iter().all(|choice| matches!(choice, Choice::One(_)));
+        let result = (!is_direct && *ty != Type::Void).then(|| self.variable("chosen", ty));
+        let mut last = None;
+        self.each_choice(&mut choices, &mut |this, samplers| {
+            let value = *last.insert(op(this, samplers));
+            result.inspect(|&result| this.build().store(result, value));
+        });
+        match (result, last) {
+            (Some(result), _) => self.read(Home::Pointer(result), ty),
+            (None, Some(value)) => value,
+            (None, None) => self.zero(ty),
+        }
+    }
+
+    fn each_choice(&mut self, choices: &mut [&Choice], op: &mut dyn FnMut(&mut Self, &[Sampler])) {
+        let mut samplers = Vec::with_capacity(choices.len());
+        for (at, &choice) in choices.iter().enumerate() {
+            let (index, elements) = match choice {
+                Choice::One(sampler) => {
+                    samplers.push(*sampler);
+                    continue;
+                }
+                Choice::Indexed(index, elements) => (*index, elements),
+            };
+            let mut open = 0;
+            for (n, element) in elements.iter().enumerate() {
+                if !self.has_room(self.entry.span) {
+                    break;
+                }
+                let is_last = n + 1 == elements.len();
+                if !is_last {
+                    let n = self.build().integer(n as i32);
+                    let is_chosen = self.build().binary(Equal, index, n);
+                    self.build().begin_if(is_chosen);
+                    open += 1;
+                }
+                choices[at] = element;
+                self.each_choice(choices, op);
+                if !is_last {
+                    self.build().second_block();
+                }
+            }
+            choices[at] = choice;
+            return (0..open).for_each(|_| self.build().end());
+        }
+        op(self, &samplers);
+    }
+
+    pub(super) fn fetch(&mut self, fetch: Fetch, arguments: &'a [Expr], expr: &'a Expr) -> Value {
+        let choice = self.sampler(&arguments[0]);
+        let (position, mut level) = self.coordinates(fetch, &arguments[1..]);
+        if self.plan.is_read_at_first_level(expr) {
+            level = Level::Exact(self.build().literal(0.0));
+        }
+        self.with_samplers(&[choice], &expr.ty, &mut |this, samplers| match this
+            .bound(samplers[0])
+            .filter(|&(.., kind)| kind == fetch.kind)
+        {
+            Some((pair, stage, kind)) => this.stage.sample((stage, kind), pair, position, level),
+            None => this.zero(&expr.ty),
+        })
+    }
+
+    /// `tex1D` reads along the diagonal, as Microsoft's code mostly does.
+    fn coordinates(&mut self, fetch: Fetch, arguments: &'a [Expr]) -> (Value, Level) {
+        if matches!(fetch.form, FetchForm::Plain | FetchForm::Gradient) {
+            let all = arguments.iter().map(|argument| {
+                let value = self.value(argument);
+                self.build().widen(value, 2)
+            });
+            return match all.collect::<Vec<_>>()[..] {
+                [position, x, y] => (position, Level::Gradient(x, y)),
+                ref all => (all[0], Level::Auto),
+            };
+        }
+        let (position, w) = self.position_and_w(&arguments[0], fetch.coordinates);
+        let position = self.build().widen(position, 2);
+        match fetch.form {
+            FetchForm::Bias => (position, Level::Bias(w)),
+            FetchForm::Level => (position, Level::Exact(w)),
+            _ => (self.build().over(position, w), Level::Auto),
+        }
+    }
+
+    /// Takes `float4(uv, 0, lod)` apart without building it.
+    fn position_and_w(&mut self, four: &'a Expr, coordinates: u8) -> (Value, Value) {
+        let mut lanes = Vec::with_capacity(4);
+        self.add_lanes_of(four, &mut lanes);
+        let kind = naga::ScalarKind::Float;
+        (
+            self.vector(&lanes[..coordinates.into()], kind, false),
+            self.vector(&lanes[3..], kind, false),
+        )
+    }
+}

@@ -1,0 +1,377 @@
+//! Runs code for every pixel, and undoes it for those that were not meant to run it.
+//!
+//! A flattened branch keeps its variables' old values and puts them back. A deferred jump sets a
+//! flag and keeps the variables as they are then; they are put back where it would have landed.
+
+use naga::BinaryOperator::LogicalAnd;
+use naga::{AddressSpace, ScalarKind, UnaryOperator};
+
+use super::super::Lowering;
+use super::super::place::Home;
+use super::super::study::walk::{blocks_of, last_of};
+use super::super::study::{Variable, Variables, each_mention};
+use crate::hlsl::tree::{
+    Direction, Expr, Function, If, LocalId, Scalar, Statement, StatementKind, Type,
+};
+use crate::ir::builder::Value;
+use crate::ir::notes::{Comment, Item};
+
+/// Where the function that is being lowered stands.
+#[derive(Default)]
+pub struct Flattening {
+    /// What a pixel must pass to be running in earnest.
+    guards: Vec<Guard>,
+    returning: Option<Deferred>,
+    result: Option<Value>,
+    /// The open loops and switches.
+    targets: Vec<Target>,
+}
+
+#[derive(Clone, Copy)]
+enum Guard {
+    Holds(Value),
+    Fails(Value),
+    /// A pointer to the flag of a deferred jump.
+    Unset(Value),
+}
+
+#[derive(Default)]
+struct Target {
+    is_switch: bool,
+    breaking: Option<Deferred>,
+    continuing: Option<Deferred>,
+    is_flattened: bool,
+}
+
+#[derive(Clone)]
+struct Deferred {
+    flag: Value,
+    /// The guards before its own, which do not concern it.
+    outer_guards: usize,
+    /// Pointers to each variable and to its copy.
+    copies: Vec<[Value; 2]>,
+}
+
+/// A pointer to a variable, with its name and its type.
+struct Kept {
+    pointer: Value,
+    name: String,
+    ty: Type,
+}
+
+impl Flattening {
+    pub fn defers_returns(&self) -> bool {
+        self.returning.is_some()
+    }
+
+    pub fn enter_switch(&mut self) {
+        self.targets.push(Target { is_switch: true, ..Target::default() });
+    }
+
+    pub fn leave(&mut self) {
+        self.targets.pop();
+    }
+
+    fn deferred(&self, jump: &naga::Statement) -> Option<&Deferred> {
+        match jump {
+            naga::Statement::Break => self.targets.last()?.breaking.as_ref(),
+            naga::Statement::Continue => {
+                self.targets.iter().rfind(|it| !it.is_switch)?.continuing.as_ref()
+            }
+            _ => self.returning.as_ref(),
+        }
+    }
+
+    fn ends_in_deferred_jump(&self, block: &[Statement]) -> bool {
+        let jump = match last_of(block).map(|last| &last.kind) {
+            Some(StatementKind::Break) => naga::Statement::Break,
+            Some(StatementKind::Continue) => naga::Statement::Continue,
+            Some(StatementKind::Return(_)) => naga::Statement::Return { value: None },
+            Some(StatementKind::Block(inner)) => return self.ends_in_deferred_jump(inner),
+            _ => return false,
+        };
+        self.deferred(&jump).is_some()
+    }
+}
+
+/// Whether a loop's body has a `break` of its own, or else a `continue`.
+fn has_jump(block: &[Statement], is_break: bool) -> bool {
+    block.iter().any(|statement| match statement.kind {
+        StatementKind::Break => is_break,
+        StatementKind::Continue => !is_break,
+        StatementKind::Loop(_) => false,
+        StatementKind::Switch(..) if is_break => false,
+        _ => blocks_of(statement).any(|inner| has_jump(inner, is_break)),
+    })
+}
+
+impl<'a> Lowering<'a, '_> {
+    pub(in super::super) fn prepare_slopes(&mut self) {
+        if self.plan.gives_up {
+            self.build().allow_nonuniform_derivatives();
+        }
+        if self.plan.defers_discard {
+            let (ty, build) = (self.ty(&Type::BOOL), self.build());
+            let flag = build.add_global("discarded".to_owned(), AddressSpace::Private, None, ty);
+            let why = "`discard` waits until the end, so that later samples keep their slopes";
+            build.notes.items.push((Item::Global(flag), why.to_owned()));
+            self.discarded = Some(flag);
+        }
+    }
+
+    pub(in super::super) fn discard(&mut self) {
+        match self.discard_flag() {
+            Some(flag) => self.set_flag(flag, true),
+            None if self.stage.is_pixel() => self.build().push(naga::Statement::Kill),
+            None => {}
+        }
+    }
+
+    pub(in super::super) fn discard_at_last(&mut self) {
+        if let Some(flag) = self.discard_flag() {
+            let is_discarded = self.contents(flag);
+            self.build().discard_if(is_discarded);
+        }
+    }
+
+    fn discard_flag(&mut self) -> Option<Value> {
+        let flag = self.discarded?;
+        Some(Value { kind: ScalarKind::Bool, width: 1, ..self.build().global(flag) })
+    }
+
+    fn set_flag(&mut self, flag: Value, truth: bool) {
+        let truth = self.build().boolean(truth);
+        self.build().store(flag, truth);
+    }
+
+    fn contents(&mut self, pointer: Value) -> Value {
+        Value { kind: pointer.kind, ..self.build().load(pointer, pointer.width) }
+    }
+
+    fn kept(&mut self, variable: Variable) -> Option<Kept> {
+        let (home, name, ty) = match variable {
+            Variable::Local(id) => {
+                let local = &self.frame.scope.function?[id];
+                (self.frame.homes[id.0]?, local.name.text.as_str(), &local.ty)
+            }
+            Variable::Global(id) => {
+                let global = &self.entry.unit[id];
+                (self.global_home(id), global.name.text.as_str(), &global.ty)
+            }
+            Variable::Discarded => (Home::Pointer(self.discard_flag()?), "discarded", &Type::BOOL),
+        };
+        let Home::Pointer(pointer) = home else { return None };
+        let ty = match ty.numeric() {
+            Some(numeric) if pointer.kind == ScalarKind::Float => Scalar::Float.of(numeric.shape),
+            _ => ty.clone(),
+        };
+        Some(Kept { pointer, name: name.to_owned(), ty })
+    }
+
+    /// The variables that these statements write and others can see.
+    fn changed_by(&mut self, block: &'a [Statement]) -> Vec<Kept> {
+        let mut variables = self.study.written_in(block);
+        let mut elsewhere = self.frame.scope.facts.mentions.clone();
+        each_mention(block, |local| elsewhere[local.0] -= 1);
+        variables.retain(|it| !matches!(it, Variable::Local(local) if elsewhere[local.0] == 0));
+        variables.into_iter().filter_map(|variable| self.kept(variable)).collect()
+    }
+
+    /// Each pointer with what it holds now, under a name with this suffix.
+    fn values_now(&mut self, variables: &[Kept], suffix: &str) -> Vec<[Value; 2]> {
+        let pairs = variables.iter().map(|kept| {
+            let value = self.contents(kept.pointer);
+            [kept.pointer, self.build().name(value, format!("{}_{suffix}", kept.name))]
+        });
+        pairs.collect()
+    }
+
+    fn put_back(&mut self, values: &[[Value; 2]]) {
+        values.iter().for_each(|&[pointer, value]| self.build().store(pointer, value));
+    }
+
+    /// One side of a branch. A pixel that has jumped goes on as if it had not come this way, since
+    /// its neighbours take their slopes from it.
+    pub(in super::super) fn side(&mut self, block: &'a [Statement]) -> bool {
+        if !self.frame.flattening.ends_in_deferred_jump(block) {
+            return self.block(block);
+        }
+        let changed = self.changed_by(block);
+        let before = self.values_now(&changed, "before");
+        let goes_on = self.block(block);
+        if goes_on {
+            self.put_back(&before);
+        }
+        goes_on
+    }
+
+    pub(in super::super) fn flattened(&mut self, branch: &'a If) {
+        self.build().comment("Every pixel runs this branch, so that its slopes are defined.");
+        let condition = self.value(&branch.condition);
+        let taken = self.build().name(condition, "taken");
+        let [accept, reject] = [&branch.accept, &branch.reject].map(|side| {
+            let jumps = self.frame.flattening.ends_in_deferred_jump(side);
+            if jumps { Vec::new() } else { self.changed_by(side) }
+        });
+        let before = self.values_now(&accept, "before");
+        self.guarded_side(Guard::Holds(taken), &branch.accept);
+        if branch.reject.is_empty() {
+            let skipped = self.build().unary(UnaryOperator::LogicalNot, taken);
+            return self.put_back_if(skipped, &before);
+        }
+        let mut after = self.values_now(&accept, "if_taken");
+        self.put_back(&before);
+        let only_rejected = reject.into_iter().filter(|it| {
+            accept.iter().all(|known| {
+                known.name != it.name
+                    || known.pointer != it.pointer && !self.are_one(known.pointer, it.pointer)
+            })
+        });
+        let only_rejected: Vec<_> = only_rejected.collect();
+        after.extend(self.values_now(&only_rejected, "if_taken"));
+        self.guarded_side(Guard::Fails(taken), &branch.reject);
+        self.put_back_if(taken, &after);
+    }
+
+    fn are_one(&self, a: Value, b: Value) -> bool {
+        let expressions = &self.stage.build.function.expressions;
+        expressions[a.handle] == expressions[b.handle]
+    }
+
+    fn guarded_side(&mut self, guard: Guard, block: &'a [Statement]) {
+        self.frame.flattening.guards.push(guard);
+        self.side(block);
+        self.frame.flattening.guards.pop();
+    }
+
+    fn put_back_if(&mut self, condition: Value, values: &[[Value; 2]]) {
+        if !values.is_empty() {
+            self.build().begin_if(condition);
+            self.put_back(values);
+            self.build().end();
+        }
+    }
+
+    fn defer(&mut self, name: &str, variables: Vec<Kept>, suffix: &str) -> Deferred {
+        let flag = self.variable(name, &Type::BOOL);
+        self.set_flag(flag, false);
+        let copies = variables
+            .iter()
+            .map(|it| [it.pointer, self.variable(&format!("{}_{suffix}", it.name), &it.ty)]);
+        let copies = copies.collect();
+        let guards = &mut self.frame.flattening.guards;
+        guards.push(Guard::Unset(flag));
+        Deferred { flag, outer_guards: guards.len() - 1, copies }
+    }
+
+    /// Where the jump would have landed.
+    fn land(&mut self, deferred: Option<Deferred>) {
+        let Some(Deferred { flag, outer_guards, copies }) = deferred else { return };
+        self.frame.flattening.guards.truncate(outer_guards);
+        if !copies.is_empty() {
+            let has_jumped = self.contents(flag);
+            self.build().begin_if(has_jumped);
+            self.copy(copies.into_iter());
+            self.build().end();
+        }
+    }
+
+    fn copy(&mut self, pairs: impl Iterator<Item = [Value; 2]>) {
+        for [to, from] in pairs {
+            let value = self.contents(from);
+            self.build().store(to, value);
+        }
+    }
+
+    /// A `return`, a `break` or a `continue`. Gives whether what follows is still run.
+    pub(in super::super) fn jump(&mut self, jump: naga::Statement, result: Option<Value>) -> bool {
+        let Some(deferred) = self.frame.flattening.deferred(&jump).cloned() else {
+            self.build().push(jump);
+            return false;
+        };
+        let mut in_earnest = None;
+        for guard in self.frame.flattening.guards[deferred.outer_guards..].to_vec() {
+            let holds = match guard {
+                Guard::Holds(condition) => condition,
+                Guard::Fails(condition) => self.build().unary(UnaryOperator::LogicalNot, condition),
+                Guard::Unset(flag) => {
+                    let is_set = self.contents(flag);
+                    self.build().unary(UnaryOperator::LogicalNot, is_set)
+                }
+            };
+            in_earnest =
+                Some(in_earnest.map_or(holds, |all| self.build().binary(LogicalAnd, all, holds)));
+        }
+        let in_earnest = in_earnest.unwrap_or_else(|| self.build().boolean(true));
+        self.build().begin_if(in_earnest);
+        self.set_flag(deferred.flag, true);
+        if let Some((variable, result)) = self.frame.flattening.result.zip(result) {
+            self.build().store(variable, result);
+        }
+        self.copy(deferred.copies.into_iter().map(|[variable, copy]| [copy, variable]));
+        self.build().end();
+        true
+    }
+
+    pub(in super::super) fn body_with_deferred_returns(&mut self, function: &'a Function) {
+        self.build().comment(
+            "Every pixel runs to the end, so that slopes are defined after an early return.",
+        );
+        let outs =
+            function.parameters.iter().enumerate().filter(|(_, it)| it.direction != Direction::In);
+        let mut visible: Variables =
+            outs.map(|(index, _)| Variable::Local(LocalId(index))).collect();
+        visible.extend(&self.frame.scope.facts.writes);
+        let visible = visible.into_iter().filter_map(|variable| self.kept(variable)).collect();
+        self.frame.flattening.returning = Some(self.defer("returned", visible, "at_return"));
+        let result =
+            (function.result != Type::Void).then(|| self.variable("result", &function.result));
+        self.frame.flattening.result = result;
+        self.build().note(Comment::BlankLine);
+        self.statements(&function.body);
+        let returning = self.frame.flattening.returning.take();
+        self.land(returning);
+        if let Some(result) = result {
+            let result = self.contents(result);
+            self.build().give(result);
+        }
+    }
+
+    pub(in super::super) fn enter_loop(&mut self, statement: &'a Statement, is_flattened: bool) {
+        let mut target = Target { is_flattened, ..Target::default() };
+        if let (StatementKind::Loop(repeat), true) = (&statement.kind, is_flattened) {
+            self.build().comment("Every pixel takes every turn, so that slopes are defined.");
+            if has_jump(&repeat.body, true) || self.plan.late_test(statement).is_some() {
+                let changed = self.changed_by(std::slice::from_ref(statement));
+                target.breaking = Some(self.defer("left", changed, "at_break"));
+            }
+        }
+        self.frame.flattening.targets.push(target);
+    }
+
+    /// A loop's body. It starts with a `break` unless `late_test` holds.
+    pub(in super::super) fn turn(&mut self, body: &'a [Statement], late_test: Option<&'a Expr>) {
+        if let Some(test) = late_test {
+            let holds = self.value(test);
+            self.build().begin_if(holds);
+            self.build().second_block();
+            self.jump(naga::Statement::Break, None);
+            self.build().end();
+        }
+        let is_flattened = self.frame.flattening.targets.last().is_some_and(|it| it.is_flattened);
+        let continuing = (is_flattened && has_jump(body, false)).then(|| {
+            let changed = self.changed_by(body);
+            self.defer("skipped", changed, "at_continue")
+        });
+        if let Some(target) = self.frame.flattening.targets.last_mut() {
+            target.continuing.clone_from(&continuing);
+        }
+        self.block(body);
+        self.land(continuing);
+    }
+
+    pub(in super::super) fn leave_loop(&mut self) {
+        let target = self.frame.flattening.targets.pop();
+        self.land(target.and_then(|target| target.breaking));
+    }
+}

@@ -1,0 +1,192 @@
+//! Statements, but for loops.
+
+use std::mem::take;
+
+use naga::{Expression, ScalarKind, SwitchCase, SwitchValue};
+
+use super::Lowering;
+use super::place::Home;
+use super::study::Range;
+use super::types::{kind_of, typed, width_of};
+use crate::hlsl::tree::{
+    Case, Expr, FunctionId, If, LocalId, Scalar, Statement, StatementKind, Type,
+};
+use crate::ir::builder::Value;
+
+impl<'a> Lowering<'a, '_> {
+    pub(super) fn body(&mut self, id: FunctionId) {
+        let function = &self.entry.unit[id];
+        if self.plan.defers_returns(id) {
+            return self.body_with_deferred_returns(function);
+        }
+        if self.statements(&function.body) && function.result != Type::Void {
+            let zero = self.zero(&function.result);
+            self.build().give(zero);
+        }
+    }
+
+    /// Gives whether their end can be reached. What follows a jump is left out.
+    pub(super) fn statements(&mut self, block: &'a [Statement]) -> bool {
+        let mut goes_on = true;
+        for statement in block {
+            match &statement.kind {
+                StatementKind::Comment(comment) => self.build().note(comment.clone()),
+                _ if goes_on && self.has_room(statement.span) => {
+                    goes_on = self.statement(statement)
+                }
+                _ => {}
+            }
+        }
+        goes_on
+    }
+
+    /// Statements that may not run, or run again.
+    pub(super) fn block(&mut self, block: &'a [Statement]) -> bool {
+        let (lets, span) = (self.frame.lets.len(), self.stage.build.span);
+        self.forget_ranges();
+        let goes_on = self.statements(block);
+        self.forget_ranges();
+        for local in self.frame.lets.drain(lets..) {
+            self.frame.homes[local.0] = None;
+        }
+        self.build().emit();
+        self.build().span = span;
+        goes_on
+    }
+
+    /// Of the variables that change.
+    pub(super) fn forget_ranges(&mut self) {
+        for local in self.frame.ranged.drain(..) {
+            self.frame.ranges[local.0] = Range::ANY;
+        }
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> bool {
+        self.hoist_before(statement);
+        self.stand_at(statement.span);
+        match &statement.kind {
+            StatementKind::Comment(_) => {}
+            StatementKind::Declare(local, value) => self.declare(*local, value.as_ref()),
+            StatementKind::Evaluate(expr) => self.effect(expr),
+            StatementKind::Block(block) => return self.statements(block),
+            StatementKind::If(branch) if self.plan.is_flattened(statement) => {
+                self.flattened(branch)
+            }
+            StatementKind::If(branch) => return self.branch(branch),
+            StatementKind::Loop(repeat) => self.repeat(repeat, statement),
+            StatementKind::Switch(selector, cases) => self.switch(selector, cases),
+            StatementKind::Return(value) => {
+                let value = value.as_ref().map(|value| (self.value(value), &value.ty));
+                let value = value.filter(|(_, ty)| **ty != Type::Void).map(|(value, _)| value);
+                return self
+                    .jump(naga::Statement::Return { value: value.map(|it| it.handle) }, value);
+            }
+            StatementKind::Break => return self.jump(naga::Statement::Break, None),
+            StatementKind::Continue => return self.jump(naga::Statement::Continue, None),
+            StatementKind::Discard => self.discard(),
+        }
+        true
+    }
+
+    pub(super) fn declare(&mut self, id: LocalId, value: Option<&'a Expr>) {
+        let Some(local) = self.frame.scope.function.map(|function| &function[id]) else { return };
+        if self.frame.hoisted_locals.contains(&id) {
+            return;
+        }
+        let (is_wide, name) = (self.frame.scope.is_wide_local(id), &local.name.text);
+        let ty = match local.ty.numeric() {
+            Some(numeric) if is_wide => Scalar::Float.of(numeric.shape),
+            _ => local.ty.clone(),
+        };
+        let range = value.map_or(Range::ANY, |value| self.range(value));
+        let first = value.map(|value| self.value_as(value, kind_of(&ty)));
+        self.set_range(id, range);
+        self.frame.homes[id.0] = Some(match first {
+            Some(first) if !local.is_written && self.can_be_named(first) => {
+                self.frame.lets.push(id);
+                Home::Value(self.build().name(first, name))
+            }
+            _ => {
+                let first = first.unwrap_or_else(|| self.unset(&ty));
+                let variable = self.variable(name, &ty);
+                self.build().store(variable, first);
+                Home::Pointer(variable)
+            }
+        });
+    }
+
+    /// The IR cannot copy a matrix, an array or a struct, so only a new one can take a name.
+    fn can_be_named(&self, value: Value) -> bool {
+        let function = &self.stage.build.function;
+        value.width > 0
+            || !function.expressions[value.handle].needs_pre_emit()
+                && !function.named_expressions.contains_key(&value.handle)
+    }
+
+    pub(super) fn set_range(&mut self, local: LocalId, range: Range) {
+        self.frame.ranges[local.0] = range;
+        if self.frame.scope.function.is_some_and(|function| function[local].is_written) {
+            self.frame.ranged.push(local);
+        }
+    }
+
+    /// What a variable starts as if it is given nothing. The writer shows only its type.
+    pub(super) fn unset(&mut self, ty: &Type) -> Value {
+        let zero = Expression::ZeroValue(self.ty(ty));
+        typed(self.build().add_unemitted(zero, width_of(ty)), ty)
+    }
+
+    fn branch(&mut self, branch: &'a If) -> bool {
+        let condition = self.value(&branch.condition);
+        self.build().begin_if(condition);
+        let mut goes_on = self.side(&branch.accept);
+        if branch.reject.is_empty() {
+            goes_on = true;
+        } else {
+            self.build().second_block();
+            goes_on |= self.side(&branch.reject);
+        }
+        self.build().end();
+        goes_on
+    }
+
+    fn switch(&mut self, selector: &'a Expr, cases: &'a [Case]) {
+        let selector = self.value_as(selector, ScalarKind::Sint).handle;
+        // The builder counts and nests a switch as it does a loop, whose place it then takes.
+        self.build().begin_loop();
+        self.frame.flattening.enter_switch();
+        let mut lowered = Vec::new();
+        for case in cases {
+            let is_last = |it: &&Statement| {
+                super::study::walk::last_of(&case.body).is_some_and(|last| std::ptr::eq(last, *it))
+            };
+            let closing = case
+                .body
+                .iter()
+                .position(|it| matches!(it.kind, StatementKind::Break) && is_last(&it));
+            self.block(&case.body[..closing.unwrap_or(case.body.len())]);
+            for (index, label) in case.labels.iter().enumerate() {
+                let fall_through = index + 1 < case.labels.len();
+                let body = if fall_through {
+                    naga::Block::new()
+                } else {
+                    take(&mut self.build().function.body)
+                };
+                let value = label.map_or(SwitchValue::Default, SwitchValue::I32);
+                lowered.push(SwitchCase { value, body, fall_through });
+            }
+        }
+        if lowered.iter().all(|case| case.value != SwitchValue::Default) {
+            lowered.push(SwitchCase {
+                value: SwitchValue::Default,
+                body: naga::Block::new(),
+                fall_through: false,
+            });
+        }
+        self.frame.flattening.leave();
+        self.build().end();
+        if let Some(last) = self.build().function.body.last_mut() {
+            *last = naga::Statement::Switch { selector, cases: lowered };
+        }
+    }
+}
