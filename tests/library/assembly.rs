@@ -57,10 +57,10 @@ fn several_faults_are_found_in_one_run() {
 fn other_kinds_of_input_are_refused_by_name() {
     let png = dot([0; 4]);
     let cases: [(&[u8], &str, Content); 9] = [
-        (b"vs_1_1\nmov oPos, v0", "vertex shader", Content::VertexShader),
-        (b"\x01\x01\xfe\xff", "vertex shader", Content::VertexShader),
-        (b"ps_3_0", "ps_3_0", Content::OtherPixelShader),
-        (b"\x00\x02\xff\xff", "ps_2_0", Content::OtherPixelShader),
+        (b"xvs.1.1\nmov oPos, v0", "Xbox", Content::VertexShader),
+        (b"\x07\x01\xfe\xff", "no version", Content::VertexShader),
+        (b"ps_4_0", "ps_4_0", Content::OtherPixelShader),
+        (b"\x00\x05\xff\xff", "ps_5_0", Content::OtherPixelShader),
         (b"xps.1.1", "Xbox", Content::OtherPixelShader),
         (b"float4 main() : COLOR { return 1; }", "HLSL", Content::Hlsl),
         (b"", "empty", Content::Text),

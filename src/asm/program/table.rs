@@ -117,7 +117,7 @@ macro_rules! instructions {
 
 instructions! {
 //  op           name           opcode  class      pixel    vertex   operands, slots, lanes, effects
-    Nop          "nop"          0x00    Arithmetic ALL      ALL      0 [0, 0, 1]  MASKED 0;
+    Nop          "nop"          0x00    Arithmetic ALL      ALL      0 [0, 0, 0]  MASKED 0;
     Mov          "mov"          0x01    Arithmetic ALL      ALL      2 [1, 1, 1]  MASKED WRITES;
     Add          "add"          0x02    Arithmetic ALL      ALL      3 [1, 1, 1]  MASKED WRITES;
     Sub          "sub"          0x03    Arithmetic ALL      ALL      3 [1, 1, 1]  MASKED WRITES;

@@ -32,6 +32,16 @@ pub fn check(program: &Program, outline: &Outline, drafts: &mut Drafts) {
     main_output(program, outline, drafts);
 }
 
+/// The channels of the result whose sources must be there. Microsoft's validator asks more of two
+/// instructions than their masks do.
+fn counted(instruction: &Instruction) -> Mask {
+    match instruction.op {
+        Op::Dst => Mask::ALL,
+        Op::Lit => instruction.results() | Mask::of(1),
+        _ => instruction.results(),
+    }
+}
+
 impl Reads<'_> {
     /// `counters` is how many `loop` blocks may stand around it.
     fn routine(&mut self, body: Range<usize>, mut counters: usize) {
@@ -46,7 +56,7 @@ impl Reads<'_> {
                 - isize::from(matches!(instruction.op, Op::EndRep | Op::EndLoop));
             counters += usize::from(instruction.op == Op::Loop);
             counters -= usize::from(instruction.op == Op::EndLoop);
-            outline.visit_reads(instruction, instruction.results(), |register, channels, span| {
+            outline.visit_reads(instruction, counted(instruction), |register, channels, span| {
                 if register.relative.is_none() && (register.bank != Bank::Loop || counters == 0) {
                     self.read(register, channels, span);
                 }
