@@ -3,7 +3,8 @@
 
 use std::fmt::Write;
 
-use fastrand::Rng;
+use proptest::prelude::Rng as _;
+use proptest::test_runner::{RngAlgorithm, TestRng};
 use rephase::{Options, Shader};
 
 use super::{conformance_shaders, parse, pictures};
@@ -21,6 +22,22 @@ const TESTS: [&str; 6] = ["lt", "le", "eq", "ne", "ge", "gt"];
 const OPERATIONS: [(&str, usize); 6] = [("mov", 1), ("add", 2), ("min", 2), ("max", 2), ("frc", 1), ("cmp", 3)];
 /// Registers count through the temporaries, the constants, `c[aL]` and the pixel's position.
 const RELATIVE: usize = TEMPORARIES + CONSTANTS.len();
+
+struct Rng(TestRng);
+
+impl Rng {
+    fn with_seed(seed: u16) -> Self {
+        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(16)))
+    }
+
+    fn below(&mut self, end: usize) -> usize {
+        self.0.next_u32() as usize % end
+    }
+
+    fn coin(&mut self) -> bool {
+        self.below(2) == 0
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Source {
@@ -47,48 +64,48 @@ enum Statement {
 }
 
 fn source(rng: &mut Rng, is_scalar: bool) -> Source {
-    let swizzle = if is_scalar { [rng.usize(..4); 4] } else { [(); 4].map(|()| rng.usize(..4)) };
-    let register = if rng.bool() { rng.usize(..TEMPORARIES) } else { rng.usize(..RELATIVE + 2) };
-    Source { register, swizzle, negate: rng.u8(..4) == 0 }
+    let swizzle = if is_scalar { [rng.below(4); 4] } else { [(); 4].map(|()| rng.below(4)) };
+    let register = if rng.coin() { rng.below(TEMPORARIES) } else { rng.below(RELATIVE + 2) };
+    Source { register, swizzle, negate: rng.below(4) == 0 }
 }
 
 fn condition(rng: &mut Rng, kinds: &[u8]) -> Condition {
-    match kinds[rng.usize(..kinds.len())] {
+    match kinds[rng.below(kinds.len())] {
         0 => Condition::Always,
-        1 => Condition::Boolean(rng.bool()),
+        1 => Condition::Boolean(rng.coin()),
         2 => Condition::Predicate(source(rng, true)),
-        _ => Condition::Compare(rng.usize(..TESTS.len()), [(); 2].map(|()| source(rng, true))),
+        _ => Condition::Compare(rng.below(TESTS.len()), [(); 2].map(|()| source(rng, true))),
     }
 }
 
 /// It may call the routines from `callable` on.
 fn block(rng: &mut Rng, depth: usize, in_loop: bool, callable: usize) -> Vec<Statement> {
-    let mut statement = |rng: &mut Rng| match rng.u8(..12) {
+    let statement = |rng: &mut Rng| match rng.below(12) {
         0 | 1 if depth > 0 => Statement::If(
             condition(rng, &[1, 2, 3, 3]),
             [(); 2].map(|()| block(rng, depth - 1, in_loop, callable)),
         ),
         2 if depth > 0 => Statement::Loop {
-            numbers: rng.usize(..LOOPS.len()),
-            counts: rng.bool(),
+            numbers: rng.below(LOOPS.len()),
+            counts: rng.coin(),
             body: block(rng, depth - 1, true, callable),
         },
         3 if in_loop => Statement::Break(condition(rng, &[0, 2, 3, 3])),
-        4 if callable < ROUTINES => Statement::Call(rng.usize(callable..ROUTINES), condition(rng, &[0, 1, 2])),
+        4 if callable < ROUTINES => Statement::Call(callable + rng.below(ROUTINES - callable), condition(rng, &[0, 1, 2])),
         5 => Statement::Set {
-            test: rng.usize(..TESTS.len()),
-            mask: rng.u8(1..16),
+            test: rng.below(TESTS.len()),
+            mask: 1 + rng.below(15) as u8,
             sources: [(); 2].map(|()| source(rng, false)),
         },
         _ => Statement::Compute {
-            operation: rng.usize(..OPERATIONS.len()),
-            register: rng.usize(..TEMPORARIES),
-            mask: rng.u8(1..16),
-            guard: (rng.u8(..5) == 0).then(|| source(rng, false)),
+            operation: rng.below(OPERATIONS.len()),
+            register: rng.below(TEMPORARIES),
+            mask: 1 + rng.below(15) as u8,
+            guard: (rng.below(5) == 0).then(|| source(rng, false)),
             sources: [(); 3].map(|()| source(rng, false)),
         },
     };
-    (0..rng.usize(depth..2 * depth + 3)).map(|_| statement(rng)).collect()
+    (0..depth + rng.below(depth + 3)).map(|_| statement(rng)).collect()
 }
 
 fn letters(channels: impl IntoIterator<Item = usize>) -> String {
@@ -273,8 +290,8 @@ fn damaged_bytecode_is_refused_or_translates() {
         let whole = parse(text).to_bytecode();
         for _ in 0..200 {
             let mut damaged = whole.clone();
-            for _ in 0..rng.u8(1..4) {
-                damaged[rng.usize(..whole.len())] ^= 1 << rng.u8(..8);
+            for _ in 0..1 + rng.below(3) {
+                damaged[rng.below(whole.len())] ^= 1 << rng.below(8);
             }
             let Ok(shader) = Shader::parse(&damaged) else { continue };
             assert_eq!(parse(shader.to_asm()).to_bytecode(), shader.to_bytecode(), "{}", shader.to_asm());
