@@ -6,8 +6,9 @@ use crate::text::limits;
 
 /// Instructions in any shader but a ps_1_x one: twice the slots of the largest hardware.
 pub const INSTRUCTIONS: usize = 65_536;
-/// Branches and loops within each other, in one routine. Direct3D allows 52 in all.
-pub const BLOCK_DEPTH: usize = 56;
+/// Branches and loops within each other, in one routine. Direct3D allows 24 branches of either
+/// kind and 4 loops. Unoptimised, naga's validator takes some 40 KB of stack for each.
+pub const BLOCK_DEPTH: usize = 40;
 /// Loops within each other, through calls too. Direct3D allows 4.
 pub const LOOP_DEPTH: usize = 8;
 /// Calls within calls. Direct3D allows 4, and its software profiles 16.

@@ -12,7 +12,7 @@ use crate::ir::options::Options;
 use crate::ir::semantic::ShaderKind;
 use crate::text::cursor::Dialect;
 use crate::text::diagnostic::{Code, Diagnostic, Drafts, Error, Locate, Span, words};
-use crate::text::{self, ParseOptions};
+use crate::text::{self, Content, ParseOptions};
 use crate::text::{Source, encoding};
 
 /// A vertex or pixel shader of models 1 to 3, from assembly or bytecode. Cloning is cheap.
@@ -59,7 +59,11 @@ impl Shader {
         }
         let (source, dialect) = text::read_text(bytes, options)?;
         if dialect == Dialect::Effect {
-            let error = Diagnostic::error(Code::Version, "this is an effect, not a single shader");
+            let message = match Content::of(source.text()) {
+                Content::Hlsl => "this is HLSL, not assembly or bytecode",
+                _ => "this is an effect, not a single shader",
+            };
+            let error = Diagnostic::error(Code::Version, message);
             return Err(error.in_file(options.name).with_help("parse it as an `Effect`").into());
         }
         let whole = Span::new(0, source.text().len());

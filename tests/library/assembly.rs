@@ -31,7 +31,7 @@ fn every_encoding_and_line_end_gives_the_same_wgsl() {
 fn comments_in_a_windows_code_page_are_carried_over() {
     let source = b"ps.1.1\nmov r0, v0 // \xf6\xe2\xe5\xf2 \xe2\xe5\xf0\xf8\xe8\xed\xfb \
         \xe1\xe5\xe7 \xf2\xe5\xea\xf1\xf2\xf3\xf0\xfb";
-    assert!(wgsl(source).contains("// цвет вершины без текстуры"));
+    assert!(wgsl(source).contains("; цвет вершины без текстуры"));
 }
 
 #[test]

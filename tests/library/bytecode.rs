@@ -93,7 +93,7 @@ fn ctab_names_reach_the_wgsl_and_the_interface() {
     let translation = shader.translate(&Options::default()).unwrap();
     let wgsl = translation.to_wgsl().unwrap();
     assert!(
-        wgsl.contains("// c3: tint[1]\n") && wgsl.contains("texture_2d<f32>; // a\u{fffd}b\n"),
+        wgsl.contains("; // tint[1]\n") && wgsl.contains("texture_2d<f32>; // a\u{fffd}b\n"),
         "{wgsl}"
     );
     assert_eq!(translation.to_json()["constants"][0]["name"], "tint[0]");

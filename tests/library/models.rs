@@ -30,7 +30,8 @@ fn conformance_shaders() -> Vec<(PathBuf, String)> {
 
 fn parse(source: impl AsRef<[u8]>) -> Shader {
     let source = source.as_ref();
-    Shader::parse(source).unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(source)))
+    Shader::parse(source)
+        .unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(source)))
 }
 
 fn bytes(tokens: &[u32]) -> Vec<u8> {
@@ -47,13 +48,21 @@ fn pictures(source: impl AsRef<[u8]>, scene: &str, count: usize) -> Vec<(&'stati
 
 /// Every back end gives each pixel the colour that `formula` gives its column and row, within 1/255.
 #[track_caller]
-fn assert_draws(source: impl AsRef<[u8]>, scene: &str, size: [usize; 2], formula: impl Fn(f32, f32) -> [f32; 4]) {
+fn assert_draws(
+    source: impl AsRef<[u8]>,
+    scene: &str,
+    size: [usize; 2],
+    formula: impl Fn(f32, f32) -> [f32; 4],
+) {
     for (backend, picture) in pictures(source, &format!("size = {size:?}\n{scene}"), usize::MAX) {
         assert_eq!(picture.len(), 4 * size[0] * size[1]);
         for (index, drawn) in picture.chunks(4).enumerate() {
             let (x, y) = (index % size[0], index / size[0]);
             let wanted = formula(x as f32, y as f32).map(|value| value.clamp(0.0, 1.0) * 255.0);
-            let is_near = drawn.iter().zip(wanted).all(|(&drawn, wanted)| (f32::from(drawn) - wanted).abs() <= 1.0);
+            let is_near = drawn
+                .iter()
+                .zip(wanted)
+                .all(|(&drawn, wanted)| (f32::from(drawn) - wanted).abs() <= 1.0);
             assert!(is_near, "{backend} has {drawn:?} at ({x}, {y}), and not {wanted:?}");
         }
     }

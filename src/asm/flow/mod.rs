@@ -56,7 +56,7 @@ fn fault(span: Span, message: impl Into<String>, help: impl Into<String>) -> Dra
 
 fn beyond_limit(span: Span, what: &str, limit: usize) -> Draft {
     Draft::error(Code::Limit, span, format!("{what} the limit of {limit}"))
-        .help("Direct3D's own limit is lower")
+        .help("flatten the flow of control, or split the work over two passes")
 }
 
 impl Outline {

@@ -219,7 +219,9 @@ impl Op {
 
     /// What this instruction's name means in `version`.
     pub fn as_in(self, version: Version) -> Self {
-        self.or_fitting(version, |row| row.name == self.name())
+        // Outside ps_1_x, `texld` has a sampler even where there is no such instruction.
+        let op = if self == Self::TexLd && !version.is_ps1() { Self::Sample } else { self };
+        op.or_fitting(version, |row| row.name == self.name())
     }
 
     /// Itself, unless `version` has no such thing and has one that is `alike`.

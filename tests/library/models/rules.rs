@@ -71,7 +71,10 @@ fn each_fault_has_its_code_and_a_cure() {
         ("texld r0, c0, s2", "warning[declaration]"),
         ("mov r0, c0 if_lt c0.x, c1.x dsx r0, r0 endif", "warning[control-flow]"),
         ("mov r0, c0 rep i0 dsx r0, r0 break_lt c0.x, c1.x endrep", "warning[control-flow]"),
-        ("mov r0, c0 setp_lt p0, c0, c1 callnz l0, p0.x ret label l0 dsy r0, r0 ret", "warning[control-flow]"),
+        (
+            "mov r0, c0 setp_lt p0, c0, c1 callnz l0, p0.x ret label l0 dsy r0, r0 ret",
+            "warning[control-flow]",
+        ),
     ];
     let others = [
         ("ps_2_0 mov oC0.xyz, c0", "warning[output-unwritten]"),
@@ -100,7 +103,9 @@ fn a_fault_in_bytecode_points_into_the_listing() {
     let shader = parse("vs_2_0 if b0 m4x4 oPos, r3, c[aL + 2] endif");
     let (listing, found) = (shader.to_asm(), diagnose(shader.to_bytecode()));
     let places: Vec<_> = found.iter().map(|found| found.location().unwrap()).collect();
-    let at = |index: usize| &listing.lines().nth(places[index].line - 1).unwrap()[places[index].column - 1..];
+    let at = |index: usize| {
+        &listing.lines().nth(places[index].line - 1).unwrap()[places[index].column - 1..]
+    };
     assert_eq!([at(0), at(1)], ["r3, c2[aL]", "c2[aL]"]);
 }
 
@@ -108,7 +113,8 @@ fn a_fault_in_bytecode_points_into_the_listing() {
 fn what_would_take_too_long_is_refused() {
     let nested = |open: &str, close: &str, depth| open.repeat(depth) + &close.repeat(depth);
     let calls = |times: usize, depth: usize| {
-        let routine = |n: usize| format!("label l{n} {} ret ", format!("call l{} ", n + 1).repeat(times));
+        let routine =
+            |n: usize| format!("label l{n} {} ret ", format!("call l{} ", n + 1).repeat(times));
         format!("call l0 ret {} label l{depth} ret", (0..depth).map(routine).collect::<String>())
     };
     let cases = [
@@ -119,8 +125,12 @@ fn what_would_take_too_long_is_refused() {
         "nop ".repeat(70_000),
     ];
     for text in cases {
-        assert_eq!(Shader::parse(format!("ps_3_0 {text}")).unwrap_err().code(), Code::Limit, "{text:.60}");
+        assert_eq!(
+            Shader::parse(format!("ps_3_0 {text}")).unwrap_err().code(),
+            Code::Limit,
+            "{text:.60}"
+        );
     }
-    let deepest = format!("ps_3_0 {} mov oC0, c0 {}", "if b0 ".repeat(56), "endif ".repeat(56));
+    let deepest = format!("ps_3_0 {} mov oC0, c0 {}", "if b0 ".repeat(40), "endif ".repeat(40));
     parsed_wgsl(&wgsl(deepest));
 }

@@ -22,8 +22,13 @@ fn assert_survives(tokens: &[u8]) {
 #[test]
 fn each_case_gives_the_tokens_in_microsofts_build() {
     for (effect, text) in conformance_shaders() {
-        let (ours, theirs) = (parse(&text).to_bytecode(), read(effect.with_extension("fxo")).unwrap());
-        assert!(theirs.windows(ours.len()).any(|tokens| tokens == ours), "{}{text}", effect.display());
+        let (ours, theirs) =
+            (parse(&text).to_bytecode(), read(effect.with_extension("fxo")).unwrap());
+        assert!(
+            theirs.windows(ours.len()).any(|tokens| tokens == ours),
+            "{}{text}",
+            effect.display()
+        );
         assert_survives(&ours);
     }
 }
@@ -33,7 +38,8 @@ fn what_the_cases_leave_out_gives_microsofts_tokens() {
     let recorded = read_to_string(root("tests/models/tokens.tsv")).unwrap();
     assert!(!recorded.is_empty());
     for (text, tokens) in recorded.lines().map(|line| line.split_once('\t').unwrap()) {
-        let tokens: Vec<_> = tokens.split(' ').map(|token| u32::from_str_radix(token, 16).unwrap()).collect();
+        let tokens: Vec<_> =
+            tokens.split(' ').map(|token| u32::from_str_radix(token, 16).unwrap()).collect();
         assert_eq!(parse(text).to_bytecode(), bytes(&tokens), "{text}");
         assert_survives(&bytes(&tokens));
     }
@@ -57,7 +63,9 @@ fn a_shader_knows_its_profile() {
 #[test]
 fn an_operand_has_many_spellings() {
     let shader = |operand: &str| format!("vs.1.1 mov a0.x, v0.x mov oT1, {operand}");
-    for operand in ["c[3 + a0.x]", "c3[a0.x]", "C1[A0.X+2]", "c[(a0.x + 7) - 2 * 2]", "c[a0.x + -1 + 4]"] {
+    for operand in
+        ["c[3 + a0.x]", "c3[a0.x]", "C1[A0.X+2]", "c[(a0.x + 7) - 2 * 2]", "c[a0.x + -1 + 4]"]
+    {
         assert_same(&shader(operand), &shader("c[a0.x + 3]"));
     }
     assert_same("VS.1.1 MOV OT[1], V[0] mov r[2], c [ 4 ]", "vs.1.1 mov oT1, v0 mov r2, c4");
@@ -108,7 +116,8 @@ fn nvasm_macros_expand() {
 
 #[test]
 fn a_faulty_macro_is_reported_at_its_call() {
-    let doubling: String = (1..15).map(|n| format!("macro m{n}\nm{0}\nm{0}\nm{0}\nendm\n", n - 1)).collect();
+    let doubling: String =
+        (1..15).map(|n| format!("macro m{n}\nm{0}\nm{0}\nm{0}\nendm\n", n - 1)).collect();
     let cases = [
         ("macro m a\nmull r0, %a\nendm\nm v0".to_owned(), Code::Syntax, 5),
         ("macro m a\nmov r0, %b\nendm\nm v0".to_owned(), Code::Syntax, 5),

@@ -8,7 +8,9 @@ use crate::support::{parsed_wgsl, wgsl};
 const SCREEN: &str = "[mesh]\nposition = [[-1, -3, 0], [-1, 1, 0], [3, 1, 0]]";
 
 fn pass(vertex: &str, pixel: &str) -> String {
-    format!("technique {{ pass {{ VertexShader = asm {{ {vertex} }}; PixelShader = asm {{ {pixel} }}; }} }}")
+    format!(
+        "technique {{ pass {{ VertexShader = asm {{ {vertex} }}; PixelShader = asm {{ {pixel} }}; }} }}"
+    )
 }
 
 fn truth(holds: bool) -> f32 {
@@ -55,8 +57,12 @@ fn usages_share_a_register() {
 
 #[test]
 fn a_relative_address_out_of_range_reads_zeros() {
-    for (index, wanted) in [(-9.0, 0.0), (-4.0, 0.5), (0.0, 0.25), (1.0, 0.0), (251.0, 1.0), (252.0, 0.0), (1e9, 0.0)] {
-        let vertex = format!("vs_1_1 def c4, 0.25, {index:?}, 0, 0  mov oPos, v0  mov a0.x, c4.y  mov oD0, c[a0.x + 4].x");
+    for (index, wanted) in
+        [(-9.0, 0.0), (-4.0, 0.5), (0.0, 0.25), (1.0, 0.0), (251.0, 1.0), (252.0, 0.0), (1e9, 0.0)]
+    {
+        let vertex = format!(
+            "vs_1_1 def c4, 0.25, {index:?}, 0, 0  mov oPos, v0  mov a0.x, c4.y  mov oD0, c[a0.x + 4].x"
+        );
         let states = "VertexShaderConstant[0] = {0.5, 0, 0, 0}; VertexShaderConstant[255] = {1, 0, 0, 0}; Vertex";
         let effect = pass(&vertex, "ps.1.1 mov r0, v0").replacen("Vertex", states, 1);
         assert_draws(effect, SCREEN, [2, 2], |_, _| [wanted; 4]);
@@ -65,10 +71,13 @@ fn a_relative_address_out_of_range_reads_zeros() {
 
 #[test]
 fn a_loop_turns_at_most_255_times() {
-    let text = "ps_3_0 def c0, 0.001953125, 0, 0, 0 defi i1, 2000000000, 0, 0, 0 defi i2, -5, 0, 0, 0
+    let text =
+        "ps_3_0 def c0, 0.001953125, 0, 0, 0 defi i1, 2000000000, 0, 0, 0 defi i2, -5, 0, 0, 0
         mov r0, c0.y  rep i0 add r0.x, r0.x, c0.x endrep  rep i1 add r0.y, r0.y, c0.x endrep
         rep i2 add r0.z, r0.z, c0.x endrep  mov oC0, r0";
-    let effect = format!("technique {{ pass {{ PixelShaderConstantI[0] = {{100000, 0, 0, 0}}; PixelShader = asm {{ {text} }}; }} }}");
+    let effect = format!(
+        "technique {{ pass {{ PixelShaderConstantI[0] = {{100000, 0, 0, 0}}; PixelShader = asm {{ {text} }}; }} }}"
+    );
     assert_draws(effect, "", [1, 1], |_, _| [255.0 / 512.0, 255.0 / 512.0, 0.0, 0.0]);
 }
 
@@ -94,7 +103,9 @@ fn slopes_under_a_branch_are_those_of_all_pixels() {
     ];
     for (text, slope) in cases {
         assert!(!wgsl(&text).contains("diagnostic("), "{text}");
-        assert_draws(text, "clear = [0, 0, 0, 0]", [8, 2], |x, _| [slope * truth(x % 2.0 == 0.0), 0.0, 0.0, 0.0]);
+        assert_draws(text, "clear = [0, 0, 0, 0]", [8, 2], |x, _| {
+            [slope * truth(x % 2.0 == 0.0), 0.0, 0.0, 0.0]
+        });
     }
 }
 
@@ -109,7 +120,8 @@ fn code(text: &str) -> Vec<String> {
 #[test]
 fn straight_code_has_no_variable_but_its_result() {
     for (effect, text) in conformance_shaders() {
-        let has_flow = ["endif", "endrep", "endloop", "call"].iter().any(|word| text.contains(word));
+        let has_flow =
+            ["endif", "endrep", "endloop", "call"].iter().any(|word| text.contains(word));
         let is_variable = |line: &String| line.starts_with("var ") && !line.starts_with("var out");
         assert!(has_flow || !code(&text).iter().any(is_variable), "{}", effect.display());
     }
@@ -136,7 +148,9 @@ fn only_what_outlasts_a_block_is_a_variable() {
 
 #[test]
 fn a_vertex_shader_reads_like_its_source() {
-    let wgsl = wgsl("; Moves a vertex.\nvs.1.1\n; to clip space\nm4x4 oPos, v0, c0 ; all four\nmov r0, v3");
+    let wgsl = wgsl(
+        "; Moves a vertex.\nvs.1.1\n; to clip space\nm4x4 oPos, v0, c0 ; all four\nmov r0, v3",
+    );
     let wanted = [
         "// Moves a vertex.",
         "    // to clip space\n    // m4x4 oPos, v0, c0 ; all four\n    let oPos = position * mat4x4f(c0, c1, c2, c3);",

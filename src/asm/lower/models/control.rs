@@ -4,13 +4,12 @@ use naga::BinaryOperator::Less;
 use naga::{MathFunction, ScalarKind, Statement};
 
 use super::Lowering;
+use super::live::COUNTER;
 use super::registers::{State, lanes_of};
 use crate::asm::flow::Channels;
 use crate::asm::limits::TURNS;
-use crate::asm::program::{Bank, Instruction, Mask, Op, Register};
+use crate::asm::program::{Instruction, Mask, Op, Register};
 use crate::ir::builder::Value;
-
-const COUNTER: Register = Register::new(Bank::Loop, 0);
 
 /// A block that is being built.
 pub struct Open {
@@ -32,12 +31,14 @@ impl Lowering<'_, '_> {
             let (routine, Some(&exit)) = (&outline.routines[label], live.exits.get(label)) else {
                 continue;
             };
-            let inside = State::new(routine.touched, routine.written & exit);
+            let inside = State::new(routine.touched, exit);
             let outside = std::mem::replace(&mut self.registers.state, inside);
             self.in_subroutine = true;
             self.stage.build.begin_function(format!("l{label}"), None);
-            if !routine.touched.of(COUNTER).is_empty() {
-                let counter = self.read_register(COUNTER, Mask::R);
+            if live.counting.contains(label) {
+                let ty = self.stage.build.number_type(ScalarKind::Sint, 1);
+                let counter =
+                    Value { kind: ScalarKind::Sint, ..self.stage.build.argument("aL", ty, 1) };
                 self.set(COUNTER, Mask::R, lanes_of(counter));
             }
             self.body(routine.body.clone());
@@ -81,6 +82,7 @@ impl Lowering<'_, '_> {
         }
         self.quote(instruction, "");
         self.spill(block.needed);
+        let condition = self.condition(instruction);
         let mut open = Open {
             state: self.registers.state.clone(),
             carried: block.carried,
@@ -89,7 +91,7 @@ impl Lowering<'_, '_> {
         };
         self.registers.state.stored |= block.carried;
         self.registers.state.carried |= block.carried;
-        match self.condition(instruction) {
+        match condition {
             Some(condition) => self.stage.build.begin_if(condition),
             None => open.turn = Some(self.begin_loop(instruction, block.counts)),
         }
@@ -169,13 +171,14 @@ impl Lowering<'_, '_> {
 
     fn call(&mut self, index: usize) {
         let (instruction, block) = (&self.instructions[index], &self.live.blocks[&index]);
-        let Some(&function) = instruction.callee().and_then(|label| self.functions.get(&label))
-        else {
-            return;
-        };
+        let label = instruction.operands[0].register.number;
+        let Some(&function) = self.functions.get(&label) else { return };
         self.quote(instruction, "");
         self.spill(block.needed);
-        let call = Statement::Call { function, arguments: Vec::new(), result: None };
+        let counter =
+            self.live.counting.contains(&label).then(|| self.read_register(COUNTER, Mask::R));
+        let arguments = counter.iter().map(|counter| counter.handle).collect();
+        let call = Statement::Call { function, arguments, result: None };
         match self.condition(instruction) {
             Some(condition) => self.stage.build.push_if(condition, call),
             None => self.stage.build.push(call),

@@ -1,12 +1,12 @@
 //! Works back from the outputs to what they need. The rest is left out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::asm::flow::{Channels, Outline, reach};
 use crate::asm::program::{Bank, Instruction, Mask, Op, Register};
 
-const COUNTER: Register = Register::new(Bank::Loop, 0);
+pub const COUNTER: Register = Register::new(Bank::Loop, 0);
 
 #[derive(Default)]
 pub struct Liveness {
@@ -15,8 +15,10 @@ pub struct Liveness {
     pub wanted: Vec<Mask>,
     /// By the index of the instruction that opens a block, or that calls.
     pub blocks: BTreeMap<usize, Block>,
-    /// For each routine that a call needs, by label: what is read after it.
+    /// For each routine that a call needs, by label: what it writes for later code.
     pub exits: BTreeMap<u16, Channels>,
+    /// The routines that read their caller's `aL`, which they take as an argument.
+    pub counting: BTreeSet<u16>,
     /// What is read before the shader writes it.
     pub entry: Channels,
 }
@@ -144,6 +146,9 @@ impl Walk<'_> {
         let (block, after) = (Block { end, ..Block::default() }, self.live);
         self.frames.push(Frame { block, after, otherwise: after, middle: None, matters: false });
         self.live |= self.turns.get(&end).copied().unwrap_or_default();
+        if self.instructions[end].op == Op::EndLoop {
+            self.live.remove(COUNTER, Mask::ALL);
+        }
     }
 
     fn open(&mut self, index: usize, frame: Frame) -> bool {
@@ -201,12 +206,16 @@ impl Walk<'_> {
         if carried == Channels::default() && !callee.discards {
             return false;
         }
-        *self.found.exits.entry(label).or_default() |= after;
-        let mut needed = self.entries.get(&label).copied().unwrap_or_default() & callee.touched;
+        *self.found.exits.entry(label).or_default() |= carried;
+        let mut needed = self.entries.get(&label).copied().unwrap_or_default();
         if call.op == Op::CallNz {
             needed |= carried;
         }
         self.live = needed | (after - callee.written);
+        if !needed.of(COUNTER).is_empty() {
+            self.found.counting.insert(label);
+            needed.remove(COUNTER, Mask::ALL);
+        }
         self.record(
             index,
             Block { end: index, writes: carried, carried, needed, ..Block::default() },

@@ -79,7 +79,7 @@ fn spread(value: Value, mask: Mask) -> [Lane; 4] {
 }
 
 fn with_mask(mut name: String, register: Register, mask: Mask) -> String {
-    if mask != Mask::ALL && !register.bank.is_scalar() && register.bank != Bank::Loop {
+    if mask != Mask::ALL && !register.bank.is_scalar() {
         name.push('_');
         name.extend(mask.axis_letters());
     }
@@ -192,7 +192,13 @@ impl Lowering<'_, '_> {
             value = self.stage.build.select(condition, value, old);
         }
         let carried = self.registers.state.carried.of(register) & mask;
-        if !carried.is_empty() && (mask - self.registers.kept.of(register)).is_empty() {
+        // A value that goes into its variable in one piece needs no name.
+        let others = self.registers.kept.of(register) - mask;
+        let is_split = others.channels().any(|other| {
+            mask.overlaps(Mask::first(other)) && !(mask - Mask::first(other)).is_empty()
+        });
+        if !carried.is_empty() && !is_split && (mask - self.registers.kept.of(register)).is_empty()
+        {
             return self.store(register, mask, spread(value, mask));
         }
         let name = self.next_name(register, mask);
@@ -227,10 +233,6 @@ impl Lowering<'_, '_> {
             // A variable starts as zeros.
             if mask.channels().any(|channel| lanes[channel].is_some()) {
                 self.store(register, mask, lanes);
-            }
-            // A subroutine's own `loop` may overwrite the variable of `aL`.
-            if register.bank == Bank::Loop {
-                self.set(register, mask, lanes);
             }
         }
     }
