@@ -7,7 +7,7 @@ use rephase::{Frame, Options, cpu, gpu, wgpu};
 
 use crate::support::radeon::{Compiler, write_spirv};
 use crate::support::{backends, by_hand, files, frame_with, name};
-use crate::{heading, median, time};
+use crate::timing::{heading, median, time};
 
 const ROUNDS: usize = 101;
 

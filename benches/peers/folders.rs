@@ -5,13 +5,13 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::support::{files, root, succeed};
-use crate::{best_of, heading, time};
+use crate::timing::{best_of, heading, time};
 
-const REPHASE: &str = env!("CARGO_BIN_EXE_rephase");
+pub const REPHASE: &str = env!("CARGO_BIN_EXE_rephase");
 const FILES_IN_A_FOLDER: usize = 1000;
 
 /// Seconds, and the peak of resident memory in MB as GNU time sees it.
-fn measure(scratch: &Path, command: &[&str]) -> [f64; 2] {
+pub fn measure(scratch: &Path, command: &[&str]) -> [f64; 2] {
     let report = scratch.join("memory.txt");
     let seconds = time(1, || {
         succeed(
