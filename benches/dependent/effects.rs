@@ -25,7 +25,9 @@ fn translate(source: &[u8]) -> usize {
 fn compile(scratch: &Path, paths: &[PathBuf], times: usize) {
     let mut command = Command::new("python3");
     command.arg("-B").arg(root("tests/oracle/microsoft.py")).arg(scratch).stdout(Stdio::null());
-    assert!(command.args(paths.iter().cycle().take(times * paths.len())).status().unwrap().success());
+    assert!(
+        command.args(paths.iter().cycle().take(times * paths.len())).status().unwrap().success()
+    );
 }
 
 /// An effect of at least so many bytes, whose pixel shader uses every function and parameter.
@@ -65,10 +67,14 @@ pub fn run(scratch: &Path) {
         let [short, long] = [1, 1 + REPEATS].map(|n| time(1, || compile(scratch, &paths, n)));
         [short, long, time(20, || sources.iter().map(|source| translate(source)).sum::<usize>())]
     });
-    let [ours, theirs] = [ours, (long - short) / REPEATS as f64].map(|it| 1e3 * it / paths.len() as f64);
+    let [ours, theirs] =
+        [ours, (long - short) / REPEATS as f64].map(|it| 1e3 * it / paths.len() as f64);
     heading(&["what", "cases", "ours, ms", "Microsoft's compiler, ms", "ratio"]);
     let count = paths.len();
-    println!("| effect text to WGSL | {count} | {ours:.3} | {theirs:.2} | {:.3} |\n", ours / theirs);
+    println!(
+        "| effect text to WGSL | {count} | {ours:.3} | {theirs:.2} | {:.3} |\n",
+        ours / theirs
+    );
 
     let effects = [LARGEST / 10, LARGEST, 10 * LARGEST].map(effect_of);
     let times = best_of(5, || effects.each_ref().map(|it| time(1, || translate(it.as_bytes()))));

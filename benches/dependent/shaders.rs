@@ -21,7 +21,8 @@ struct MojoShader {
 
 impl MojoShader {
     fn start(scratch: &Path) -> Self {
-        let (source, program) = (root("benches/dependent/mojoshader.c"), scratch.join("mojoshader"));
+        let (source, program) =
+            (root("benches/dependent/mojoshader.c"), scratch.join("mojoshader"));
         let mut compiler = Command::new("cc");
         compiler.arg("-O2").arg(source).args(["-lmojoshader", "-o"]).arg(&program);
         assert!(compiler.status().unwrap().success());
@@ -48,7 +49,8 @@ fn read(folders: &[&str], extension: &str) -> Vec<Vec<u8>> {
 /// The vs_1_1 text in an effect's `asm` blocks.
 fn vertex_shaders(effect: &[u8]) -> Vec<Vec<u8>> {
     let blocks = str::from_utf8(effect).unwrap().split("asm").skip(1);
-    let texts = blocks.filter_map(|rest| Some(rest.trim_start().strip_prefix('{')?.split_once('}')?.0));
+    let texts =
+        blocks.filter_map(|rest| Some(rest.trim_start().strip_prefix('{')?.split_once('}')?.0));
     texts.filter(|text| text.trim_start().starts_with("vs")).map(|text| text.into()).collect()
 }
 
@@ -80,7 +82,8 @@ pub fn run(scratch: &Path) {
         println!("| {what} | {taken} of {all} | {ours:.2} | {theirs:.2} | {ratio:.2} |");
     };
     let module = |translation: Translation| drop(std::hint::black_box(translation.into_module()));
-    let wgsl = |translation: Translation| drop(std::hint::black_box(translation.to_wgsl().unwrap()));
+    let wgsl =
+        |translation: Translation| drop(std::hint::black_box(translation.to_wgsl().unwrap()));
     let [text, bytecode] = ["psh", "pso"].map(|extension| read(&["instructions"], extension));
     let vertex: Vec<_> = read(&["passes"], "fx").iter().flat_map(|it| vertex_shaders(it)).collect();
     let later: Vec<_> =

@@ -82,19 +82,10 @@ impl<'a> Writer<'a> {
         self.fact(value).name.is_none().then(|| &self.expressions[value])
     }
 
-    /// The IR has no plain copy, so it uses a swizzle or a conversion that changes nothing.
+    #[inline]
     fn past_copies(&self, mut value: Value) -> Value {
-        while self.fact(value).name.is_none() {
-            value = match self.expressions[value] {
-                Expression::As { expr, .. } if self.shape(expr) == self.shape(value) => expr,
-                Expression::Swizzle { size, vector, pattern }
-                    if self.shape(vector).width() == size as u8
-                        && (0..size as usize).all(|lane| pattern[lane] as usize == lane) =>
-                {
-                    vector
-                }
-                _ => break,
-            };
+        while let Fact { copy_of: Some(original), name: None, .. } = *self.fact(value) {
+            value = original;
         }
         value
     }

@@ -33,6 +33,7 @@ struct Uses {
 #[derive(Clone, Copy, Default)]
 pub struct Fact {
     pub shape: Shape,
+    pub copy_of: Option<Handle<Expression>>,
     /// Whether WGSL would evaluate it while it compiles.
     pub is_constant: bool,
     pub is_guarded: bool,
@@ -69,6 +70,8 @@ struct Planner<'a, 'p> {
     function: &'a Function,
     effects: &'p [Effects],
     plan: Plan<'a>,
+    /// A range of expressions gives its handles only forwards.
+    handles: Vec<Handle<Expression>>,
     /// The nearest later steps that do these things.
     next_outside_write: usize,
     next_write: usize,
@@ -100,6 +103,7 @@ impl<'a> Plan<'a> {
             function,
             effects,
             plan,
+            handles: function.expressions.iter().map(|(handle, _)| handle).collect(),
             next_outside_write: NEVER,
             next_write: NEVER,
             next_read: NEVER,
@@ -114,6 +118,22 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// The IR has no plain copy, so it uses a swizzle or a conversion that changes nothing.
+fn copy_of(expression: &Expression, facts: &[Fact]) -> Option<Handle<Expression>> {
+    match *expression {
+        Expression::As { expr, target } => {
+            matches!(facts[expr.index()].shape, Shape::Numbers(kind, _) if kind == target.kind)
+                .then_some(expr)
+        }
+        Expression::Swizzle { size, vector, pattern } => {
+            let is_whole = facts[vector.index()].shape.width() == size as u8;
+            (is_whole && (0..size as usize).all(|lane| pattern[lane] as usize == lane))
+                .then_some(vector)
+        }
+        _ => None,
+    }
+}
+
 impl Planner<'_, '_> {
     fn learn_expressions(&mut self) {
         let (module, function, facts) = (self.module, self.function, &mut self.plan.facts);
@@ -123,6 +143,7 @@ impl Planner<'_, '_> {
         for (handle, expression) in function.expressions.iter() {
             facts[handle.index()].shape =
                 Shape::of_expression(module, function, expression, |it| facts[it.index()].shape);
+            facts[handle.index()].copy_of = copy_of(expression, facts);
             self.plan.guards.extend(constant::judge(module, function, facts, handle));
         }
     }
@@ -164,10 +185,8 @@ impl Planner<'_, '_> {
         let here = self.here(at);
         match *self.plan.steps[at].statement {
             Statement::Emit(ref range) => {
-                let expressions = &self.function.expressions;
                 for index in range.index_range().rev() {
-                    let one = naga::Range::from_index_range(index..index + 1, expressions);
-                    one.for_each(|handle| self.value(handle, at, here));
+                    self.value(self.handles[index as usize], at, here);
                 }
             }
             Statement::Block(_) => {}

@@ -8,36 +8,33 @@ pub const INDENT: &str = "    ";
 pub const WIDTH: usize = 100;
 /// Items up to this long share their lines.
 const SHORT_ITEM: usize = 12;
-/// From the loosest to the tightest.
-const OPERATORS: [&[&str]; 4] = [
-    &["||", "&&", "|", "&", "^"],
-    &["==", "!=", "<", "<=", ">", ">="],
-    &["+", "-"],
-    &["*", "/", "%"],
-];
+
+/// What stands outside all the brackets of a piece of code.
+#[derive(Default)]
+struct Outline {
+    /// The spaces before the loosest operators, or after the commas of a list.
+    breaks: Vec<usize>,
+    /// The inside of the largest round or square brackets.
+    largest: Range<usize>,
+}
 
 /// `out` ends with the indentation for `depth`.
 pub fn wrap(code: &str, depth: usize, out: &mut String) {
     if fits(code.len(), out) {
         return out.push_str(code);
     }
-    let (spaces, largest) = outline(code);
-    let before = |operators: &[&str]| -> Vec<usize> {
-        let is_before = |&at: &usize| {
-            code[at + 1..].split_once(' ').is_some_and(|(word, _)| operators.contains(&word))
-        };
-        spaces.iter().copied().filter(is_before).collect()
-    };
-    let breaks = OPERATORS.into_iter().map(before).find(|breaks| !breaks.is_empty());
-    match (breaks, largest) {
-        (Some(breaks), _) => chain(&split(code, &breaks), depth, out),
-        (None, Some(inside)) if inside.len() > SHORT_ITEM => brackets(code, inside, depth, out),
+    match outline(code) {
+        Outline { breaks, .. } if !breaks.is_empty() => chain(split(code, &breaks), depth, out),
+        Outline { largest, .. } if largest.len() > SHORT_ITEM => {
+            brackets(code, largest, depth, out)
+        }
         _ => out.push_str(code),
     }
 }
 
 fn fits(length: usize, out: &str) -> bool {
-    out.bytes().rev().take(WIDTH).take_while(|&byte| byte != b'\n').count() + length <= WIDTH
+    let line = out.bytes().rev().take(WIDTH).take_while(|&byte| byte != b'\n');
+    length <= WIDTH && line.count() + length <= WIDTH
 }
 
 fn new_line(depth: usize, out: &mut String) {
@@ -45,43 +42,63 @@ fn new_line(depth: usize, out: &mut String) {
     (0..depth).for_each(|_| out.push_str(INDENT));
 }
 
-/// The spaces outside all brackets, and the inside of the largest round or square ones.
-fn outline(code: &str) -> (Vec<usize>, Option<Range<usize>>) {
-    let (mut spaces, mut largest) = (Vec::new(), None::<Range<usize>>);
-    let (mut depth, mut opened, mut previous) = (0_usize, 0, b' ');
-    for (at, byte) in code.bytes().enumerate() {
-        let is_template = previous.is_ascii_alphanumeric() || previous == b'>' && depth > 0;
-        let is_shift = code[..at].ends_with(" >");
-        match byte {
-            b'(' | b'[' | b'<' if byte != b'<' || is_template => {
+/// How tightly the code holds together at a space. `None` where it must not break.
+fn bond(before: u8, after: &[u8]) -> Option<u8> {
+    Some(match after {
+        _ if matches!(before, b',' | b';') => 0,
+        [b'|' | b'&' | b'^', b' ', ..] | [b'|', b'|', ..] | [b'&', b'&', ..] => 1,
+        [b'<' | b'>', b' ', ..] | [b'<' | b'>' | b'=' | b'!', b'=', ..] => 2,
+        [b'+' | b'-', b' ', ..] => 3,
+        [b'*' | b'/' | b'%', b' ', ..] => 4,
+        _ => return None,
+    })
+}
+
+fn is_mark(byte: u8) -> bool {
+    matches!(byte, b' ' | b'(' | b')' | b'[' | b']' | b'<' | b'>')
+}
+
+fn outline(code: &str) -> Outline {
+    let (code, mut outline) = (code.as_bytes(), Outline::default());
+    let (mut depth, mut opened, mut loosest) = (0_usize, 0, u8::MAX);
+    for (at, &byte) in code.iter().enumerate().filter(|(_, byte)| is_mark(**byte)) {
+        let before = &code[..at];
+        match (byte, before) {
+            (b' ', [.., last]) if depth == 0 => {
+                let Some(bond) = bond(*last, &code[at + 1..]).filter(|&it| it <= loosest) else {
+                    continue;
+                };
+                if std::mem::replace(&mut loosest, bond) > bond {
+                    outline.breaks.clear();
+                }
+                outline.breaks.push(at);
+            }
+            (b' ', _) | (b'<' | b'>', [.., b' ' | b'-'] | [.., b' ', b'<' | b'>']) => {}
+            (b'(' | b'[' | b'<', _) => {
                 opened = if depth == 0 { at + 1 } else { opened };
                 depth += 1;
             }
-            b')' | b']' | b'>' if byte != b'>' || is_template && !is_shift => {
+            _ => {
                 depth = depth.saturating_sub(1);
-                let is_larger = largest.as_ref().is_none_or(|it| it.len() < at - opened);
-                if depth == 0 && byte != b'>' && is_larger {
-                    largest = Some(opened..at);
+                if depth == 0 && byte != b'>' && at - opened > outline.largest.len() {
+                    outline.largest = opened..at;
                 }
             }
-            b' ' if depth == 0 => spaces.push(at),
-            _ => {}
         }
-        previous = byte;
     }
-    (spaces, largest)
+    outline
 }
 
-fn split<'a>(code: &'a str, spaces: &[usize]) -> Vec<&'a str> {
+fn split<'a>(code: &'a str, spaces: &'a [usize]) -> impl Iterator<Item = &'a str> + Clone {
     let starts = std::iter::once(0).chain(spaces.iter().map(|space| space + 1));
     let ends = spaces.iter().copied().chain([code.len()]);
-    starts.zip(ends).map(|(start, end)| &code[start..end]).collect()
+    starts.zip(ends).map(|(start, end)| &code[start..end])
 }
 
 /// Each piece but the first begins with its operator.
-fn chain(pieces: &[&str], depth: usize, out: &mut String) {
-    wrap(pieces[0], depth, out);
-    for piece in &pieces[1..] {
+fn chain<'a>(mut pieces: impl Iterator<Item = &'a str>, depth: usize, out: &mut String) {
+    wrap(pieces.next().unwrap_or_default(), depth, out);
+    for piece in pieces {
         if fits(piece.len() + 1, out) {
             out.extend([" ", piece]);
         } else {
@@ -93,12 +110,12 @@ fn chain(pieces: &[&str], depth: usize, out: &mut String) {
 
 fn brackets(code: &str, inside: Range<usize>, depth: usize, out: &mut String) {
     let list = &code[inside.clone()];
-    let (mut spaces, _) = outline(list);
-    spaces.retain(|&space| list[..space].ends_with([',', ';']));
-    let items = split(list, &spaces);
-    let are_short = items.iter().all(|item| item.len() <= SHORT_ITEM);
+    let mut breaks = outline(list).breaks;
+    breaks.retain(|&space| list[..space].ends_with([',', ';']));
+    let items = split(list, &breaks);
+    let are_short = items.clone().all(|item| item.len() <= SHORT_ITEM);
     out.push_str(&code[..inside.start]);
-    for (index, item) in items.iter().enumerate() {
+    for (index, item) in items.enumerate() {
         if index > 0 && are_short && fits(item.len() + 2, out) {
             out.push(' ');
         } else {
@@ -106,7 +123,7 @@ fn brackets(code: &str, inside: Range<usize>, depth: usize, out: &mut String) {
         }
         wrap(item, depth + 1, out);
     }
-    if items[0].ends_with(',') {
+    if breaks.first().is_some_and(|&space| list[..space].ends_with(',')) {
         out.push(',');
     }
     new_line(depth, out);

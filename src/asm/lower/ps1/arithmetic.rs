@@ -4,7 +4,7 @@ use naga::BinaryOperator::{Add, Greater, GreaterEqual, Multiply, Subtract};
 use naga::{Expression, MathFunction};
 
 use super::Lowering;
-use crate::asm::program::{Instruction, Mask, Modifier, Op, Operand};
+use crate::asm::program::{Instruction, Modifier, Op, Operand};
 use crate::ir::builder::Value;
 use crate::ir::interface::Member;
 
@@ -53,7 +53,7 @@ impl Lowering<'_> {
     fn interpolate(&mut self, lrp: &Instruction, weight: Value, to: Value) -> Value {
         let ([weight_source, _, from], lanes) = (&lrp.operands, lrp.lanes());
         let start = self.read(from, lanes);
-        if self.is_saturated(weight_source, lanes) {
+        if self.is_saturated(weight_source) {
             return self.build.mix(start, to, weight);
         }
         let way = self.build.minus(to, start);
@@ -61,14 +61,11 @@ impl Lowering<'_> {
         self.build.plus(start, step)
     }
 
-    fn is_saturated(&self, source: &Operand, lanes: Mask) -> bool {
-        let (picked, count) = self.lanes(source, lanes);
-        let mut values = picked[..count].iter().flatten();
+    fn is_saturated(&self, source: &Operand) -> bool {
+        let Some((_, value)) = self.registers[source.register.index()] else { return false };
+        let expression = &self.build.function.expressions[value.handle];
         matches!((source.modifier, source.negate), (Modifier::None | Modifier::Invert, false))
-            && values.all(|(value, _)| {
-                let expression = &self.build.function.expressions[value.handle];
-                matches!(expression, Expression::Math { fun: MathFunction::Saturate, .. })
-            })
+            && matches!(expression, Expression::Math { fun: MathFunction::Saturate, .. })
     }
 
     /// `position` moved by the red and green of `offset`, through the stage's bump matrix.

@@ -20,9 +20,11 @@ const UNCLAMPED: [&str; COLORS] = ["diffuse", "specular"];
 const VECTOR_BYTES: u32 = 16;
 
 /// `stage2_texture` and its like.
+#[inline]
 fn stage_name(stage: usize, what: &str) -> String {
     let mut name = String::with_capacity(24);
-    name.extend(["stage", &"012345"[stage..=stage], "_", what]);
+    name.push_str(["stage0_", "stage1_", "stage2_", "stage3_", "stage4_", "stage5_"][stage]);
+    name.push_str(what);
     name
 }
 
@@ -50,15 +52,18 @@ impl Lowering<'_> {
             let index = self.build.function.arguments.len() as u32;
             self.build.function.arguments.push(argument);
             let value = self.build.add_unemitted(Expression::FunctionArgument(index), width);
-            self.inputs[at] = Some((value, 0));
+            self.inputs[at] = Some(value);
             if (FIRST_TEXCOORD..FOG_LOCATION).contains(&at) && !self.program.version.is_classic() {
-                self.store(Register::new(Bank::Texture, at - FIRST_TEXCOORD), Mask::ALL, value);
+                self.write(
+                    Register::new(Bank::Texture, at - FIRST_TEXCOORD),
+                    Some((Mask::ALL, value)),
+                );
             }
         }
     }
 
     pub(super) fn input(&mut self, location: usize) -> Value {
-        self.inputs[location].map_or_else(|| self.build.literal(0.0), |(value, _)| value)
+        self.inputs[location].unwrap_or_else(|| self.build.literal(0.0))
     }
 
     /// WGSL has no offsets, so every member up to the last one used holds its place.
@@ -169,7 +174,7 @@ impl Lowering<'_> {
                 let value = self.build.saturate(value);
                 self.preset(register, value);
             } else {
-                self.store(register, Mask::ALL, value);
+                self.write(register, Some((Mask::ALL, value)));
             }
         }
     }

@@ -15,7 +15,7 @@ pub mod usage;
 
 use naga::Module;
 
-use self::registers::{Modified, Written};
+use self::registers::{Reading, Written};
 pub use self::remarks::Ps1;
 use self::remarks::Remark;
 use self::usage::Usage;
@@ -32,13 +32,14 @@ struct Lowering<'a> {
     usage: &'a Usage,
     build: Builder,
     remarks: Vec<(u32, Remark)>,
-    registers: [[Lane; 4]; Register::COUNT],
+    /// The components of a value stand where its channels do, unless it is a scalar.
+    registers: [Option<Written>; Register::COUNT],
     /// How many values each register has had, for the next one's name.
     generations: [u16; Register::COUNT],
     /// The sources with a modifier so far.
-    modified: Vec<Modified>,
+    modified: Vec<(Reading, Value)>,
     /// By location.
-    inputs: [Lane; INPUTS.len()],
+    inputs: [Option<Value>; INPUTS.len()],
     uniforms: Option<Value>,
     /// Each stage's texture and sampler.
     stages: [Option<(Value, Value)>; STAGES],

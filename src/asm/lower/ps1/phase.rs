@@ -38,7 +38,7 @@ impl Lowering<'_> {
             let crossed = self.build.join(&parts);
             let name = self.next_name(register);
             let crossed = self.build.name(crossed, name);
-            self.store(register, Mask::ALL, crossed);
+            self.write(register, Some((Mask::ALL, crossed)));
         }
     }
 }

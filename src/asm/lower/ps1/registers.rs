@@ -12,22 +12,21 @@ const MEMORY: usize = 96;
 /// A value with one component for each channel of the mask, or one for all.
 pub type Written = (Mask, Value);
 
-/// A source after its modifier.
-pub struct Modified {
-    lanes: [Lane; 4],
-    modifier: Modifier,
-    /// It also chooses the divisor of `_dz` and `_dw`.
+/// All that the value of a source depends on, but for its sign.
+#[derive(Eq, PartialEq)]
+pub struct Reading {
+    register: Option<Written>,
     selector: Selector,
-    value: Value,
+    lanes: Mask,
+    modifier: Modifier,
 }
 
 impl Lowering<'_> {
     /// These lanes of a source, after its selector and modifier. A scalar if they are all alike.
     pub(super) fn read(&mut self, source: &Operand, lanes: Mask) -> Value {
-        let (picked, count) = self.lanes(source, lanes);
         let value = match source.modifier {
-            Modifier::None => self.build.gather(&picked[..count]),
-            _ => self.modified(source, picked, count),
+            Modifier::None => self.selected(source, lanes),
+            _ => self.modified(source, lanes),
         };
         if source.negate { self.build.negate(value) } else { value }
     }
@@ -38,36 +37,46 @@ impl Lowering<'_> {
     }
 
     pub(super) fn channels(&mut self, register: Register, channels: Mask) -> Value {
-        self.read(&Operand { register, ..Operand::default() }, channels)
+        self.selected(&Operand { register, ..Operand::default() }, channels)
     }
 
-    /// Where each of the lanes comes from, and how many they are.
-    pub(super) fn lanes(&self, source: &Operand, lanes: Mask) -> ([Lane; 4], usize) {
-        let register = &self.registers[source.register.index()];
-        let (mut picked, mut count): ([Lane; 4], _) = Default::default();
+    /// A channel that was never written is 0.
+    fn selected(&mut self, source: &Operand, lanes: Mask) -> Value {
+        let Some((held, value)) = self.registers[source.register.index()] else {
+            return self.build.literal(0.0);
+        };
+        if source.selector == Selector::NONE && lanes == held {
+            return value;
+        }
+        let (mut channels, mut count) = ([0; 4], 0);
         for lane in lanes.channels() {
-            picked[count] = register[source.selector.channel(lane)];
+            channels[count] = source.selector.channel(lane) as u8;
             count += 1;
         }
-        (picked, count)
+        let wanted = source.selector.map(lanes);
+        if !(wanted - held).is_empty() {
+            let lanes = channels.map(|channel| lane_of((held, value), channel.into()));
+            return self.build.gather(&lanes[..count]);
+        }
+        let is_scalar = value.width == 1 || wanted.0.is_power_of_two();
+        self.build.pick(value, &channels[..if is_scalar { 1 } else { count }])
     }
 
     /// What is read twice is built once, and named for what it is: `r0a_bx2`.
-    fn modified(&mut self, source: &Operand, lanes: [Lane; 4], count: usize) -> Value {
-        let Operand { modifier, selector, .. } = *source;
+    fn modified(&mut self, source: &Operand, lanes: Mask) -> Value {
+        let Operand { selector, modifier, .. } = *source;
+        let register = self.registers[source.register.index()];
+        let reading = Reading { register, selector, lanes, modifier };
         let mut recent = self.modified.iter().rev().take(MEMORY);
-        if let Some(known) =
-            recent.find(|it| (it.modifier, it.selector, it.lanes) == (modifier, selector, lanes))
-            && let Some((register, _)) = lanes[count - 1]
-        {
+        if let Some(&(_, value)) = recent.find(|(known, _)| *known == reading) {
             let names = &mut self.build.function.named_expressions;
-            let plain = || plain_name(source.register);
+            let name = register.and_then(|(_, register)| names.get(&register.handle).cloned());
             let suffix = if modifier == Modifier::Invert { "_inverse" } else { modifier.suffix() };
-            let name = names.get(&register.handle).map_or_else(plain, String::clone) + suffix;
-            names.entry(known.value.handle).or_insert(name);
-            return known.value;
+            let name = name.unwrap_or_else(|| plain_name(source.register)) + suffix;
+            names.entry(value.handle).or_insert(name);
+            return value;
         }
-        let value = self.build.gather(&lanes[..count]);
+        let value = self.selected(source, lanes);
         let value = match modifier {
             Modifier::None => value,
             Modifier::Bias => self.build.binary_literal(Subtract, value, 0.5),
@@ -78,15 +87,11 @@ impl Lowering<'_> {
             }
             Modifier::Invert => self.build.one_minus(value),
             Modifier::Dz | Modifier::Dw => {
-                let (divisor, _) = self.lanes(source, modifier.divisor().map_or(Mask::A, Mask::of));
-                let divisor = self.build.gather(&divisor[..1]);
+                let divisor = self.selected(source, modifier.divisor().map_or(Mask::A, Mask::of));
                 self.build.divide_or(value, divisor, 1.0)
             }
         };
-        // Lanes that were never written look like lanes that are not read.
-        if lanes[count - 1].is_some() {
-            self.modified.push(Modified { lanes, modifier, selector, value });
-        }
+        self.modified.push((reading, value));
         value
     }
 
@@ -129,8 +134,13 @@ impl Lowering<'_> {
             }
             _ => {
                 let old = self.registers[register.index()];
-                let mut lanes = std::array::from_fn(|it| old[it].filter(|_| read_later.has(it)));
-                parts.into_iter().flatten().for_each(|(mask, value)| fill(&mut lanes, mask, value));
+                let kept = |channel| lane_of(old?, channel).filter(|_| read_later.has(channel));
+                let mut lanes: [Lane; 4] = std::array::from_fn(kept);
+                for (mask, value) in parts.into_iter().flatten() {
+                    for (component, channel) in (0..).zip(mask.channels()) {
+                        lanes[channel] = Some((value, component.min(value.width - 1)));
+                    }
+                }
                 let width = lanes.iter().rposition(Option::is_some)? + 1;
                 (Mask((1 << width) - 1), self.build.gather(&lanes[..width]))
             }
@@ -140,19 +150,15 @@ impl Lowering<'_> {
     }
 
     pub(super) fn write(&mut self, register: Register, written: Option<Written>) {
-        if let Some((mask, value)) = written {
-            self.store(register, mask, value);
+        if written.is_some() {
+            self.registers[register.index()] = written;
         }
-    }
-
-    pub(super) fn store(&mut self, register: Register, mask: Mask, value: Value) {
-        fill(&mut self.registers[register.index()], mask, value);
     }
 
     /// Gives a register that no instruction writes its one value.
     pub(super) fn preset(&mut self, register: Register, value: Value) {
         let value = self.build.name(value, plain_name(register));
-        self.store(register, Mask::ALL, value);
+        self.write(register, Some((Mask::ALL, value)));
     }
 
     pub(super) fn define(&mut self, def: &Instruction) {
@@ -164,20 +170,23 @@ impl Lowering<'_> {
     pub(super) fn next_name(&mut self, register: Register) -> String {
         let mut name = plain_name(register);
         let generation = &mut self.generations[register.index()];
+        push_letters(*generation, &mut name);
         *generation += 1;
-        let mut rest = *generation;
-        while rest > 0 {
-            name.insert(2, char::from(b'a' + ((rest - 1) % 26) as u8));
-            rest = (rest - 1) / 26;
-        }
         name
     }
 }
 
-fn fill(lanes: &mut [Lane; 4], mask: Mask, value: Value) {
-    for (component, channel) in (0..).zip(mask.channels()) {
-        lanes[channel] = Some((value, if value.width == 1 { 0 } else { component }));
+/// `a` to `z`, then `aa`.
+fn push_letters(number: u16, name: &mut String) {
+    if number >= 26 {
+        push_letters(number / 26 - 1, name);
     }
+    name.push(char::from(b'a' + (number % 26) as u8));
+}
+
+/// One channel of a register's value.
+fn lane_of((held, value): Written, channel: usize) -> Lane {
+    held.has(channel).then(|| (value, (channel as u8).min(value.width - 1)))
 }
 
 /// As `to_string`, at a fraction of its cost.
