@@ -32,21 +32,25 @@ impl StageTranslation {
         };
         let (text, entry_point) = self.write_hlsl(&options)?;
         let (layout, signature) = (self.layout(), format!(" {entry_point}("));
+        let stem = entry_point.trim_end_matches('_');
         let between_stages = match layout.kind {
-            ShaderKind::Vertex => "struct VertexOutput_",
-            ShaderKind::Pixel => "struct FragmentInput_",
+            ShaderKind::Vertex => format!("VertexOutput_{stem}"),
+            ShaderKind::Pixel => format!("FragmentInput_{stem}"),
         };
+        let names_it = |rest: &str| rest.starts_with(&between_stages);
         let (mut out, mut lines) = (String::with_capacity(text.len()), text.lines());
         let mut order = Vec::new();
         while let Some(line) = lines.next() {
             let is_signature = !line.starts_with(' ') && line.contains(&signature);
-            if line.starts_with(between_stages) {
+            if line.strip_prefix("struct ").is_some_and(names_it) {
                 let members: Vec<_> = lines.by_ref().take_while(|&line| line != "};").collect();
                 order = by_register(&members);
                 write_struct(line, &members, &order, layout.kind, &mut out);
             } else if is_signature {
                 write_attributes(line, &layout.inputs, &mut out);
-            } else if !write_sampler(line, &mut out) && !write_result(line, &order, &mut out) {
+            } else if line.trim_start().strip_prefix("const ").is_some_and(names_it) {
+                write_result(line, &order, &mut out);
+            } else if !write_sampler(line, &mut out) {
                 write_member(line, &mut out);
             }
         }
@@ -142,13 +146,14 @@ fn write_sampler(line: &str, out: &mut String) -> bool {
     sampler.is_some() || !line.starts_with(' ') && line.contains(", space")
 }
 
-/// Whether the line fills in the vertex shader's result.
-fn write_result(line: &str, order: &[Option<usize>], out: &mut String) -> bool {
-    let list = line.strip_suffix(" };").filter(|_| line.starts_with("    const VertexOutput_"));
-    let Some((opening, values)) = list.and_then(|list| list.split_once("{ ")) else { return false };
+/// The list of values that fills in the vertex shader's result.
+fn write_result(line: &str, order: &[Option<usize>], out: &mut String) {
+    let Some((opening, values)) = line.strip_suffix(" };").and_then(|it| it.split_once("{ "))
+    else {
+        return out.extend([line, "\n"]);
+    };
     let values: Vec<_> = values.split(", ").collect();
     let value = |member: &Option<usize>| member.and_then(|index| values.get(index).copied());
     let values: Vec<_> = order.iter().map(|member| value(member).unwrap_or("(float4)0")).collect();
     out.extend([opening, "{ ", &values.join(", "), " };\n"]);
-    true
 }

@@ -128,3 +128,72 @@ fn dividing_by_a_known_zero_is_no_wgsl_constant_error() {
         assert_clean_wgsl(&translate(source, |_| ()).to_wgsl().unwrap());
     }
 }
+
+/// The lines of the entry point's body, from the first instruction to the last.
+fn body(source: &str) -> Vec<String> {
+    let wgsl = translate(source, |options| options.host_clamps = true).to_wgsl().unwrap();
+    assert_clean_wgsl(&wgsl);
+    let lines = wgsl.lines().skip_while(|line| !line.ends_with("vec4f {")).skip(1).map(str::trim);
+    let lines = lines.take_while(|&line| line != "// the output is r0");
+    lines.filter(|line| !line.is_empty()).map(str::to_owned).collect()
+}
+
+fn code(source: &str) -> Vec<String> {
+    body(source).into_iter().filter(|line| !line.starts_with("//")).collect()
+}
+
+#[test]
+fn a_masked_write_gives_the_whole_register_a_name() {
+    assert_eq!(
+        code("ps.1.4 mov r0, v0 mul r0.g, r0, v1 mul r0.rgb, r0, r0 +mov r0.a, v1.b"),
+        [
+            "let r0a = v0;",
+            "let r0b = vec3f(r0a.r, r0a.g * v1.g, r0a.b);",
+            "let r0c = vec4f(r0b * r0b, v1.b);"
+        ]
+    );
+}
+
+#[test]
+fn a_modified_source_is_built_once() {
+    assert_eq!(
+        code("ps.1.1 dp3 r0, v0_bx2, v0_bx2"),
+        ["let v0_bx2 = v0.rgb * 2 - 1;", "let r0a = dot(v0_bx2, v0_bx2);"]
+    );
+}
+
+#[test]
+fn swizzles_keep_their_authors_letters() {
+    assert_eq!(code("ps.1.4 mul r0, v0.w, v1.b"), ["let r0a = v0.w * v1.b;"]);
+    assert_eq!(
+        code("ps.1.4 dp3 r0.xyz, v0, v1 +mov r0.w, v0"),
+        ["let r0a = vec4f(vec3f(dot(v0.xyz, v1.xyz)), v0.w);"]
+    );
+}
+
+#[test]
+fn lrp_is_mix_only_where_metal_defines_that() {
+    assert_eq!(code("ps.1.4 lrp r0, v0_x2, v1, v0")[0], "let r0a = v0 + (v1 - v0) * (v0 * 2);");
+    assert_eq!(
+        code("ps.1.4 mov_sat r1, v0 lrp r0, 1-r1, v1, v0")[1],
+        "let r0a = mix(v0, v1, 1 - r1a);"
+    );
+}
+
+#[test]
+fn the_authors_comments_are_kept() {
+    let source = "; Mine.\r\nps.1.1\r\n;-----\r\n/* First,\r\n * copy. */\r\n\
+                  ; mov r0, v1\r\nmov r0, v0 // plain\u{2028}discard;\r\n";
+    let wgsl = translate(source, |_| ()).to_wgsl().unwrap();
+    assert!(wgsl.starts_with("// Mine.\n\n"), "{wgsl}");
+    assert_eq!(
+        body(source),
+        [
+            "// First,",
+            "// copy.",
+            "// ; mov r0, v1",
+            "// mov r0, v0 ; plain discard;",
+            "let r0a = v0;"
+        ]
+    );
+}
