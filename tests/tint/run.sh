@@ -6,4 +6,4 @@ cd "$(dirname "$0")/../.."
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 tests/compilers/translate.sh wgsl "$scratch"
-node tests/tint/check.js "$scratch" src/emit/wgsl/tests.wgsl
+node tests/tint/check.js "$scratch" src/emit/wgsl/tests/plain.wgsl

@@ -1,6 +1,9 @@
 //! naga's parser supplies the IR. It drops the `let` of a literal, so `let zero = 0.0` is a way to
 //! get IR that no text could spell.
 
+mod generated;
+mod machine;
+
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{Expression, Module, UnaryOperator};
 
@@ -19,12 +22,16 @@ fn written(module: &Module, notes: &Notes) -> String {
 }
 
 /// The `let`s whose names start with `t` lose their names on the way.
-fn rewritten(text: &str) -> String {
+fn without_temporaries(text: &str) -> Module {
     let mut module = parsed(text);
     for (_, function) in module.functions.iter_mut() {
         function.named_expressions.retain(|_, name| !name.starts_with('t'));
     }
-    written(&module, &Notes::default())
+    module
+}
+
+fn rewritten(text: &str) -> String {
+    written(&without_temporaries(text), &Notes::default())
 }
 
 #[track_caller]
@@ -52,7 +59,7 @@ fn assert_body(body: &str, expected: &str) {
 
 #[test]
 fn plain_wgsl_comes_back_as_it_was() {
-    assert_stays(include_str!("tests.wgsl"));
+    assert_stays(include_str!("plain.wgsl"));
 }
 
 #[test]
