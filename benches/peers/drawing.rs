@@ -42,7 +42,11 @@ fn both_ways(path: &Path) -> [Frame; 2] {
     [false, true].map(|host_clamps| {
         let mut options = Options::default();
         options.host_clamps = host_clamps;
-        frame_with(path, &options, full_hd)
+        frame_with(path, &options, |scene| {
+            full_hd(scene);
+            // Only a frame imitates Direct3D's seams, and a translation does not.
+            scene.set("cube_seams", false).unwrap();
+        })
     })
 }
 

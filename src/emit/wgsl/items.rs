@@ -1,7 +1,7 @@
 //! What stands at the top of a module: directives, constants, globals and functions.
 
 use naga::diagnostic_filter::Severity;
-use naga::{AddressSpace, Function, ShaderStage};
+use naga::{AddressSpace, Function, GlobalVariable, Handle, ShaderStage};
 
 use super::Writer;
 use super::effects::Effects;
@@ -97,30 +97,33 @@ impl<'a> Writer<'a> {
     }
 
     fn declare_globals(&mut self) {
-        for is_bound in [true, false] {
+        let mut globals: Vec<_> = self.module.global_variables.iter().collect();
+        globals.sort_by_key(|(_, global)| (global.binding.is_none(), global.binding));
+        for group in globals.chunk_by(|(_, a), (_, b)| a.binding.is_some() == b.binding.is_some()) {
             self.page.blank_line();
-            let globals = self.module.global_variables.iter();
-            for (handle, global) in globals.filter(|(_, it)| it.binding.is_some() == is_bound) {
-                self.page.begin("");
-                if let Some(at) = global.binding {
-                    self.attribute("@group(", at.group);
-                    self.attribute("@binding(", at.binding);
-                }
-                match global.space {
-                    AddressSpace::Handle => self.page.put("var "),
-                    AddressSpace::Uniform => self.page.put("var<uniform> "),
-                    AddressSpace::Private => self.page.put("var<private> "),
-                    other => self.refuse(&other),
-                }
-                self.typed_name(self.globals[handle.index()], global.ty);
-                if let Some(value) = global.init {
-                    self.page.put(" = ");
-                    self.value(value, Style::Plain);
-                }
-                self.page.end(";");
-                self.note_behind(Item::Global(handle));
-            }
+            group.iter().for_each(|&(handle, global)| self.global(handle, global));
         }
+    }
+
+    fn global(&mut self, handle: Handle<GlobalVariable>, global: &GlobalVariable) {
+        self.page.begin("");
+        if let Some(at) = global.binding {
+            self.attribute("@group(", at.group);
+            self.attribute("@binding(", at.binding);
+        }
+        match global.space {
+            AddressSpace::Handle => self.page.put("var "),
+            AddressSpace::Uniform => self.page.put("var<uniform> "),
+            AddressSpace::Private => self.page.put("var<private> "),
+            other => self.refuse(&other),
+        }
+        self.typed_name(self.globals[handle.index()], global.ty);
+        if let Some(value) = global.init {
+            self.page.put(" = ");
+            self.value(value, Style::Plain);
+        }
+        self.page.end(";");
+        self.note_behind(Item::Global(handle));
     }
 
     /// From the bracket after its name.

@@ -66,15 +66,25 @@ impl<'a> Writer<'a> {
         span: u32,
         layouts: &Layouter,
     ) {
+        let types = &self.module.types;
+        let is_nested = || {
+            types.iter().any(|(_, outer)| match &outer.inner {
+                TypeInner::Array { base, .. } => *base == ty,
+                TypeInner::Struct { members, .. } => members.iter().any(|it| it.ty == ty),
+                _ => false,
+            })
+        };
         for (index, member) in members.iter().enumerate() {
             let (next, alignment) = match members.get(index + 1) {
                 Some(next) => (next.offset, layouts[next.ty].alignment),
                 None => (span, layouts[ty].alignment),
             };
+            let has_gap = alignment.round_up(member.offset + layouts[member.ty].size) < next;
             self.page.begin("");
             match &member.binding {
                 Some(binding) => self.binding(binding),
-                None if alignment.round_up(member.offset + layouts[member.ty].size) < next => {
+                // A gap at the end matters only where something can follow the struct.
+                None if has_gap && (index + 1 < members.len() || is_nested()) => {
                     self.attribute("@size(", next - member.offset);
                 }
                 None => {}

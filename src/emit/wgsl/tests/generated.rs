@@ -105,7 +105,10 @@ impl Generator {
 fn program(seed: u64) -> String {
     let values = vec!["a".to_owned(), "b".to_owned()];
     let mut generator = Generator { state: seed, values, names: 0, counters: String::new() };
-    let (body, result) = (generator.block(3, false), generator.value(1));
+    let body = generator.block(3, false);
+    // A result that reads every variable shows the most, and one that does not lets them move inwards.
+    let result =
+        if seed.is_multiple_of(4) { generator.value(1) } else { "x + 3 * y + 5 * z".to_owned() };
     format!(
         "{HELPERS} fn main(a: i32, b: i32) -> i32 {{ var x: i32; var y = 5; var z: i32; {}
         g = a; h = b; {body} return {result}; }}",
