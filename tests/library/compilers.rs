@@ -19,9 +19,11 @@ const FOLDERS: [&str; 7] = [
 
 /// Gives every stage of every case, with a name for its file.
 fn each_stage(mut visit: impl FnMut(&StageTranslation, String)) {
-    for case in FOLDERS.into_iter().flat_map(|folder| files(folder, &["psh", "fx"])) {
+    let cases = FOLDERS.into_iter().flat_map(|folder| files(folder, &["psh", "fx"]));
+    // Two folders can have a case of one name.
+    for (number, case) in cases.enumerate() {
         for (index, stage) in frame(&case, &Options::default()).stages().enumerate() {
-            visit(stage, format!("{}.{index}", name(&case)));
+            visit(stage, format!("{number}.{}.{index}", name(&case)));
         }
     }
 }
