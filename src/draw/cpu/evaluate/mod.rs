@@ -12,14 +12,15 @@ mod op;
 #[cfg(test)]
 mod tests;
 mod value;
+mod watches;
 
 use std::ops::Range;
 
-pub use compile::watch::{Event, Place, Watch, Watches};
 pub use compile::{Resources, compile};
 pub use execute::{Evaluator, Watcher};
 use naga::{Binding, BuiltIn};
 use op::Op;
+pub use watches::{Event, Place, Watch, Watches};
 
 use super::sampler::Bound;
 use crate::text::diagnostic::Span;

@@ -124,15 +124,18 @@ fn what_is_too_much_is_refused() {
     let calls = |count: usize, times: usize| -> String {
         let function = |n| {
             format!(
-                "fn f{}(x: f32) -> f32 {{ return x {}; }}",
+                "fn step{}(x: f32) -> f32 {{ return x {}; }}",
                 n + 1,
-                format!("+ f{n}(x)").repeat(times)
+                format!("+ step{n}(x)").repeat(times)
             )
         };
-        (0..count).map(function).chain(["fn f0(x: f32) -> f32 { return x; }".to_owned()]).collect()
+        (0..count)
+            .map(function)
+            .chain(["fn step0(x: f32) -> f32 { return x; }".to_owned()])
+            .collect()
     };
-    assert!(matches!(run(&calls(40, 2), "return f40(x);"), Err(Fault::Operations)));
-    assert!(matches!(run(&calls(300, 1), "return f300(x);"), Err(Fault::Depth)));
+    assert!(matches!(run(&calls(40, 2), "return step40(x);"), Err(Fault::Operations)));
+    assert!(matches!(run(&calls(300, 1), "return step300(x);"), Err(Fault::Depth)));
     assert!(matches!(
         run("", "var a: array<vec4f, 20000>; a[n].x = 1; return a[3].x;"),
         Err(Fault::Numbers)

@@ -1,6 +1,8 @@
 //! Draws a mesh: shades its vertices, clips and rasterises its triangles, and shades their pixels.
 
+mod blocks;
 mod clip;
+mod interpolate;
 mod painter;
 mod stage;
 mod triangle;
@@ -9,7 +11,7 @@ mod vertices;
 pub use painter::{Band, Observer, Painter, lane_alone};
 use rayon::prelude::*;
 pub use stage::Stage;
-use triangle::{Planes, Triangle};
+use triangle::Triangle;
 use vertices::Vertices;
 
 use super::evaluate::{Fault, Port, Program, Wire};
@@ -104,7 +106,7 @@ impl<'a> Ready<'a> {
     pub fn pieces(&self, triangle: usize, mut piece: impl FnMut(Triangle)) {
         let positions = self.pass.corners(triangle).map(|vertex| self.vertices.position(vertex));
         clip::clip(positions, |corners| {
-            Triangle::new(corners, self.pass.size).into_iter().for_each(&mut piece);
+            Triangle::new(triangle, corners, self.pass.size).into_iter().for_each(&mut piece);
         });
     }
 
@@ -133,16 +135,12 @@ impl<'a> Ready<'a> {
             if first <= number && number <= last {
                 self.pieces(index, |piece| {
                     if drawn.is_ok() && !self.pass.culls(&piece) {
-                        drawn = painter.add((index, &piece), top..top + BAND_ROWS, band);
+                        drawn = painter.add(&piece, band);
                     }
                 });
                 drawn?;
             }
         }
         painter.flush(band, &mut ())
-    }
-
-    fn planes(&self, triangle: &Triangle) -> Planes {
-        triangle.planes(self.pass.state.slope_bias)
     }
 }

@@ -9,6 +9,8 @@ const SUBPIXEL_BITS: u32 = 8;
 const SUBPIXELS: f32 = (1 << SUBPIXEL_BITS) as f32;
 
 pub struct Triangle {
+    /// Of the mesh's triangle that it is a piece of.
+    pub index: usize,
     corners: [Corner; 3],
     /// In pixels, whose centres are on whole numbers.
     exact: [[f32; 2]; 3],
@@ -24,7 +26,7 @@ pub struct Triangle {
 #[derive(Clone, Copy)]
 pub struct Plane {
     at_origin: f32,
-    pub across: f32,
+    across: f32,
     down: f32,
 }
 
@@ -38,7 +40,7 @@ pub struct Planes {
 
 impl Triangle {
     /// Nothing, if it has no area or its box holds no pixel.
-    pub fn new(corners: [Corner; 3], size: [usize; 2]) -> Option<Self> {
+    pub fn new(index: usize, corners: [Corner; 3], size: [usize; 2]) -> Option<Self> {
         let [half_width, half_height] = size.map(|side| 0.5 * side as f32);
         let exact = corners.map(|Corner { position: [x, y, _, w], .. }| {
             let scale = 1.0 / w;
@@ -60,7 +62,7 @@ impl Triangle {
         let (is_clockwise, is_empty) =
             (area > 0, area == 0 || columns.is_empty() || rows.is_empty());
         let snapped = if is_clockwise { [a, b, c] } else { [a, c, b] };
-        (!is_empty).then_some(Self { corners, exact, snapped, is_clockwise, columns, rows })
+        (!is_empty).then_some(Self { index, corners, exact, snapped, is_clockwise, columns, rows })
     }
 
     /// The pixels of a row that it covers. A centre on an edge counts if that is a top or a left one.
@@ -120,11 +122,15 @@ fn snap(pixels: f32) -> i64 {
 }
 
 impl Planes {
-    /// How many columns a pixel lies from the origin, and the values in its row below the origin.
+    pub fn beyond_origin(&self, [x, y]: [usize; 2]) -> [i32; 2] {
+        [x as i32 - self.origin[0] as i32, y as i32 - self.origin[1] as i32]
+    }
+}
+
+impl Plane {
+    /// So many pixels beyond the origin.
     #[inline(always)]
-    pub fn row_of(&self, [x, y]: [usize; 2]) -> (i32, [f32; 4]) {
-        let down = (y as i32 - self.origin[1] as i32) as f32;
-        let values = self.planes.map(|plane| plane.at_origin + plane.down * down);
-        (x as i32 - self.origin[0] as i32, values)
+    pub fn at(self, x: f32, y: f32) -> f32 {
+        self.at_origin + self.down * y + self.across * x
     }
 }

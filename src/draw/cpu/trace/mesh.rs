@@ -33,20 +33,20 @@ pub fn pixel(pass: &mesh::Pass, [x, y]: [usize; 2], tiles: &mut Tiles) -> Result
     for index in 0..pass.triangles() {
         ready.pieces(index, |piece| match piece.span(y).contains(&x) {
             true if pass.culls(&piece) => culled += 1,
-            true => covering.push((index, piece)),
+            true => covering.push(piece),
             false => {}
         });
     }
     let hidden = SHOWN_AT_EACH_END..covering.len().saturating_sub(SHOWN_AT_EACH_END);
     let (mut painter, mut fragments) = (Painter::new(&ready, tiles), Vec::new());
     let (band, lane) = (&mut Band { tiles: tiles.borrowed(), top: y & !1 }, lane_alone([x, y]));
-    for (place, (index, piece)) in covering.iter().enumerate() {
+    for (place, piece) in covering.iter().enumerate() {
         let drawn = if hidden.contains(&place) {
-            painter.draw_alone((*index, piece), [x, y], band, &mut ())
+            painter.draw_alone(piece, [x, y], band, &mut ())
         } else {
             let mut fragment = Fragment {
-                triangle: *index,
-                vertices: pass.corners(*index),
+                triangle: piece.index,
+                vertices: pass.corners(piece.index),
                 is_front: piece.is_clockwise,
                 ..Fragment::default()
             };
@@ -57,7 +57,7 @@ pub fn pixel(pass: &mesh::Pass, [x, y]: [usize; 2], tiles: &mut Tiles) -> Result
                 merging: Merging::new(lane, &pass.draw.options),
                 fragment: &mut fragment,
             };
-            let drawn = painter.draw_alone((*index, piece), [x, y], band, &mut recorder);
+            let drawn = painter.draw_alone(piece, [x, y], band, &mut recorder);
             fragments.push(fragment);
             drawn
         };

@@ -4,16 +4,17 @@ mod expression;
 mod math;
 mod operators;
 mod statement;
-pub mod watch;
+mod watch;
 
 use naga::{
     AddressSpace, ArraySize, Binding, Function, GlobalVariable, Handle, Module, Scalar, ScalarKind,
     Type, TypeInner,
 };
-use watch::Watches;
+pub use statement::blocks_of;
 
 use super::code::Code;
 use super::value::{Pointer, Source, Term, Tree, Value};
+use super::watches::Watches;
 use super::{Fault, Label, MOST_DEPTH, Port, Program, Wire, allocate};
 use crate::cpu::sampler::Bound;
 use crate::ir::layout::{SAMPLER_STAGES, sampler_binding, texture_binding};
