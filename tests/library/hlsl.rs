@@ -178,7 +178,7 @@ const FUNCTIONS: &str = "float4 p; int n; float3x3 m = { 1, 0, 0.5, 0, 0.5, 0.25
     float4 mixed(float4 v, int turns) { for (int i = 0; i < turns; i++) v.xy = v.yx * v.zw + 0.1; return v; }
     float searched(float x) {
         for (int i = 0; i < 4; i++) { if (i == 1) continue; if (table[i].x * 2 > x) return i / 4.0; }
-        return 1;
+        return 0.9;
     }
     void halve(inout float2 v, out int count) { v /= 2; count = v.x > 0.15 ? 2.5 : 1; }
     float4 parts(float4 v) { float count; halve(v.wx, count); sincos(v.y, v.y, v.z); return v / count; }

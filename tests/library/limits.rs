@@ -64,7 +64,7 @@ fn nesting() {
     });
     let effect = |value: String| format!("float x = {value}; pixelshader p = asm {{ {SHADER} }};");
     for (open, close) in
-        [("(", ")"), ("abs(", ")"), ("float(", ")"), ("{", "}"), ("-", ""), ("0 ? 0 : ", "")]
+        [("(", ")"), ("abs(", ")"), ("float(", ")"), ("{", "}"), ("- ", ""), ("0 ? 0 : ", "")]
     {
         assert_limit(256, |depth| {
             effect(format!("{}1{}", open.repeat(depth), close.repeat(depth)))

@@ -247,6 +247,9 @@ fn without_cast(target: Expr) -> Expr {
     let length = target.ty.len();
     match target.kind {
         Kind::Convert(whole) => without_cast(*whole),
+        Kind::Swizzle(whole, picked) if matches!(whole.kind, Kind::Convert(_)) => {
+            swizzled(without_cast(*whole), picked, target.span)
+        }
         Kind::Truncate(whole)
             if matches!(whole.ty, Type::Numeric(Numeric { shape: Shape::Vector(_), .. })) =>
         {

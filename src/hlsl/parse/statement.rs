@@ -1,6 +1,7 @@
 //! The statements of a function's body.
 
 use super::ast::{Attribute, Expr, If, Loop, Statement, StatementForm};
+use super::tokens::Tokens;
 use super::{Parser, is_reserved};
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::tree::LoopForm;
@@ -16,9 +17,10 @@ impl<'a> Parser<'a, '_> {
         self.tokens.expect("{")?;
         let mut statements = Vec::new();
         while !matches!(self.next(), "}" | "") {
+            let start = self.tokens;
             match unless_limit(self.statement())? {
                 Ok(statement) => statements.push(statement),
-                Err(fault) => self.recover(fault)?,
+                Err(fault) => self.recover(fault, start)?,
             }
         }
         let (span, before) = (self.tokens.next.span, self.tokens.space());
@@ -26,13 +28,22 @@ impl<'a> Parser<'a, '_> {
         self.tokens.expect("}").map(|()| statements)
     }
 
-    fn recover(&mut self, fault: Draft) -> Result<(), Draft> {
+    fn recover(&mut self, fault: Draft, start: Tokens<'a>) -> Result<(), Draft> {
         let lacks_end = fault.span().range().is_empty();
         if self.errors.len() <= limits::DIAGNOSTICS {
             self.errors.push(fault);
         }
         self.in_angles = false;
-        if lacks_end { Ok(()) } else { self.skip_statement() }
+        if lacks_end {
+            return Ok(());
+        }
+        // No `;` between its brackets ends a `for`.
+        if start.next.text == "for" {
+            self.tokens = start;
+        }
+        self.skip_statement()?;
+        self.tokens.eat("else");
+        Ok(())
     }
 
     fn statement(&mut self) -> Result<Statement<'a>, Draft> {
