@@ -162,8 +162,9 @@ impl Stages<'_, '_> {
         let coordinates = self.stage.input(Usage::TexCoord.at(n as u8));
         let mut position = self.stage.build.first(coordinates, count);
         if self.stage.setup.state.stages[n].projected && kind != TextureKind::Cube {
-            let w = self.stage.build.pick(coordinates, &[3]);
-            position = self.stage.build.over(position, w);
+            let is_count3 = self.stage.setup.state.fixed.combiners[n].transformed == 3;
+            let divisor = self.stage.build.pick(coordinates, &[if is_count3 { 2 } else { 3 }]);
+            position = self.stage.build.over(position, divisor);
         }
         let bump = self.before.filter(|(op, _)| op.bumps());
         if let Some((_, offset)) = bump {

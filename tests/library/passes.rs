@@ -155,6 +155,18 @@ fn exponential_table_fog_is_computed_at_each_pixel_under_ps_1_x() {
 }
 
 #[test]
+fn a_literal_vector_for_a_border_is_what_microsofts_compiler_makes_of_it() {
+    let effect = |color: &str| {
+        format!(
+        "float4 red = {{ 1, 0, 0, 1 }};  sampler s = sampler_state {{ AddressU = Border; BorderColor = {color}; }};
+         float4 f() : COLOR {{ return tex2D(s, 2); }}  technique t {{ pass p {{ PixelShader = compile ps_2_0 f(); }} }}")
+    };
+    assert_eq!(drawn(&effect("0xff00ff00"), ""), [0, 255, 0, 255]);
+    assert_eq!(drawn(&effect("<red>"), ""), [255, 0, 0, 255]);
+    assert_eq!(drawn(&effect("float4(200, 1, 1, 1)"), ""), [0, 0, 200, 0]);
+}
+
+#[test]
 fn a_change_of_parameter_camera_or_time_rebuilds_nothing() {
     let path = root("tests/conformance/passes/vs_ps14_two_phase.fx");
     let renderer = backends()[0].renderer.as_ref().unwrap();

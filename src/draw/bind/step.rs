@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Binder, Ground, Values};
-use crate::effect::states::{Index, Sets, StateRow};
+use crate::effect::states::{self, Index, Sets, StateRow};
 use crate::effect::{Action, Choice, Selected, Technique};
 use crate::hlsl::formula::Formula;
 use crate::ir::layout::{Feed, Layout, SAMPLER_STAGES};
@@ -54,11 +54,9 @@ impl Step {
         let mut words = vec![0; layout.uniform_size as usize / 4];
         for uniform in &layout.uniforms {
             let numbers: Vec<f32> = match &uniform.feed {
-                &Feed::Parameter(index) => values.numbers[index]
-                    .iter()
-                    .copied()
-                    .map(crate::effect::states::float)
-                    .collect(),
+                &Feed::Parameter(index) => {
+                    values.numbers[index].iter().copied().map(states::float).collect()
+                }
                 Feed::States(states) => {
                     states.iter().flat_map(|&(state, n)| self.value(state, n, values)).collect()
                 }
@@ -192,7 +190,12 @@ impl Binder<'_> {
                 Quantity::LodBias => state.stages[index].has_lod_bias = !is_idle(),
                 _ => {}
             }
-            step.numbers.insert((quantity, index), value.clone());
+            let value = if matches!(row.sets, Sets::Border) {
+                self.border_color(value, span)
+            } else {
+                value.clone()
+            };
+            step.numbers.insert((quantity, index), value);
             return;
         }
         let (numbers, name) = (self.values.settle(value), || quoted(row.name));
@@ -212,6 +215,22 @@ impl Binder<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Microsoft's compiler stores a literal vector here as integers, of which the device takes the
+    /// first as a packed colour. Beside ps_1_x assembly, which is older than that, it is the colour.
+    fn border_color(&mut self, value: &Arc<Formula>, span: Span) -> Arc<Formula> {
+        let numbers = value.evaluate(&self.values.numbers);
+        let is_literal = value.parameters().is_empty() && self.effect.shaders.is_empty();
+        if numbers.len() > 1 && !is_literal {
+            return value.clone();
+        }
+        if numbers[1..].iter().any(|&number| number != 0.0) {
+            let message = "Direct3D takes only the first of these numbers, as `0xAARRGGBB`";
+            let help = "for the colour itself, write it in that form";
+            self.say_draft(Draft::note(Code::State, span, message).help(help));
+        }
+        Arc::new(states::unpacked(Formula::clone(value)))
     }
 
     /// Adds what the XML file and the scene say, which does not carry over.

@@ -53,6 +53,8 @@ pub enum Sets {
     Numbers(Quantity),
     /// Numbers, or one that packs a colour.
     Color(Quantity),
+    /// As a colour, but what a literal vector means depends on the effect.
+    Border,
     LowByte(Quantity),
     Scaled(Quantity, f64),
     /// As many registers as the value needs, from the index on.
@@ -136,7 +138,7 @@ impl StateRow {
                 let registers = (index..INDICES).zip(registers(ty, quantity.default().len()));
                 return registers.map(|(n, numbers)| set(n, value.clone().pick(numbers))).collect();
             }
-            Sets::Color(_) if ty.len() == 1 => bytes_of(value, &[2, 1, 0, 3], 1.0 / 255.0),
+            Sets::Color(_) if ty.len() == 1 => unpacked(value),
             Sets::LowByte(_) => bytes_of(value.pick([0]), &[0], 1.0),
             Sets::Scaled(_, scale) => apply("*", [value, Formula::Numbers(vec![scale])]),
             Sets::Numbers(quantity) if quantity.default().len() == 16 => widened(value, ty),
@@ -154,6 +156,7 @@ impl StateRow {
             | Sets::LowByte(quantity)
             | Sets::Scaled(quantity, _)
             | Sets::Registers(quantity) => Some(quantity),
+            Sets::Border => Some(Quantity::BorderColor),
             _ => None,
         }
     }
@@ -193,6 +196,11 @@ fn widened(value: Formula, ty: &Type) -> Formula {
 fn apply<const N: usize>(name: &str, arguments: [Formula; N]) -> Formula {
     let Some(function) = Function::named(name) else { unreachable!("`{name}` is in the table") };
     Formula::Apply(function, arguments.into())
+}
+
+/// The colour in a first number of `0xAARRGGBB`.
+pub fn unpacked(value: Formula) -> Formula {
+    bytes_of(value.pick([0]), &[2, 1, 0, 3], 1.0 / 255.0)
 }
 
 /// These bytes of a whole number, signed or not, each times `scale`.

@@ -64,7 +64,7 @@ pub static STATES: &[StateRow] = &[
     sampler("AddressV", words::<Address, 1>, |s, n, v| word(&mut s.stages[n].address[1], v, 1)),
     sampler("AddressW", words::<Address, 1>, |s, n, v| word(&mut s.stages[n].address[2], v, 1)),
     sampler("SRGBTexture", none, |s, n, v| switch(&mut s.stages[n].srgb, v)),
-    color(Index::Sampler, Q::BorderColor),
+    row("BorderColor", Index::Sampler, none, Sets::Border),
     numbers(Index::Sampler, Q::LodBias),
 
     stage("ColorOp", words::<TextureOp, 1>, |s, n, v| word(&mut s.fixed.combiners[n].color.op, v, 1)),

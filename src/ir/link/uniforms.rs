@@ -97,7 +97,8 @@ impl Stage<'_> {
     pub(super) fn declare_uniforms(&mut self) -> (Vec<Uniform>, u32) {
         let Buffer { global, members, comments, .. } = std::mem::take(&mut self.uniforms);
         let Some((global, (last, _))) = global.zip(members.last()) else { return (Vec::new(), 0) };
-        let span = (last.offset + last.size).next_multiple_of(16);
+        let widest = members.iter().map(|&(_, ty)| alignment(&self.build.module, ty)).max();
+        let span = (last.offset + last.size).next_multiple_of(widest.unwrap_or(16));
         let declared = members.iter().map(|&(ref uniform, ty)| StructMember {
             name: Some(uniform.name.clone()),
             ty,
@@ -110,7 +111,7 @@ impl Stage<'_> {
         self.build.module.global_variables.get_mut(global).ty = ty;
         let notes = comments.into_iter().map(|(member, text)| (Item::Member(ty, member.0), text));
         self.build.notes.items.extend(notes);
-        (members.into_iter().map(|(uniform, _)| uniform).collect(), span)
+        (members.into_iter().map(|(uniform, _)| uniform).collect(), span.next_multiple_of(16))
     }
 }
 
