@@ -79,7 +79,7 @@ def edited(random: Random, lines: list[str]) -> list[str]:
         case 3:
             lines[at] = random.choice([instruction, declaration])(random)
         case _:
-            lines[at] = re.sub(r"\.[xyzw]+", random.choice(MASKS), lines[at], count=1)
+            lines[at] = re.sub(r"(?<!\[a0)\.[xyzw]+", random.choice(MASKS), lines[at], count=1)
     return lines
 
 

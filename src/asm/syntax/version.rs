@@ -5,10 +5,11 @@ use crate::text::cursor::Cursor;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 
-pub const LATER_MODEL_HELP: &str =
+const LATER_MODEL_HELP: &str =
     "translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga";
 
-/// What a version statement or token says the shader is.
+/// What a version statement or token says the shader is, at a glance. Of ps_1_x that is all; the
+/// other models have their [`Version`] by name or by number.
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub enum Model {
     Ours(Version),

@@ -175,8 +175,9 @@ impl Rules<'_> {
         if matrix.register.number() < TEMPORARIES {
             self.temporary(matrix.register.plus(rows - 1), matrix.span);
         }
-        let mut read = (1..rows).map(|row| matrix.register.plus(row)).chain([vector.register]);
-        if read.any(|register| register == destination.register) {
+        let spoils_vector = vector.register == destination.register
+            && vector.channels(self.instruction.lanes()).overlaps(self.instruction.results());
+        if spoils_vector || (1..rows).any(|row| matrix.register.plus(row) == destination.register) {
             let help = "here the sources are read first; for Direct3D, write another `r#`";
             self.warn(
                 Code::DestinationKind,
