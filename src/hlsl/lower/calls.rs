@@ -84,7 +84,7 @@ impl<'a> Lowering<'a, '_> {
                 return *pointer;
             }
         }
-        let copy = self.variable(&parameter.name.text, &parameter.ty);
+        let copy = self.variable(&format!("{}_copy", parameter.name.text), &parameter.ty);
         let first = match callee.parameters[index].direction {
             Direction::InOut => {
                 let value = self.load(&place, &argument.ty);

@@ -1,13 +1,13 @@
 //! The entry point: it hands the inputs to the author's function, and takes the outputs from it.
 
-use naga::ScalarKind;
+use naga::{MathFunction, ScalarKind};
 
 use super::Lowering;
 use super::calls::{Argument, is_sampler};
 use super::lanes::Lane;
 use super::place::{Home, Index, Place};
 use super::types::part_type;
-use crate::hlsl::tree::{Binding, Direction, LocalId, Shape, Type, Varying};
+use crate::hlsl::tree::{Binding, Direction, LocalId, Scalar, Shape, Type, Varying};
 use crate::ir::builder::Value;
 use crate::ir::notes::Item;
 use crate::ir::semantic::{Semantic, Usage};
@@ -120,11 +120,15 @@ impl Lowering<'_, '_> {
     fn input(&mut self, varying: &Varying) -> Value {
         let mut lanes = vec![Lane::Literal(0.0); varying.ty.shape.len()];
         for (offset, numbers) in registers(varying).into_iter().enumerate() {
-            let register = match varying.binding {
+            let mut register = match varying.binding {
                 Binding::Semantic(first) => self.stage.input(later(first, offset)),
                 Binding::PixelPosition => self.stage.pixel_position(),
                 Binding::Facing => self.stage.face(),
             };
+            // Direct3D trusts an int to be whole, and from model 2 on rounds it when it indexes.
+            if varying.ty.scalar == Scalar::Int && self.entry.profile.version.0 > 1 {
+                register = self.build().math(MathFunction::Round, [register]);
+            }
             for (component, number) in (0..).zip(numbers) {
                 lanes[number] = match register.width {
                     1 => Lane::Of(register, 0),

@@ -7,7 +7,7 @@ use super::lanes::literal_in;
 use super::place::Place;
 use super::study::Range;
 use super::types::{kind_of, matrix_sides, width_of};
-use crate::hlsl::tree::{Assign, Expr, Kind, Scalar, Type};
+use crate::hlsl::tree::{Assign, Expr, Kind, Scalar, Swizzle, Type};
 use crate::ir::builder::Value;
 
 impl<'a> Lowering<'a, '_> {
@@ -162,10 +162,7 @@ impl<'a> Lowering<'a, '_> {
 
     fn truncate(&mut self, inner: &'a Expr, ty: &Type) -> Value {
         if let (Kind::Swizzle(whole, swizzle), 2..) = (&inner.kind, width_of(&inner.ty)) {
-            let kept = crate::hlsl::tree::Swizzle::new(
-                &swizzle.components()[..ty.len()],
-                swizzle.is_color,
-            );
+            let kept = Swizzle::new(&swizzle.components()[..ty.len()], swizzle.is_color);
             let place = Place::Swizzle(Box::new(self.place(whole)), whole.ty.clone(), kept);
             return self.load(&place, ty);
         }
@@ -174,7 +171,9 @@ impl<'a> Lowering<'a, '_> {
             (Some(_), Some(numeric)) => self.top_left(value, &inner.ty, numeric),
             _ => {
                 let first = self.build().first(value, width_of(ty));
-                self.lettered(first, matches!(inner.kind, Kind::Fetch(..)))
+                let target = self.frame.targets.last();
+                let is_color = matches!(target, Some(Place::Swizzle(.., it)) if it.is_color);
+                self.lettered(first, is_color || matches!(inner.kind, Kind::Fetch(..)))
             }
         }
     }

@@ -11,7 +11,7 @@ use super::study::limits::UNIFORM_BYTES;
 use super::types::{
     Space, kind_of, matrix_sides, part_count, part_type, typed, uniform_kind_of, width_of,
 };
-use crate::hlsl::tree::{GlobalId, Storage, Type, UsedGlobal};
+use crate::hlsl::tree::{GlobalId, Scalar, Storage, Type, UsedGlobal};
 use crate::ir::builder::{Value, vector_size};
 use crate::ir::layout::{Feed, Place};
 use crate::ir::link::Member;
@@ -114,6 +114,8 @@ impl Lowering<'_, '_> {
         let declared = (stored != self.ty(&global.ty)).then(|| global.ty.to_string());
         let said: Vec<_> =
             declared.into_iter().chain(global.note.text(self.entry.source.text())).collect();
+        // So that the buffer stands before the textures.
+        self.stage.pointer_to(member);
         if !said.is_empty() {
             self.stage.describe(member, said.join(": "));
         }
@@ -163,9 +165,7 @@ impl Lowering<'_, '_> {
             0 if ty.len() == 0 => Expression::ZeroValue(self.ty(ty)),
             0 => {
                 let part = |index| match part_type(ty, index) {
-                    Type::Numeric(row) if ty.numeric().is_some() => {
-                        crate::hlsl::tree::Scalar::Float.of(row.shape)
-                    }
+                    Type::Numeric(row) if ty.numeric().is_some() => Scalar::Float.of(row.shape),
                     part => part,
                 };
                 let parts =

@@ -7,10 +7,13 @@ use naga::{DerivativeAxis, MathFunction as Math, RelationalFunction, ScalarKind}
 
 use super::Lowering;
 use super::helpers::Helper;
-use super::types::kind_of;
-use crate::hlsl::tree::{Expr, Intrinsic, Slot, Type};
+use super::types::{kind_of, width_of};
+use crate::hlsl::tree::{Expr, Intrinsic, Kind, Slot, Type};
 use crate::ir::builder::Value;
 use crate::text::diagnostic::{Code, Draft};
+
+/// A sine that is scaled by so much is taken for a source of noise.
+const NOISE_FACTOR: f64 = 1000.0;
 
 /// Those that WGSL has with the same meaning.
 fn built_in(intrinsic: Intrinsic) -> Option<Math> {
@@ -80,6 +83,23 @@ impl<'a> Lowering<'a, '_> {
                 this.apply(intrinsic, values, arguments)
             }),
         }
+    }
+
+    /// The wave of `frac(sin(x) * 43758.5)` and its like, where the rounding of x is the picture.
+    pub(super) fn as_noise(&mut self, wave: &'a Expr, factor: &Expr) -> Option<Value> {
+        let (fun, angle) = match &wave.kind {
+            Kind::Intrinsic(Intrinsic::Sin, arguments) => (Math::Sin, &arguments[0]),
+            Kind::Intrinsic(Intrinsic::Cos, arguments) => (Math::Cos, &arguments[0]),
+            Kind::Splat(scalar) if width_of(&wave.ty) > 0 => return self.as_noise(scalar, factor),
+            _ => return None,
+        };
+        let is_large =
+            self.frame.scope.known(factor)?.iter().any(|number| number.abs() >= NOISE_FACTOR);
+        (is_large && width_of(&wave.ty) > 0).then(|| {
+            let angle = self.value(angle);
+            let reduced = self.call_helper(Helper::ReduceAngle(angle.width), &[angle]);
+            self.build().math(fun, [reduced])
+        })
     }
 
     /// On the values of `arguments`, or on a row of each.

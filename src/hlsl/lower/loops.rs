@@ -1,7 +1,7 @@
 //! Loops, none of which may run for ever.
 
 use naga::BinaryOperator::{Less, LogicalAnd};
-use naga::{Constant, Expression, ScalarKind, UnaryOperator};
+use naga::{Constant, Expression, ScalarKind};
 
 use super::Lowering;
 use super::lanes::literal_in;
@@ -54,8 +54,7 @@ impl<'a> Lowering<'a, '_> {
         self.build().second_block();
         repeat.step.iter().for_each(|step| self.effect(step));
         let goes_on = (repeat.form == LoopForm::Do).then(|| self.goes_on(test, cap)).flatten();
-        let ends =
-            goes_on.map(|goes_on| self.build().unary(UnaryOperator::LogicalNot, goes_on).handle);
+        let ends = goes_on.map(|goes_on| self.not(goes_on).handle);
         self.build().end();
         if let Some(naga::Statement::Loop { break_if, .. }) = self.build().function.body.last_mut()
         {

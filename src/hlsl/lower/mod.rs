@@ -24,7 +24,7 @@ use naga::{FastHashMap, Function, GlobalVariable, Handle, Type};
 
 use self::calls::Instance;
 use self::globals::GlobalHome;
-use self::helpers::Helper;
+use self::helpers::{Helper, Sampling};
 use self::place::{Home, Place};
 use self::samplers::Sampler;
 use self::slopes::{Flattening, Plan};
@@ -48,6 +48,7 @@ pub fn into_stage(entry: &Entry, stage: &mut Stage) -> Result<(), Draft> {
         discarded: None,
         instances: FastHashMap::default(),
         helpers: Vec::new(),
+        samplings: FastHashMap::default(),
         built: 0,
         frame: Frame::new(study.outside()),
         fault: None,
@@ -67,6 +68,7 @@ struct Lowering<'a, 's> {
     discarded: Option<Handle<GlobalVariable>>,
     instances: FastHashMap<Instance, Handle<Function>>,
     helpers: Vec<(Helper, Handle<Function>)>,
+    samplings: FastHashMap<Sampling, Handle<Function>>,
     /// The expressions of the functions that are finished.
     built: usize,
     frame: Frame<'a>,

@@ -1,11 +1,11 @@
 //! Unary and binary operators, and `?:`.
 
-use naga::{BinaryOperator, MathFunction, ScalarKind, UnaryOperator};
+use naga::{BinaryOperator, Expression, MathFunction, ScalarKind, UnaryOperator};
 
 use super::Lowering;
 use super::lanes::literal_in;
 use super::types::{kind_of, matrix_sides, width_of};
-use crate::hlsl::tree::{Binary, Expr, Kind, Scalar, Type, Unary};
+use crate::hlsl::tree::{Binary, Expr, Intrinsic, Kind, Scalar, Type, Unary};
 use crate::ir::builder::Value;
 
 fn operator(op: Binary, is_vector: bool) -> BinaryOperator {
@@ -37,7 +37,7 @@ fn is_on_bits(op: Binary) -> bool {
 }
 
 /// Whether an int reads as well in floats, with no conversion in it.
-pub fn is_spelled_out(expr: &Expr) -> bool {
+fn is_spelled_out(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, _)
         | Kind::Unary(Unary::Negate, _)
@@ -48,7 +48,33 @@ pub fn is_spelled_out(expr: &Expr) -> bool {
     }
 }
 
+fn is_sign(expr: &Expr) -> bool {
+    matches!(expr.kind, Kind::Intrinsic(Intrinsic::Sign, _)) || literal_in(expr).is_some()
+}
+
+/// For `b == false`, `b != 0` and their like: the bool, and whether the result is the same as it.
+fn as_truth_test(op: Binary, [left, right]: &[Expr; 2]) -> Option<(&Expr, bool)> {
+    let truth = if let Kind::Convert(inner) = &left.kind { inner } else { left };
+    let number = literal_in(right).filter(|&number| number == 0.0 || number == 1.0)?;
+    let is_test = truth.ty == Type::BOOL && matches!(op, Binary::Equal | Binary::NotEqual);
+    is_test.then_some((truth, (op == Binary::Equal) == (number == 1.0)))
+}
+
 impl<'a> Lowering<'a, '_> {
+    /// `a == b` for `!(a != b)`, which is how a uniform bool reads.
+    pub(super) fn not(&mut self, truth: Value) -> Value {
+        let function = &self.stage.build.function;
+        match function.expressions[truth.handle] {
+            Expression::Binary { op: BinaryOperator::NotEqual, left, right }
+                if !function.named_expressions.contains_key(&truth.handle) =>
+            {
+                let equal = Expression::Binary { op: BinaryOperator::Equal, left, right };
+                self.build().add_of(ScalarKind::Bool, equal, truth.width)
+            }
+            _ => self.build().unary(UnaryOperator::LogicalNot, truth),
+        }
+    }
+
     /// The kind in which to work out `expr`, given the kind that its user would like.
     pub(super) fn working_kind(&self, expr: &Expr, wish: ScalarKind) -> ScalarKind {
         match kind_of(&expr.ty) {
@@ -68,8 +94,9 @@ impl<'a> Lowering<'a, '_> {
             Unary::Complement => (UnaryOperator::BitwiseNot, ScalarKind::Sint),
         };
         let value = self.value_as(operand, kind);
-        self.by_rows(&[(value, &operand.ty)], &operand.ty, |this, rows| {
-            this.build().unary(op, rows[0])
+        self.by_rows(&[(value, &operand.ty)], &operand.ty, |this, rows| match op {
+            UnaryOperator::LogicalNot => this.not(rows[0]),
+            _ => this.build().unary(op, rows[0]),
         })
     }
 
@@ -88,17 +115,26 @@ impl<'a> Lowering<'a, '_> {
         {
             return value;
         }
+        if let Some((truth, is_kept)) = as_truth_test(op, pair) {
+            let truth = self.value(truth);
+            return if is_kept { truth } else { self.not(truth) };
+        }
         let kind = match op {
             _ if scalar != Scalar::Int || is_on_bits(op) => kind_of(ty),
             Binary::Add | Binary::Subtract | Binary::Multiply => self.working_kind(expr, wish),
             _ if pair.iter().any(|operand| self.is_wide(operand)) => ScalarKind::Float,
+            Binary::Equal | Binary::NotEqual if pair.iter().all(is_sign) => ScalarKind::Float,
             // naga refuses an int divisor that is a constant 0.
             Binary::Divide | Binary::Remainder if self.can_be_constant_zero(&pair[1]) => {
                 ScalarKind::Float
             }
             _ => kind_of(ty),
         };
-        let [left, right] = [0, 1].map(|side| self.value_as(&pair[side], kind));
+        let [left, right] = [0, 1].map(|side| {
+            let noise =
+                (op == Binary::Multiply).then(|| self.as_noise(&pair[side], &pair[1 - side]));
+            noise.flatten().unwrap_or_else(|| self.value_as(&pair[side], kind))
+        });
         self.by_rows(&[(left, ty), (right, ty)], &expr.ty, |this, rows| {
             let value = this.operate(op, rows[0], rows[1]);
             let is_cut =

@@ -6,6 +6,7 @@ use super::Lowering;
 use super::place::Home;
 use crate::hlsl::tree::{Expr, Fetch, FetchForm, GlobalId, Kind, StagedSampler, Type};
 use crate::ir::builder::Value;
+use crate::ir::layout::SAMPLER_STAGES;
 use crate::ir::sample::Level;
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::{Code, Draft};
@@ -76,8 +77,7 @@ impl<'a> Lowering<'a, '_> {
                     return whole.element(known as usize * stride);
                 }
                 let index = self.value(index);
-                let offsets =
-                    (0..count(&array.ty)).step_by(stride).take(crate::ir::layout::SAMPLER_STAGES);
+                let offsets = (0..count(&array.ty)).step_by(stride).take(SAMPLER_STAGES);
                 Choice::Indexed(index, offsets.map(|offset| whole.element(offset)).collect())
             }
             _ => {
@@ -99,6 +99,10 @@ impl<'a> Lowering<'a, '_> {
         let mut choices: Vec<_> = choices.iter().collect();
         let is_direct = choices.iter().all(|choice| matches!(choice, Choice::One(_)));
         let result = (!is_direct && *ty != Type::Void).then(|| self.variable("chosen", ty));
+        if let Some(result) = result {
+            let unset = self.unset(ty);
+            self.build().store(result, unset);
+        }
         let mut last = None;
         self.each_choice(&mut choices, &mut |this, samplers| {
             let value = *last.insert(op(this, samplers));
@@ -151,12 +155,20 @@ impl<'a> Lowering<'a, '_> {
         if self.plan.is_read_at_first_level(expr) {
             level = Level::Exact(self.build().literal(0.0));
         }
-        self.with_samplers(&[choice], &expr.ty, &mut |this, samplers| match this
-            .bound(samplers[0])
-            .filter(|&(.., kind)| kind == fetch.kind)
-        {
-            Some((pair, stage, kind)) => this.stage.sample((stage, kind), pair, position, level),
-            None => this.zero(&expr.ty),
+        self.with_samplers(&[choice], &expr.ty, &mut |this, samplers| {
+            if let Sampler::Global(global, element) = samplers[0]
+                && let Some(staged) = this.staged(global, element)
+                && staged.kind == fetch.kind
+                && !this.stage.is_plain(staged.stage, staged.kind)
+            {
+                return this.call_sampling(staged, position, level);
+            }
+            match this.bound(samplers[0]).filter(|&(.., kind)| kind == fetch.kind) {
+                Some((pair, stage, kind)) => {
+                    this.stage.sample((stage, kind), pair, position, level)
+                }
+                None => this.zero(&expr.ty),
+            }
         })
     }
 

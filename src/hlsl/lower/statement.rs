@@ -7,6 +7,7 @@ use naga::{Expression, ScalarKind, SwitchCase, SwitchValue};
 use super::Lowering;
 use super::place::Home;
 use super::study::Range;
+use super::study::walk::last_of;
 use super::types::{kind_of, typed, width_of};
 use crate::hlsl::tree::{
     Case, Expr, FunctionId, If, LocalId, Scalar, Statement, StatementKind, Type,
@@ -139,12 +140,12 @@ impl<'a> Lowering<'a, '_> {
     fn branch(&mut self, branch: &'a If) -> bool {
         let condition = self.value(&branch.condition);
         self.build().begin_if(condition);
-        let mut goes_on = self.side(&branch.accept);
+        let mut goes_on = self.block(&branch.accept);
         if branch.reject.is_empty() {
             goes_on = true;
         } else {
             self.build().second_block();
-            goes_on |= self.side(&branch.reject);
+            goes_on |= self.block(&branch.reject);
         }
         self.build().end();
         goes_on
@@ -157,9 +158,8 @@ impl<'a> Lowering<'a, '_> {
         self.frame.flattening.enter_switch();
         let mut lowered = Vec::new();
         for case in cases {
-            let is_last = |it: &&Statement| {
-                super::study::walk::last_of(&case.body).is_some_and(|last| std::ptr::eq(last, *it))
-            };
+            let is_last =
+                |it: &&Statement| last_of(&case.body).is_some_and(|last| std::ptr::eq(last, *it));
             let closing = case
                 .body
                 .iter()

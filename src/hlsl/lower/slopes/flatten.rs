@@ -4,11 +4,11 @@
 //! flag and keeps the variables as they are then; they are put back where it would have landed.
 
 use naga::BinaryOperator::LogicalAnd;
-use naga::{AddressSpace, ScalarKind, UnaryOperator};
+use naga::{AddressSpace, ScalarKind};
 
 use super::super::Lowering;
 use super::super::place::Home;
-use super::super::study::walk::{blocks_of, last_of};
+use super::super::study::walk::blocks_of;
 use super::super::study::{Variable, Variables, each_mention};
 use crate::hlsl::tree::{
     Direction, Expr, Function, If, LocalId, Scalar, Statement, StatementKind, Type,
@@ -80,17 +80,6 @@ impl Flattening {
             }
             _ => self.returning.as_ref(),
         }
-    }
-
-    fn ends_in_deferred_jump(&self, block: &[Statement]) -> bool {
-        let jump = match last_of(block).map(|last| &last.kind) {
-            Some(StatementKind::Break) => naga::Statement::Break,
-            Some(StatementKind::Continue) => naga::Statement::Continue,
-            Some(StatementKind::Return(_)) => naga::Statement::Return { value: None },
-            Some(StatementKind::Block(inner)) => return self.ends_in_deferred_jump(inner),
-            _ => return false,
-        };
-        self.deferred(&jump).is_some()
     }
 }
 
@@ -169,19 +158,20 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// The variables that these statements write and others can see.
-    fn changed_by(&mut self, block: &'a [Statement]) -> Vec<Kept> {
+    fn changed_by(&self, block: &'a [Statement]) -> Variables {
         let mut variables = self.study.written_in(block);
         let mut elsewhere = self.frame.scope.facts.mentions.clone();
         each_mention(block, |local| elsewhere[local.0] -= 1);
         variables.retain(|it| !matches!(it, Variable::Local(local) if elsewhere[local.0] == 0));
-        variables.into_iter().filter_map(|variable| self.kept(variable)).collect()
+        variables
     }
 
-    /// Each pointer with what it holds now, under a name with this suffix.
-    fn values_now(&mut self, variables: &[Kept], suffix: &str) -> Vec<[Value; 2]> {
-        let pairs = variables.iter().map(|kept| {
-            let value = self.contents(kept.pointer);
-            [kept.pointer, self.build().name(value, format!("{}_{suffix}", kept.name))]
+    /// A pointer to each with what it holds now, under a name with this suffix.
+    fn values_now(&mut self, variables: &Variables, suffix: &str) -> Vec<[Value; 2]> {
+        let pairs = variables.iter().filter_map(|&variable| {
+            let Kept { pointer, name, .. } = self.kept(variable)?;
+            let value = self.contents(pointer);
+            Some([pointer, self.build().name(value, format!("{name}_{suffix}"))])
         });
         pairs.collect()
     }
@@ -190,57 +180,28 @@ impl<'a> Lowering<'a, '_> {
         values.iter().for_each(|&[pointer, value]| self.build().store(pointer, value));
     }
 
-    /// One side of a branch. A pixel that has jumped goes on as if it had not come this way, since
-    /// its neighbours take their slopes from it.
-    pub(in super::super) fn side(&mut self, block: &'a [Statement]) -> bool {
-        if !self.frame.flattening.ends_in_deferred_jump(block) {
-            return self.block(block);
-        }
-        let changed = self.changed_by(block);
-        let before = self.values_now(&changed, "before");
-        let goes_on = self.block(block);
-        if goes_on {
-            self.put_back(&before);
-        }
-        goes_on
-    }
-
     pub(in super::super) fn flattened(&mut self, branch: &'a If) {
         self.build().comment("Every pixel runs this branch, so that its slopes are defined.");
         let condition = self.value(&branch.condition);
         let taken = self.build().name(condition, "taken");
-        let [accept, reject] = [&branch.accept, &branch.reject].map(|side| {
-            let jumps = self.frame.flattening.ends_in_deferred_jump(side);
-            if jumps { Vec::new() } else { self.changed_by(side) }
-        });
+        let accept = self.changed_by(&branch.accept);
         let before = self.values_now(&accept, "before");
         self.guarded_side(Guard::Holds(taken), &branch.accept);
         if branch.reject.is_empty() {
-            let skipped = self.build().unary(UnaryOperator::LogicalNot, taken);
+            let skipped = self.not(taken);
             return self.put_back_if(skipped, &before);
         }
-        let mut after = self.values_now(&accept, "if_taken");
+        let mut either = self.changed_by(&branch.reject);
+        either.extend(accept);
+        let after = self.values_now(&either, "if_taken");
         self.put_back(&before);
-        let only_rejected = reject.into_iter().filter(|it| {
-            accept.iter().all(|known| {
-                known.name != it.name
-                    || known.pointer != it.pointer && !self.are_one(known.pointer, it.pointer)
-            })
-        });
-        let only_rejected: Vec<_> = only_rejected.collect();
-        after.extend(self.values_now(&only_rejected, "if_taken"));
         self.guarded_side(Guard::Fails(taken), &branch.reject);
         self.put_back_if(taken, &after);
     }
 
-    fn are_one(&self, a: Value, b: Value) -> bool {
-        let expressions = &self.stage.build.function.expressions;
-        expressions[a.handle] == expressions[b.handle]
-    }
-
     fn guarded_side(&mut self, guard: Guard, block: &'a [Statement]) {
         self.frame.flattening.guards.push(guard);
-        self.side(block);
+        self.block(block);
         self.frame.flattening.guards.pop();
     }
 
@@ -252,12 +213,13 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    fn defer(&mut self, name: &str, variables: Vec<Kept>, suffix: &str) -> Deferred {
+    fn defer(&mut self, name: &str, variables: &Variables, suffix: &str) -> Deferred {
         let flag = self.variable(name, &Type::BOOL);
         self.set_flag(flag, false);
-        let copies = variables
-            .iter()
-            .map(|it| [it.pointer, self.variable(&format!("{}_{suffix}", it.name), &it.ty)]);
+        let copies = variables.iter().filter_map(|&variable| {
+            let Kept { pointer, name, ty } = self.kept(variable)?;
+            Some([pointer, self.variable(&format!("{name}_{suffix}"), &ty)])
+        });
         let copies = copies.collect();
         let guards = &mut self.frame.flattening.guards;
         guards.push(Guard::Unset(flag));
@@ -293,10 +255,10 @@ impl<'a> Lowering<'a, '_> {
         for guard in self.frame.flattening.guards[deferred.outer_guards..].to_vec() {
             let holds = match guard {
                 Guard::Holds(condition) => condition,
-                Guard::Fails(condition) => self.build().unary(UnaryOperator::LogicalNot, condition),
+                Guard::Fails(condition) => self.not(condition),
                 Guard::Unset(flag) => {
                     let is_set = self.contents(flag);
-                    self.build().unary(UnaryOperator::LogicalNot, is_set)
+                    self.not(is_set)
                 }
             };
             in_earnest =
@@ -322,8 +284,7 @@ impl<'a> Lowering<'a, '_> {
         let mut visible: Variables =
             outs.map(|(index, _)| Variable::Local(LocalId(index))).collect();
         visible.extend(&self.frame.scope.facts.writes);
-        let visible = visible.into_iter().filter_map(|variable| self.kept(variable)).collect();
-        self.frame.flattening.returning = Some(self.defer("returned", visible, "at_return"));
+        self.frame.flattening.returning = Some(self.defer("returned", &visible, "at_return"));
         let result =
             (function.result != Type::Void).then(|| self.variable("result", &function.result));
         self.frame.flattening.result = result;
@@ -343,7 +304,7 @@ impl<'a> Lowering<'a, '_> {
             self.build().comment("Every pixel takes every turn, so that slopes are defined.");
             if has_jump(&repeat.body, true) || self.plan.late_test(statement).is_some() {
                 let changed = self.changed_by(std::slice::from_ref(statement));
-                target.breaking = Some(self.defer("left", changed, "at_break"));
+                target.breaking = Some(self.defer("left", &changed, "at_break"));
             }
         }
         self.frame.flattening.targets.push(target);
@@ -361,7 +322,7 @@ impl<'a> Lowering<'a, '_> {
         let is_flattened = self.frame.flattening.targets.last().is_some_and(|it| it.is_flattened);
         let continuing = (is_flattened && has_jump(body, false)).then(|| {
             let changed = self.changed_by(body);
-            self.defer("skipped", changed, "at_continue")
+            self.defer("skipped", &changed, "at_continue")
         });
         if let Some(target) = self.frame.flattening.targets.last_mut() {
             target.continuing.clone_from(&continuing);

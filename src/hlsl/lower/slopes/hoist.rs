@@ -10,6 +10,7 @@ use super::super::study::{Scope, Variable, Variables};
 use super::Plan;
 use crate::hlsl::tree::{Expr, Kind, LocalId, Statement, StatementKind, Type};
 use crate::ir::builder::Value;
+use crate::ir::notes::Comment;
 
 /// Locals that are declared ahead for one sample, each for the next.
 const LONGEST_CHAIN: usize = 8;
@@ -158,7 +159,7 @@ impl<'a> Lowering<'a, '_> {
             }
         }
         let why = "before the branch, so that slopes are defined";
-        self.build().note(crate::ir::notes::Comment::Behind(why.to_owned()));
+        self.build().note(Comment::Behind(why.to_owned()));
     }
 
     fn name_for(&self, term: &Expr) -> String {
