@@ -67,7 +67,8 @@ impl Lowering<'_, '_> {
             homes.push(home);
         }
         let mut result = self.call_with(entry.function, arguments);
-        if function.result.numeric().is_none() && function.result != Type::Void {
+        let is_last = function.result.numeric().is_some() && self.discarded.is_none();
+        if !is_last && function.result != Type::Void {
             result = self.build().name(result, "output");
         }
         for varying in &entry.outputs {

@@ -12,10 +12,14 @@ use crate::ir::builder::{Builder, Value};
 use crate::ir::notes::Item;
 use crate::ir::sample::Level;
 
+/// About the least number that no device takes for 0.
+const TINY: f32 = 1e-37;
+
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Helper {
     Lit,
     Normalize,
+    Power,
     /// For angles of this width.
     ReduceAngle(u8),
 }
@@ -49,6 +53,13 @@ impl Helper {
                 width: 3,
                 body: normalize,
             },
+            Self::Power => Recipe {
+                name: "power",
+                why: "Direct3D's pow drops the sign of x, and gives 1 for 0 to the power 0.",
+                parameters: &[("x", 1), ("y", 1)],
+                width: 1,
+                body: power,
+            },
             Self::ReduceAngle(width) => Recipe {
                 name: ["reduced", "reduced2", "reduced3", "reduced4"][usize::from(width - 1)],
                 why: "An angle within half a turn, rounded as in Direct3D: noise is made of its last bits.",
@@ -74,7 +85,7 @@ fn lit(build: &mut Builder, arguments: &[Value]) -> Value {
 
 /// The tiny term comes first, so that it fuses with a product and costs nothing.
 fn normalize(build: &mut Builder, arguments: &[Value]) -> Value {
-    let mut square = build.literal(1e-37);
+    let mut square = build.literal(TINY);
     for axis in 0..3 {
         let component = build.pick(arguments[0], &[axis]);
         let product = build.times(component, component);
@@ -82,6 +93,12 @@ fn normalize(build: &mut Builder, arguments: &[Value]) -> Value {
     }
     let scale = build.math(MathFunction::InverseSqrt, [square]);
     build.times(arguments[0], scale)
+}
+
+fn power(build: &mut Builder, arguments: &[Value]) -> Value {
+    let (magnitude, tiny) = (build.math(MathFunction::Abs, [arguments[0]]), build.literal(TINY));
+    let base = build.math(MathFunction::Max, [magnitude, tiny]);
+    build.math(MathFunction::Pow, [base, arguments[1]])
 }
 
 fn reduce_angle(build: &mut Builder, arguments: &[Value]) -> Value {

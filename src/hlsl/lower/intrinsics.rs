@@ -2,18 +2,17 @@
 
 use std::f32::consts::LOG10_2;
 
-use naga::BinaryOperator::{Add, Equal, Greater, Less, LessEqual, Modulo, Multiply};
-use naga::{DerivativeAxis, MathFunction as Math, RelationalFunction, ScalarKind};
+use naga::BinaryOperator::{
+    Add, Equal, Greater, Less, LessEqual, LogicalAnd, LogicalOr, Modulo, Multiply, Subtract,
+};
+use naga::{DerivativeAxis, Expression, MathFunction as Math, RelationalFunction, ScalarKind};
 
 use super::Lowering;
 use super::helpers::Helper;
-use super::types::{kind_of, width_of};
-use crate::hlsl::tree::{Expr, Intrinsic, Kind, Slot, Type};
+use super::types::kind_of;
+use crate::hlsl::tree::{Expr, Intrinsic, Slot, Type};
 use crate::ir::builder::Value;
 use crate::text::diagnostic::{Code, Draft};
-
-/// A sine that is scaled by so much is taken for a source of noise.
-const NOISE_FACTOR: f64 = 1000.0;
 
 /// Those that WGSL has with the same meaning.
 fn built_in(intrinsic: Intrinsic) -> Option<Math> {
@@ -85,23 +84,6 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    /// The wave of `frac(sin(x) * 43758.5)` and its like, where the rounding of x is the picture.
-    pub(super) fn as_noise(&mut self, wave: &'a Expr, factor: &Expr) -> Option<Value> {
-        let (fun, angle) = match &wave.kind {
-            Kind::Intrinsic(Intrinsic::Sin, arguments) => (Math::Sin, &arguments[0]),
-            Kind::Intrinsic(Intrinsic::Cos, arguments) => (Math::Cos, &arguments[0]),
-            Kind::Splat(scalar) if width_of(&wave.ty) > 0 => return self.as_noise(scalar, factor),
-            _ => return None,
-        };
-        let is_large =
-            self.frame.scope.known(factor)?.iter().any(|number| number.abs() >= NOISE_FACTOR);
-        (is_large && width_of(&wave.ty) > 0).then(|| {
-            let angle = self.value(angle);
-            let reduced = self.call_helper(Helper::ReduceAngle(angle.width), &[angle]);
-            self.build().math(fun, [reduced])
-        })
-    }
-
     /// On the values of `arguments`, or on a row of each.
     fn apply(&mut self, intrinsic: Intrinsic, values: &[Value], arguments: &[Expr]) -> Value {
         let [x, y, z] = [0, 1, 2].map(|index| values[index.min(values.len() - 1)]);
@@ -141,7 +123,7 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    fn formula(&mut self, intrinsic: Intrinsic, [x, y, z]: [Value; 3]) -> Value {
+    pub(super) fn formula(&mut self, intrinsic: Intrinsic, [x, y, z]: [Value; 3]) -> Value {
         let build = self.build();
         match intrinsic {
             Intrinsic::Dot if x.width == 1 => build.times(x, y),
@@ -196,7 +178,7 @@ impl<'a> Lowering<'a, '_> {
             Intrinsic::Refract => (Math::Refract, Some(z.handle)),
             _ => (Math::FaceForward, Some(vector(z).handle)),
         };
-        let math = naga::Expression::Math { fun, arg: arg.handle, arg1, arg2, arg3: None };
+        let math = Expression::Math { fun, arg: arg.handle, arg1, arg2, arg3: None };
         let result = build.add(math, arg.width);
         build.first(result, width)
     }
@@ -206,101 +188,16 @@ impl<'a> Lowering<'a, '_> {
         self.build().widen(zero, value.width)
     }
 
-    /// Direct3D's roots, logarithms and powers drop the sign of their argument.
-    fn magnitude(&mut self, value: Value, argument: &Expr) -> Value {
-        if self.range(argument).is_not_negative() {
-            value
-        } else {
-            self.build().math(Math::Abs, [value])
-        }
-    }
-
-    fn of_magnitude(&mut self, fun: Math, value: Value, argument: &Expr) -> Value {
-        let magnitude = self.magnitude(value, argument);
-        self.build().math(fun, [magnitude])
-    }
-
-    /// A dot product of unit vectors can be a hair beyond 1, where WGSL's `acos` has no value.
-    fn of_signed_share(&mut self, fun: Math, mut value: Value, argument: &Expr) -> Value {
-        if !self.range(argument).is_signed_share() {
-            value = self.build().clamp(value, 1.0);
-        }
-        self.build().math(fun, [value])
-    }
-
-    fn power(&mut self, base: Value, exponent: Value, arguments: &[Expr]) -> Value {
-        let whole = self.frame.scope.known_number(&arguments[1]).filter(|n| n.fract() == 0.0);
-        let keeps_sign = whole.is_some_and(|n| self.keeps_sign(n, base.width))
-            && !self.range(&arguments[0]).is_not_negative();
-        let build = self.build();
-        match whole {
-            Some(0.0) => build.literals(&[1.0; 4][..base.width.into()]),
-            Some(1.0) => base,
-            Some(-1.0) => self.formula(Intrinsic::Rcp, [base; 3]),
-            Some(2.0) => build.times(base, base),
-            Some(3.0) if keeps_sign => {
-                let square = build.times(base, base);
-                build.times(square, base)
-            }
-            Some(odd) if keeps_sign => {
-                let (magnitude, even) =
-                    (build.math(Math::Abs, [base]), build.literal(odd as f32 - 1.0));
-                let power = build.math(Math::Pow, [magnitude, even]);
-                build.times(base, power)
-            }
-            _ => {
-                let magnitude = self.magnitude(base, &arguments[0]);
-                self.build().math(Math::Pow, [magnitude, exponent])
-            }
-        }
-    }
-
-    /// Microsoft's compiler multiplies a whole power out where that takes no more instructions.
-    fn keeps_sign(&self, exponent: f64, width: u8) -> bool {
-        let count = exponent.abs() as u32;
-        let Some(squarings) = count.checked_ilog2().filter(|_| count % 2 == 1) else {
-            return false;
-        };
-        let products =
-            squarings + count.count_ones() - 1 + u32::from(exponent < 0.0) * u32::from(width);
-        let has_no_pow = !self.stage.is_pixel() && self.entry.profile.version.0 == 1;
-        products <= 2 * u32::from(width) + 1 + u32::from(has_no_pow)
-    }
-
-    /// WGSL leaves the result open where the bounds are in the wrong order.
-    fn clamp(&mut self, [x, low, high]: [Value; 3], arguments: &[Expr]) -> Value {
-        let are_in_order = self.range(&arguments[1]).high <= self.range(&arguments[2]).low;
-        if are_in_order {
-            return self.build().math(Math::Clamp, [x, low, high]);
-        }
-        let raised = self.build().math(Math::Max, [x, low]);
-        self.build().math(Math::Min, [raised, high])
-    }
-
-    fn smooth_step(&mut self, [from, to, x]: [Value; 3], arguments: &[Expr]) -> Value {
-        let [first, second] = [0, 1].map(|edge| self.range(&arguments[edge]));
-        let build = self.build();
-        if first.low > second.high {
-            let rising = build.math(Math::SmoothStep, [to, from, x]);
-            build.one_minus(rising)
-        } else if first.low >= second.high && second.low >= first.high {
-            let is_beyond = build.binary(Greater, x, from);
-            build.convert(is_beyond, ScalarKind::Float)
-        } else {
-            build.math(Math::SmoothStep, [from, to, x])
-        }
-    }
-
     /// `all`, `any` and `clip`.
     fn test(&mut self, intrinsic: Intrinsic, argument: &'a Expr) -> Value {
         let (fun, op) = match intrinsic {
-            Intrinsic::All => (RelationalFunction::All, naga::BinaryOperator::LogicalAnd),
-            _ => (RelationalFunction::Any, naga::BinaryOperator::LogicalOr),
+            Intrinsic::All => (RelationalFunction::All, LogicalAnd),
+            _ => (RelationalFunction::Any, LogicalOr),
         };
         let (value, mut holds) = (self.value(argument), None);
         for row in self.rows_of(value, &argument.ty) {
             let truths = match intrinsic {
-                Intrinsic::Clip => self.build().binary_literal(Less, row, 0.0),
+                Intrinsic::Clip => self.is_negative(row),
                 _ => self.coerce(row, ScalarKind::Bool),
             };
             let truth = self.build().reduce(fun, truths);
@@ -315,6 +212,20 @@ impl<'a> Lowering<'a, '_> {
         Value {
             kind: if intrinsic == Intrinsic::Clip { ScalarKind::Float } else { holds.kind },
             ..holds
+        }
+    }
+
+    /// `a < b` for `a - b < 0`.
+    fn is_negative(&mut self, value: Value) -> Value {
+        let function = &self.stage.build.function;
+        match function.expressions[value.handle] {
+            Expression::Binary { op: Subtract, left, right }
+                if !function.named_expressions.contains_key(&value.handle) =>
+            {
+                let less = Expression::Binary { op: Less, left, right };
+                self.build().add_of(ScalarKind::Bool, less, value.width)
+            }
+            _ => self.build().binary_literal(Less, value, 0.0),
         }
     }
 

@@ -4,6 +4,7 @@
 //! under per-pixel control flow. The other files then walk the tree once.
 
 mod calls;
+mod domains;
 mod entry;
 mod expression;
 mod globals;

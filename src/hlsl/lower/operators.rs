@@ -36,8 +36,8 @@ fn is_on_bits(op: Binary) -> bool {
     matches!(op, BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight)
 }
 
-/// Whether an int reads as well in floats, with no conversion in it.
-fn is_spelled_out(expr: &Expr) -> bool {
+/// Whether it is made of literals, so that an int reads as well in floats.
+pub fn is_spelled_out(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, _)
         | Kind::Unary(Unary::Negate, _)

@@ -142,6 +142,7 @@ impl<'a> Region<'a, '_> {
 impl<'a> Lowering<'a, '_> {
     pub(in super::super) fn hoist_before(&mut self, statement: &Statement) {
         let Some(hoists) = self.plan.hoists.get(&from_ref(statement)) else { return };
+        self.build().heading("Ahead of the branch, where slopes are defined.");
         for &hoist in hoists {
             let (Hoist::Declaration(statement) | Hoist::Term(_, statement)) = hoist;
             self.stand_at(statement.span);
@@ -158,8 +159,7 @@ impl<'a> Lowering<'a, '_> {
                 _ => {}
             }
         }
-        let why = "before the branch, so that slopes are defined";
-        self.build().note(Comment::Behind(why.to_owned()));
+        self.build().note(Comment::BlankLine);
     }
 
     fn name_for(&self, term: &Expr) -> String {

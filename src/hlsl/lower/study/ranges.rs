@@ -43,6 +43,10 @@ impl Range {
         self.low >= 0.0
     }
 
+    pub fn has_zero(self) -> bool {
+        self.low <= 0.0 && self.high >= 0.0
+    }
+
     pub fn is_signed_share(self) -> bool {
         self.low >= -1.0 && self.high <= 1.0
     }
