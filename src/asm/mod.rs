@@ -5,6 +5,7 @@ pub mod check;
 pub mod flow;
 pub mod limits;
 pub mod lower;
+pub mod preshader;
 pub mod program;
 pub mod shader;
 pub mod syntax;

@@ -2,16 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::asm::bytecode::table::ConstantTable;
+use crate::asm::bytecode::table::{Constant, ConstantTable};
 use crate::asm::bytecode::{self, Comments, Listing, Names};
 use crate::asm::check;
 use crate::asm::flow::Outline;
+use crate::asm::preshader::Preshader;
 use crate::asm::program::{Instruction, Program};
 use crate::asm::syntax;
 use crate::ir::options::Options;
 use crate::ir::semantic::ShaderKind;
 use crate::text::cursor::Dialect;
-use crate::text::diagnostic::{Code, Diagnostic, Drafts, Error, Locate, Span, words};
+use crate::text::diagnostic::{Code, Diagnostic, Drafts, Error, Locate, Severity, Span, words};
 use crate::text::{self, Content, ParseOptions};
 use crate::text::{Source, encoding};
 
@@ -27,6 +28,7 @@ struct Parsed {
     outline: Option<Box<Outline>>,
     names: Names,
     comments: Comments,
+    preshader: Option<Preshader>,
     /// Read when it is first needed, which for ps_1_x may be never.
     table: OnceLock<ConstantTable>,
     /// What the rules found that do not depend on an option.
@@ -94,6 +96,14 @@ impl Shader {
         let mut parsed = Parsed::new(Program::new(version, span), origin, Drafts::default());
         if let Err(error) = bytecode::decode(bytes, &mut parsed.program, &mut parsed.comments) {
             parsed.warnings.push(error);
+        }
+        match parsed.comments.preshader.take().map(|code| Preshader::decode(&code)).transpose() {
+            Ok(preshader) => parsed.preshader = preshader,
+            // A ps_1_x shader is whole without it, since the host sets its constants.
+            Err(fault) if version.is_ps1() => {
+                parsed.warnings.push(fault.recast(Severity::Warning, Code::Bytecode))
+            }
+            Err(fault) => parsed.warnings.push(fault),
         }
         if let Some(table) = parsed.comments.table.as_ref().filter(|_| version.is_ps1()) {
             parsed.names = Names::of_table(table);
@@ -174,9 +184,23 @@ impl Shader {
         self.0.table()
     }
 
-    /// What follows the letters of the `PRES` comment.
-    pub(crate) fn preshader(&self) -> Option<&[u8]> {
-        self.0.comments.preshader.as_deref()
+    pub(crate) fn preshader(&self) -> Option<&Preshader> {
+        self.0.preshader.as_ref()
+    }
+
+    /// The parameters that its preshader reads.
+    pub(crate) fn preshader_inputs(&self) -> &[Constant] {
+        self.preshader().map_or(&[], |preshader| &preshader.inputs.constants)
+    }
+
+    /// As fxc lists it within an effect: with its preshader, and for ps_1_x too with its table.
+    pub(crate) fn to_full_listing(&self) -> String {
+        let mut text =
+            self.preshader().map(|preshader| format!("{preshader}\n")).unwrap_or_default();
+        if self.is_ps1() && self.0.comments.table.is_some() {
+            text.push_str(&self.table().to_comment());
+        }
+        text + &self.to_asm()
     }
 
     pub(crate) fn file(&self) -> &str {
@@ -220,7 +244,7 @@ impl Shader {
 impl Parsed {
     fn new(program: Program, origin: Origin, warnings: Drafts) -> Self {
         let (names, comments, table) = Default::default();
-        Self { program, origin, outline: None, names, comments, table, warnings }
+        Self { program, origin, preshader: None, outline: None, names, comments, table, warnings }
     }
 
     fn table(&self) -> &ConstantTable {

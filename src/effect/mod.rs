@@ -2,9 +2,11 @@
 
 mod action;
 pub(crate) mod annotation;
+mod compiled;
 #[cfg(feature = "fusion")]
 mod fusion;
 mod made;
+mod preshader;
 mod read;
 pub(crate) mod states;
 mod table;
@@ -15,7 +17,7 @@ use crate::hlsl::formula::Formula;
 use crate::hlsl::tree::{Scalar, Type};
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::ShaderKind;
-pub(crate) use action::{Action, Choice, Code, Program, Selected};
+pub(crate) use action::{Action, Choice, Code, Program, Selected, ShaderNames};
 use annotation::{Annotations, Control};
 
 use crate::asm::shader::Shader;
@@ -48,6 +50,8 @@ pub struct Effect {
     pub(crate) fusion: Option<Fusion>,
     /// About the effect as a whole.
     pub(crate) remarks: Vec<Diagnostic>,
+    /// What it was read from, if it was compiled.
+    compiled: Option<compiled::File>,
 }
 
 /// A ps_1_x `asm` block of an effect.
@@ -195,7 +199,7 @@ pub(crate) struct Fusion {
 }
 
 impl Effect {
-    /// Parses an effect, or a shader as assembly, bytecode or HLSL; the content tells which.
+    /// Parses an effect, as text or compiled, or a shader as assembly, bytecode or HLSL; the content tells which.
     ///
     /// # Errors
     /// If it does not parse, or holds nothing of Direct3D 8 or 9. A faulty shader within an effect is no error
@@ -215,7 +219,9 @@ impl Effect {
         if let Some(effect) = fusion::from_xml(bytes, options) {
             return effect;
         }
-        let effect = Self { defines: options.defines.clone(), ..Self::from_text(bytes, options)? };
+        let compiled = compiled::read(bytes, options.name);
+        let effect = compiled.unwrap_or_else(|| Self::from_text(bytes, options))?;
+        let effect = Self { defines: options.defines.clone(), ..effect };
         #[cfg(feature = "fusion")]
         let effect = fusion::with_xml_beside(effect, options)?;
         Ok(effect)
@@ -235,6 +241,7 @@ impl Effect {
             prelude: Vec::new(),
             fusion: None,
             remarks: Vec::new(),
+            compiled: None,
         }
     }
 
@@ -322,6 +329,7 @@ impl Effect {
     pub(crate) fn original_text(&self) -> String {
         match (&self.source, self.programs.first().map(|program| &program.code)) {
             (Some(source), _) => source.pool[source.file_at(0).1.range()].to_owned(),
+            _ if self.compiled.is_some() => self.to_asm().unwrap_or_default(),
             (_, Some(Ok(Code::Assembly(shader)))) => shader.original_text(),
             _ => String::new(),
         }
@@ -332,9 +340,7 @@ impl From<Shader> for Effect {
     fn from(shader: Shader) -> Self {
         let mut effect = Self { is_single_shader: true, ..Self::empty(shader.file(), None) };
         let (kind, is_listed) = (shader.kind(), shader.is_ps1());
-        if !is_listed {
-            effect.add_table(&shader);
-        }
+        effect.add_table(&shader);
         effect.add_program("shader".to_owned(), kind, Ok(Code::Assembly(shader)), is_listed);
         effect
     }

@@ -1,23 +1,91 @@
-//! Gives a lone compiled shader the parameters and textures that its constant table names.
+//! What a compiled shader's constant table means to an effect.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Action, Effect, Parameter, TextureSlot};
+use super::preshader::{Formulas, Scope};
+use super::{Action, Effect, Parameter, TextureSlot, states};
 use crate::asm::bytecode::table::{self, Base, Class, Constant};
-use crate::asm::program::Bank;
+use crate::asm::program::{Bank, CONSTANTS};
 use crate::asm::shader::Shader;
+use crate::hlsl::formula::Formula;
+use crate::hlsl::limits::{Budget, EVALUATED_NUMBERS};
 use crate::hlsl::tree::{Member, Name, Note, Scalar, Shape, Struct, Type};
-use crate::text::diagnostic::Span;
+use crate::ir::layout::{FIRST_VERTEX_STAGE, SAMPLER_STAGES};
+use crate::ir::quantity::Quantity;
+use crate::ir::semantic::ShaderKind;
+use crate::text::diagnostic::{Draft, Span};
+
+/// The samplers of a shader's table: each one's variable, its element, and its stage.
+pub fn samplers(shader: &Shader) -> impl Iterator<Item = (&str, usize, usize)> {
+    let stages = match shader.kind() {
+        ShaderKind::Pixel => 0..FIRST_VERTEX_STAGE,
+        _ => FIRST_VERTEX_STAGE..SAMPLER_STAGES,
+    };
+    let constants = shader.table().constants.iter();
+    constants.filter(|found| found.first.bank == Bank::Sampler).flat_map(move |sampler| {
+        let own = stages.clone().skip(sampler.first.number()).take(sampler.count);
+        own.enumerate().map(|(element, stage)| (sampler.plain_name(), element, stage))
+    })
+}
+
+/// A ps_1_x shader has no uniforms but its registers, so its table and its preshader set those.
+pub fn ps1_constants(
+    shader: &Shader,
+    scope: Scope,
+    budget: &mut Budget,
+) -> Result<Vec<Action>, Draft> {
+    let state = states::find(Quantity::PixelConstant.name()).filter(|_| shader.is_ps1());
+    let Some(state) = state else { return Ok(Vec::new()) };
+    let mut values: [Option<Formula>; CONSTANTS] = Default::default();
+    for constant in
+        shader.table().constants.iter().filter(|found| found.first.bank == Bank::Constant)
+    {
+        let Some(&index) = scope.indices.get(constant.plain_name()) else { continue };
+        budget.spend(constant.ty.numbers(), Span::default())?;
+        let cells = constant.cells();
+        let own = values.iter_mut().skip(constant.first.number()).take(constant.count);
+        for (register, value) in own.enumerate() {
+            let number =
+                |channel| cells.iter().position(|&cell| cell == table::Cell { register, channel });
+            let beyond = scope.parameters[index].default.len();
+            *value =
+                Some(Formula::Parameter(index).pick((0..4).map(|n| number(n).unwrap_or(beyond))));
+        }
+    }
+    if let Some(preshader) = shader.preshader() {
+        let formulas = Formulas::of(preshader, scope, budget)?;
+        for (register, terms) in
+            formulas.flow.outputs.iter().filter(|(to, _)| to.bank == Bank::Constant)
+        {
+            if let Some(value) = values.get_mut(register.number()) {
+                *value = Some(formulas.formula(terms));
+            }
+        }
+    }
+    let set = |(index, value): (_, Option<_>)| {
+        Some(Action::Set { state, index, value: Arc::new(value?), span: Span::default() })
+    };
+    Ok(values.into_iter().enumerate().filter_map(set).collect())
+}
 
 impl Effect {
+    /// Gives a lone shader the parameters and textures that its table and its preshader name.
     pub(super) fn add_table(&mut self, shader: &Shader) {
-        for constant in
-            shader.table().constants.iter().filter(|found| found.first.bank != Bank::Sampler)
-        {
-            // One parameter may be listed in two banks.
-            if self.parameters.iter().all(|known| known.name != constant.plain_name()) {
+        let mut indices = HashMap::new();
+        let constants = shader.table().constants.iter().chain(shader.preshader_inputs());
+        // One parameter may be listed in two banks, and in both tables.
+        for constant in constants.filter(|found| found.first.bank != Bank::Sampler) {
+            indices.entry(constant.plain_name().to_owned()).or_insert_with(|| {
                 self.parameters.push(parameter(constant));
-            }
+                self.parameters.len() - 1
+            });
+        }
+        let scope = Scope { parameters: &self.parameters, indices: &indices };
+        let mut budget = Budget::new(EVALUATED_NUMBERS, "numbers to work out");
+        match ps1_constants(shader, scope, &mut budget) {
+            Ok(actions) => self.prelude = actions,
+            Err(fault) => self.remarks.push(fault.finish_in_file(&self.file)),
         }
         for sampler in shader.samplers() {
             let Some(name) = sampler.name else { continue };

@@ -1,5 +1,6 @@
 //! Tells what a file is from what it holds.
 
+use super::binary::Binary;
 use super::cursor::{Cursor, Dialect};
 use crate::asm::bytecode;
 use crate::asm::syntax::version::{self, Model};
@@ -48,12 +49,19 @@ pub enum Content {
     Text,
     /// Neither text nor a shader.
     Binary,
+    /// A compiled effect, or one of XNA's files, which may hold one.
+    CompiledEffect,
 }
 
 impl Content {
     /// Looks at a file's bytes.
     pub fn of(bytes: impl AsRef<[u8]>) -> Self {
         let bytes = bytes.as_ref();
+        match Binary::of(bytes) {
+            Some(Binary::Foreign(..)) => return Self::Binary,
+            Some(_) => return Self::CompiledEffect,
+            None => {}
+        }
         match bytecode::model(bytes) {
             Some(model) => Self::of_model(&model, Self::Bytecode),
             None => encoding::to_text(bytes).map_or(Self::Binary, |text| Self::of_text(&text)),

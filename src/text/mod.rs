@@ -1,5 +1,6 @@
 //! From bytes to text that can be parsed, and from a place in it back to a diagnostic.
 
+pub mod binary;
 mod content;
 pub mod cursor;
 pub mod diagnostic;
@@ -87,6 +88,9 @@ impl fmt::Debug for ParseOptions<'_> {
 
 /// Decodes and preprocesses text, and says whether it is assembly or an effect.
 pub fn read_text(bytes: &[u8], options: &ParseOptions) -> Result<(Source, Dialect), Error> {
+    if let Some(binary) = binary::Binary::of(bytes) {
+        return Err(binary.refusal(options.name).into());
+    }
     let text = encoding::decode(options.name, bytes).map_err(|error| match error.code {
         Code::Version => {
             error.with_help("the input is a shader or an effect; a picture goes after `--texture`")

@@ -40,10 +40,8 @@ impl Listing<'_> {
             let version = format!("ps.1.{}", version.0);
             return ([version].into_iter().chain(constants).chain(stages).collect(), 0);
         }
-        let mut table = String::new();
-        // A string takes any text.
-        let _ = self.table.map(|found| found.describe(&mut table));
-        let comments = table.lines().map(|line| format!("// {line}").trim_end().to_owned());
+        let table = self.table.map(ConstantTable::to_comment).unwrap_or_default();
+        let comments = table.lines().map(str::to_owned);
         (comments.chain([version.to_string()]).collect(), table.lines().count())
     }
 

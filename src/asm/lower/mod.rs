@@ -4,4 +4,4 @@ mod comments;
 mod models;
 pub mod ps1;
 
-pub use models::{Bindings, into_stage};
+pub use models::{Bindings, Form, into_stage};

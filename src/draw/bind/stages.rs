@@ -189,6 +189,12 @@ impl Binder<'_> {
                     [banks.iter().position(|&own| own == quantity)?],
             )
         };
+        let named = |constant: &table::Constant| {
+            self.values
+                .named(constant.plain_name())
+                .into_iter()
+                .find(|&index| index >= first_parameter)
+        };
         // What the scene sets by its register does not follow its name.
         let parameter = |constant: &table::Constant| {
             let mut registers = self
@@ -196,10 +202,7 @@ impl Binder<'_> {
                 .constants
                 .iter()
                 .filter_map(|given| Some(Register::new(bank_of(given.quantity)?, given.index)));
-            let mut named = self.values.named(constant.plain_name()).into_iter();
-            named
-                .find(|&index| index >= first_parameter)
-                .filter(|_| !registers.any(|register| constant.holds(register)))
+            named(constant).filter(|_| !registers.any(|register| constant.holds(register)))
         };
         let constants = step.numbers.keys().filter_map(|&(quantity, n)| {
             Some((Register::new(bank_of(quantity)?, n), self.name_of_constant(step, quantity, n)?))
@@ -216,7 +219,7 @@ impl Binder<'_> {
             inputs: std::array::from_fn(|n| self.scene.vertex_inputs[n].or(program.inputs[n])),
             parameters: shader.table().constants.iter().map(parameter).collect(),
             register_names: constants.chain(samplers).collect(),
-            ..Bindings::default()
+            preshader_inputs: shader.preshader_inputs().iter().map(named).collect(),
         }
     }
 
@@ -239,7 +242,7 @@ impl Binder<'_> {
     ) -> Result<Translation, Error> {
         let mut translation = shader.translate(options)?;
         let Details::Ps1(ps1) = &mut translation.stage.details else { return Ok(translation) };
-        for n in 0..CONSTANTS {
+        for n in (0..CONSTANTS).filter(|&n| shader.names().constant(n).is_none()) {
             if let Some(name) = self.name_of_constant(step, Quantity::PixelConstant, n) {
                 ps1.names.set_constant(n, &name);
             }

@@ -7,11 +7,11 @@ mod samplers;
 mod shaders;
 mod variables;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Code, Effect, Selected, states};
+use super::{Code, Effect, Selected, ShaderNames, states};
 use crate::hlsl::check::Checker;
 use crate::hlsl::limits::Budget;
 use crate::hlsl::parse::ast::{File, Word};
@@ -35,8 +35,7 @@ struct Reading<'a> {
     /// What each `compile` is, by its offset, and each of the shaders that they share.
     compiles: HashMap<u32, Selected>,
     shared: HashMap<*const Compiled, Selected>,
-    /// In lower case, since they become file names, where case may not count.
-    shader_names: HashSet<String>,
+    shader_names: ShaderNames,
     /// States count each time that they are read, as those of a sampler are for each use.
     budget: Budget,
 }
@@ -56,7 +55,7 @@ pub fn read(source: &Arc<Source>, options: &ParseOptions) -> Result<Effect, Erro
         blocks: Vec::new(),
         compiles: HashMap::new(),
         shared: HashMap::new(),
-        shader_names: HashSet::new(),
+        shader_names: ShaderNames::default(),
         budget: Budget::new(limits::EFFECT_ITEMS, "states in its passes"),
     };
     let is_asked = options.profile.is_some() || options.function.is_some();
@@ -131,14 +130,5 @@ impl Reading<'_> {
             maker.unit = unit.clone();
         }
         Ok(effect)
-    }
-
-    /// `name`, or else that with a number.
-    fn free_name(&mut self, name: &str, number: usize) -> String {
-        let mut name = name.to_owned();
-        while !self.shader_names.insert(name.to_ascii_lowercase()) {
-            name = format!("{name}_{number}");
-        }
-        name
     }
 }

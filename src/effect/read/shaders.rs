@@ -132,7 +132,7 @@ impl<'a> Reading<'a> {
             errors.truncate(if self.compiles.len() < 16 { usize::MAX } else { 4 });
             error_of(errors, self.source)
         });
-        let name = self.free_name(name, self.effect.programs.len() + 1);
+        let name = self.shader_names.free(name, self.effect.programs.len() + 1);
         let selected = self.effect.add_program(name, kind, code, false);
         self.shared.extend(key.map(|key| (key, selected)));
         selected

@@ -3,7 +3,7 @@
 //! The effect's parameters stay unknown, so the result is a formula over them.
 
 mod flow;
-mod graph;
+pub mod graph;
 mod maths;
 mod place;
 mod tape;

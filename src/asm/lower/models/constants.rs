@@ -10,9 +10,10 @@ use super::Lowering;
 use super::form::Form;
 use super::registers::{kind_of, lanes_of};
 use crate::asm::bytecode::table::{Cell, Constant};
+use crate::asm::preshader;
 use crate::asm::program::{Bank, Mask, Modifier, Operand, Register, Selector};
 use crate::ir::builder::{Lane, Value};
-use crate::ir::layout::{Feed, Place};
+use crate::ir::layout::Feed;
 use crate::ir::link::Member;
 use crate::ir::notes::Comment;
 use crate::ir::quantity::Quantity;
@@ -58,10 +59,12 @@ impl<'a> Lowering<'a, '_> {
     /// Finds where each constant that is read comes from.
     pub(super) fn find_constants(&mut self) {
         let (outline, mut is_indexed) = (self.outline, false);
-        let computed = self.bindings.computed.iter();
-        self.constants
-            .sources
-            .extend(computed.map(|&(register, lanes)| (register, Source::Computed(lanes))));
+        if let Some(code) = self.shader.preshader() {
+            let (table, inputs) = (self.shader.table(), &self.bindings.preshader_inputs);
+            for (register, lanes) in preshader::lower(code, table, inputs, self.stage) {
+                self.constants.sources.insert(register, Source::Computed(lanes));
+            }
+        }
         for definition in self.instructions.iter().filter(|found| found.op.values() > 0) {
             self.constants
                 .sources
@@ -255,30 +258,8 @@ impl<'a> Lowering<'a, '_> {
         let channels = if first.bank == Bank::Boolean { 1 } else { 4 };
         let cells = (0..count * channels)
             .map(|at| Cell { register: at / channels, channel: at % channels });
-        self.declare(name, form, self.states(first, count), cells)
-    }
-
-    /// `cells` say where in the registers each number of the feed goes.
-    fn declare(
-        &mut self,
-        name: &str,
-        form: &Form,
-        feed: Feed,
-        cells: impl Iterator<Item = Cell>,
-    ) -> Member {
-        let ty = form.declare(name, &mut self.stage.build);
-        let place = |(cell, number): (Cell, u32)| {
-            let spot = form
-                .find(cell.register, &mut |_, _| {})
-                .filter(|spot| cell.channel < spot.width.into())?;
-            let offset = spot.offset + 4 * cell.channel as u32;
-            Some(Place { number, offset, integer: spot.kind == ScalarKind::Sint })
-        };
-        self.stage.uniform_with(name, ty, feed, |_| {
-            let mut places = Vec::with_capacity(cells.size_hint().0);
-            places.extend(cells.zip(0..).filter_map(place));
-            places
-        })
+        let feed = self.states(first, count);
+        form.add_to(self.stage, name, feed, cells)
     }
 
     fn stored_kind(bank: Bank) -> ScalarKind {
@@ -329,9 +310,12 @@ impl<'a> Lowering<'a, '_> {
             false => Form::of(&constant.ty, count, parameter.is_some() || bank != Bank::Constant),
         };
         let member = match parameter {
-            Some(parameter) => {
-                self.declare(name, &form, Feed::Parameter(parameter), constant.cells().into_iter())
-            }
+            Some(parameter) => form.add_to(
+                self.stage,
+                name,
+                Feed::Parameter(parameter),
+                constant.cells().into_iter(),
+            ),
             None => self.declare_states(name, &form, constant.first, count),
         };
         if !matches!(form, Form::Vector(..)) {

@@ -4,8 +4,10 @@ use std::num::NonZeroU32;
 
 use naga::{ArraySize, Handle, ScalarKind, StructMember, TypeInner};
 
-use crate::asm::bytecode::table::{Base, Class, Type};
+use crate::asm::bytecode::table::{Base, Cell, Class, Type};
 use crate::ir::builder::Builder;
+use crate::ir::layout::{Feed, Place};
+use crate::ir::link::{Member, Stage};
 
 const REGISTER_BYTES: u32 = 16;
 
@@ -139,6 +141,29 @@ impl Form {
         };
         step(self, index);
         part.find(register, step).map(|spot| Spot { offset: offset + spot.offset, ..spot })
+    }
+
+    /// Makes a uniform of this form. `cells` say where in the registers each number of the feed goes.
+    pub fn add_to(
+        &self,
+        stage: &mut Stage,
+        name: &str,
+        feed: Feed,
+        cells: impl Iterator<Item = Cell>,
+    ) -> Member {
+        let ty = self.declare(name, &mut stage.build);
+        let place = |(cell, number): (Cell, u32)| {
+            let spot = self
+                .find(cell.register, &mut |_, _| {})
+                .filter(|spot| cell.channel < spot.width.into())?;
+            let offset = spot.offset + 4 * cell.channel as u32;
+            Some(Place { number, offset, integer: spot.kind == ScalarKind::Sint })
+        };
+        stage.uniform_with(name, ty, feed, |_| {
+            let mut places = Vec::with_capacity(cells.size_hint().0);
+            places.extend(cells.zip(0..).filter_map(place));
+            places
+        })
     }
 
     /// A struct is named after what holds it, since the table has no names for types.

@@ -23,11 +23,11 @@ use naga::{Function, Handle};
 use crate::asm::flow::{Outline, PORTS};
 use crate::asm::program::{Instruction, Op, Register, Version};
 use crate::asm::shader::Shader;
-use crate::ir::builder::Lane;
 use crate::ir::link::Stage;
 use crate::ir::notes::{Comment, Item};
 use crate::ir::semantic::Semantic;
 use crate::text::diagnostic::Span;
+pub use form::Form;
 use live::Liveness;
 
 /// What a shader's surroundings say about its registers.
@@ -40,9 +40,8 @@ pub struct Bindings {
     pub parameters: Vec<Option<usize>>,
     /// What to call the `c#`, `i#`, `b#` and `s#` that the table does not name.
     pub register_names: Vec<(Register, String)>,
-    /// What a preshader has put into `c#`, `i#` and `b#`: floats that are already built in the
-    /// stage's entry point.
-    pub computed: Vec<(Register, [Lane; 4])>,
+    /// As `parameters`, for the inputs of the shader's preshader.
+    pub preshader_inputs: Vec<Option<usize>>,
 }
 
 struct Lowering<'a, 's> {
