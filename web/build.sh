@@ -22,7 +22,7 @@ install_debian_rust() {
 
 # One package at a time, since Cargo would otherwise give both the features of either.
 compile() {
-    local build=(build --manifest-path wasm/Cargo.toml -p "$1" --release --target "$TARGET") linker
+    local build=(build --manifest-path wasm/Cargo.toml --release --target "$TARGET" "$@") linker
     if has_target || { rustup target add $TARGET 2>/dev/null && has_target; }; then
         cargo "${build[@]}"
         return
@@ -56,12 +56,14 @@ assemble_playground() {
     (cd ../shaders && find . -type f ! -name '*.py' | cut -c3- | LC_ALL=C sort) >dist/gallery/index.txt
 }
 
-compile rephase-wasm
-compile rephase-decoders
+compile -p rephase-wasm
 bind rephase_wasm package/generated rephase
+compile -p rephase-wasm --features playground
+bind rephase_wasm playground/generated rephase
+compile -p rephase-decoders
 bind rephase_decoders playground/generated decoders
 rm -rf dist
 mkdir dist
 assemble_package
 assemble_playground
-echo "Built web/dist. The wasm is $(($(gzip -9 <package/generated/rephase_bg.wasm | wc -c))) bytes gzipped."
+echo "Built web/dist. The package's wasm is $(($(gzip -9 <package/generated/rephase_bg.wasm | wc -c))) bytes gzipped."

@@ -4,12 +4,14 @@ import assert from "node:assert/strict";
 import { after, describe, it } from "node:test";
 import { exported, firstPixel, launch, pixels, withPage } from "./support/browser.js";
 import { inRepository, scratch } from "./support/files.js";
-import { assertMatches, interpreted, shareApart } from "./support/pictures.js";
+import { assertMatches, interpreted, pngOf, shareApart } from "./support/pictures.js";
 
 /** @import { Page } from "playwright-core" */
 
 const FLAG = inRepository("web/example/flag.fx");
-const TORUS = [FLAG, "--mesh", "torus", "--size", "96x96"];
+const CLOTH = scratch("cloth.png", pngOf([255, 200, 0, 255, 40, 90, 220, 255]));
+const SMALL = [FLAG, "--size", "96x96", "--texture", `Cloth=${CLOTH}`];
+const TORUS = [...SMALL, "--mesh", "torus"];
 const SHAPES = ["quad", "plane", "cube", "sphere", "torus", "knot"];
 const CHOICES = scratch(
   "choices.fx",
@@ -149,10 +151,10 @@ describe("the living page", () => {
   });
 
   onPage("draws each shape as the command does", async (page) => {
-    await page.goto(exported(FLAG, "--size", "96x96"));
+    await page.goto(exported(...SMALL));
     for (const shape of SHAPES) {
       await page.getByLabel("Mesh").selectOption(shape);
-      assertMatches(await pixels(page), interpreted(FLAG, "--size", "96x96", "--mesh", shape));
+      assertMatches(await pixels(page), interpreted(...SMALL, "--mesh", shape));
     }
     assert.match(await page.locator("#wgsl").innerText(), /fn vs_main.*fn ps_main/s);
     await page.getByLabel("Module").selectOption("Only, vertex");

@@ -14,4 +14,4 @@ biome=$PWD/node_modules/.bin/biome
 
 cd ../../web/wasm
 cargo fmt --check -p rephase-wasm -p rephase-bindgen -p rephase-decoders
-cargo clippy --locked --workspace --all-targets --target-dir target/host -- -D warnings
+cargo clippy --locked --workspace --all-targets --all-features --target-dir target/host -- -D warnings

@@ -106,8 +106,11 @@ describe("the npm package", () => {
     assert.equal(version, "ps_3_0");
   });
 
-  it("takes a scene's states", () => {
-    assert.equal(translate(SAMPLER, { scene: "alpha_test.func = 'less'" }).discards, true);
+  it("takes a parameter that picks a state", () => {
+    const source = `bool cut; technique { pass { AlphaTestEnable = (cut); AlphaFunc = Less;
+      PixelShader = asm { ${SAMPLER} }; } }`;
+    assert.equal(translate(source).discards, false);
+    assert.equal(translate(source, { parameters: { cut: true } }).discards, true);
   });
 
   it("passes each option on", () => {

@@ -3,10 +3,9 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { after, describe, it } from "node:test";
-import { PNG } from "pngjs";
 import { launch } from "./support/browser.js";
 import { inRepository, rephase, scratch } from "./support/files.js";
-import { assertMatches, interpreted } from "./support/pictures.js";
+import { assertMatches, interpreted, pngOf } from "./support/pictures.js";
 import { serve } from "./support/server.js";
 
 /** @import { Technique, TechniqueOptions } from "../../web/package/webgpu/index.js" */
@@ -113,9 +112,7 @@ describe("a technique on the host's own device", () => {
   after(() => browser.close());
 
   it("draws the example as the command does", async () => {
-    const cloth = new PNG({ width: 2, height: 1 });
-    cloth.data.set([255, 255, 255, 255, 40, 90, 220, 255]);
-    scratch("cloth.png", PNG.sync.write(cloth));
+    scratch("cloth.png", pngOf([255, 255, 255, 255, 40, 90, 220, 255]));
     const drawn = Uint8Array.from(
       await page.evaluate('import("/host.js").then((host) => host.flag())'),
     );

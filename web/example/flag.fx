@@ -1,4 +1,4 @@
-// A flag that waves in a vs_1_1 shader, and is shaded and tinted in a ps_1_4 one.
+// A flag that waves in vs_1_1, and is shaded and tinted in ps_1_4.
 
 float4x4 Transform : WorldViewProjection;
 float Clock : Time;
@@ -9,6 +9,8 @@ texture Cloth;
 technique Flag {
     pass Only {
         Texture[0] = <Cloth>;
+        MinFilter[0] = Linear;
+        MagFilter[0] = Linear;
         CullMode = None;
         VertexShaderConstant[0] = <Transform>;
         VertexShaderConstant[4] = (float4(sin(Clock), cos(Clock), 0, 0) * Height);

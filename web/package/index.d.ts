@@ -37,8 +37,8 @@ export interface Options {
   function?: string;
   /** A vertex shader to link with a lone pixel shader. */
   vertexShader?: Source;
-  /** A scene file, for states and for parameters that pick a shader or a state. */
-  scene?: Source;
+  /** Values in place of the effect's own, above all for those that pick a shader or a state. */
+  parameters?: Record<string, number | boolean | (number | boolean)[]>;
 }
 
 /** The JSON of `rephase translate --reflect`. That of a lone shader has the shader's own keys too. */

@@ -1,12 +1,11 @@
 // Hands an input and its options to the wasm. The playground uses this too; it is not exported.
 
-import { Job } from "./generated/rephase.js";
 import { checkOptions, isSource } from "./options.js";
 
+/** @import { Job } from "./generated/rephase.js" */
 /** @import { Options, Reflection, Shader, Source } from "./index.js" */
 
-/** Names that no `#include` is likely to ask for. */
-const SCENE = "<scene>";
+/** A name that no `#include` is likely to ask for. */
 const VERTEX_SHADER = "<vertex shader>";
 
 /** @param {Source} source */
@@ -17,12 +16,14 @@ function toBytes(source) {
 }
 
 /**
+ * @template {Job} OwnJob
  * @template Answer
+ * @param {new (name: string, source: Uint8Array) => OwnJob} Job That of either wasm.
  * @param {Source} source
  * @param {Options} options
- * @param {(job: Job) => Answer} ask
+ * @param {(job: OwnJob) => Answer} ask
  */
-export function runJob(source, options, ask) {
+export function runJob(Job, source, options, ask) {
   if (!isSource(source)) {
     throw new TypeError("rephase: the source must be a string, a Uint8Array or an ArrayBuffer");
   }
@@ -34,9 +35,8 @@ export function runJob(source, options, ask) {
     job.configure(phaseAlpha === "keep", strict, entryPoint, group, maxValue);
     job.setEntry(options.profile, options.function);
     if (technique !== undefined) job.setWord("technique", technique);
-    if (options.scene !== undefined) {
-      job.addFile(SCENE, toBytes(options.scene));
-      job.setScene(SCENE);
+    for (const [parameter, value] of Object.entries(options.parameters ?? {})) {
+      job.setNumbers(`parameters.${parameter}`, Float32Array.from([value].flat(), Number));
     }
     if (options.vertexShader !== undefined) {
       job.addFile(VERTEX_SHADER, toBytes(options.vertexShader));

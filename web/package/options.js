@@ -19,8 +19,6 @@ const recordOf = (fits) => (/** @type {object} */ record) =>
 
 /** @type {Rule} */
 const TEXT = ["a string", (value) => typeof value === "string"];
-/** @type {Rule} */
-const FILE = ["a string or bytes", isSource];
 
 /** @type {Record<keyof Options, Rule>} */
 const RULES = {
@@ -47,8 +45,11 @@ const RULES = {
   name: TEXT,
   profile: TEXT,
   function: TEXT,
-  vertexShader: FILE,
-  scene: FILE,
+  vertexShader: ["a string or bytes", isSource],
+  parameters: [
+    "an object from names to numbers, booleans or arrays of them",
+    recordOf((_, value) => [value].flat().every((one) => typeof one === "boolean" || Number.isFinite(one))),
+  ],
 };
 
 /** @param {Options} options */

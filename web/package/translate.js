@@ -1,3 +1,4 @@
+import { Job } from "./generated/rephase.js";
 import { runJob, stagesIn } from "./job.js";
 
 /** @import { Diagnostic, Reflection } from "./index.js" */
@@ -11,7 +12,7 @@ function oneLine({ file, line, column, message }) {
 export function translate(source, options = {}) {
   /** @type {{reflection: Reflection, wgsl: Record<string, string>, diagnostics: Diagnostic[]}} */
   const { reflection, wgsl, diagnostics } = JSON.parse(
-    runJob(source, options, (job) => job.translate()),
+    runJob(Job, source, options, (job) => job.translate()),
   );
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   if (errors.length > 0) {

@@ -1,6 +1,7 @@
 // Tells files apart, and decodes pictures and meshes. The decoders are fetched when first needed.
 
 import { runJob } from "../package/job.js";
+import { Job } from "./generated/rephase.js";
 import { fillBytes } from "../runtime/frame.js";
 import { decodePicture } from "../runtime/texture.js";
 
@@ -72,7 +73,7 @@ export async function decodeTexture(file) {
   if (kindOf(file.name) !== "picture") return decodePicture(file);
   const includes = await decoded({ [file.name]: new Uint8Array(await file.arrayBuffer()) });
   // The wasm hands textures out only as parts of a frame.
-  return runJob("ps.1.4\ntexld r0, t0", { includes }, (job) => {
+  return runJob(Job, "ps.1.4\ntexld r0, t0", { includes }, (job) => {
     job.setWord("stage.0.texture", file.name);
     /** @type {{frame: Frame | null}} */
     const { frame } = JSON.parse(job.build());

@@ -1,6 +1,6 @@
 // The playground: ties the editor, the wasm and the preview together.
 
-import init from "../package/generated/rephase.js";
+import init from "./generated/rephase.js";
 import { acceptDrops, byId } from "../runtime/dom.js";
 import { Modules } from "../runtime/modules.js";
 import { Preview } from "../runtime/preview.js";

@@ -1,6 +1,7 @@
 // Makes a project of files that were dropped or chosen together.
 
 import { runJob } from "../package/job.js";
+import { Job } from "./generated/rephase.js";
 import { decoded, kindOf, stemOf } from "./files.js";
 
 /** @import { Project } from "./project.js" */
@@ -45,7 +46,7 @@ function sourceOf(bytes, name) {
  */
 function listingOf(bytes, name) {
   /** @type {{listing?: string | null, diagnostics: import("../package/index.js").Diagnostic[]}} */
-  const { listing, diagnostics } = JSON.parse(runJob(bytes, { name }, (job) => job.disassemble()));
+  const { listing, diagnostics } = JSON.parse(runJob(Job, bytes, { name }, (job) => job.disassemble()));
   if (listing) return listing;
   const error = diagnostics.find(({ severity }) => severity === "error");
   throw new Error(`cannot open \`${name}\`: ${error?.message}`);

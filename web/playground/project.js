@@ -1,6 +1,7 @@
 // What the playground works on, and what the wasm makes of it.
 
 import { runJob, stagesIn } from "../package/job.js";
+import { Job } from "./generated/rephase.js";
 import { fillBytes } from "../runtime/frame.js";
 
 /** @import { Diagnostic, Options, Reflection } from "../package/index.js" */
@@ -43,14 +44,13 @@ const ADVICE = /** @type {[RegExp, string][]} */ ([
  * @returns {Built}
  */
 export function build({ name, text, compiled, files, scene, keys }, options) {
-  return runJob(compiled ?? text, { ...options, name, includes: files }, (job) => {
-    if (scene) job.setScene(scene);
+  return runJob(Job, compiled ?? text, { ...options, name, includes: files }, (job) => {
     for (const [key, value] of keys) {
       if (typeof value === "string") job.setWord(key, value);
       else job.setNumbers(key, new Float32Array(value));
     }
     /** @type {Built} */
-    const built = JSON.parse(job.build());
+    const built = JSON.parse(job.build(scene));
     if (built.frame) {
       fillBytes(
         built.frame,

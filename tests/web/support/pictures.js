@@ -9,11 +9,11 @@ import { rephase, scratch } from "./files.js";
 export const readPng = (path) => PNG.sync.read(readFileSync(path)).data;
 
 /**
- * A PNG file of one pixel.
+ * A PNG file of one row of pixels.
  * @param {number[]} rgba
  */
 export function pngOf(rgba) {
-  const png = new PNG({ width: 1, height: 1 });
+  const png = new PNG({ width: rgba.length / 4, height: 1 });
   png.data.set(rgba);
   return PNG.sync.write(png);
 }

@@ -162,7 +162,7 @@ class Technique {
       const { length } = variable.value;
       if (variable.shapes) {
         throw new Error(
-          `rephase: \`${name}\` picks a shader or a state; set it in the scene, and translate again`,
+          `rephase: \`${name}\` picks a shader or a state; give it when you translate`,
         );
       }
       if (numbers.length > Math.max(length, 4)) {

@@ -3,13 +3,10 @@
 
 mod answer;
 mod files;
+#[cfg(feature = "playground")]
+mod playground;
 
-use std::cell::RefCell;
-
-use rephase::{
-    Effect, Error, Frame, Options, ParseOptions, PhaseAlpha, Resolver, Scene, Shader, TextureKind,
-    Value,
-};
+use rephase::{Effect, Options, ParseOptions, PhaseAlpha, Resolver, Scene, TextureKind, Value};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use answer::Answer;
@@ -26,11 +23,10 @@ pub struct Job {
     defines: Vec<(String, String)>,
     profile: Option<String>,
     function: Option<String>,
-    /// The name of one of the files.
-    scene: Option<String>,
     scene_keys: Vec<(String, Value)>,
     files: Files,
     /// The bytes of the frame's textures and meshes.
+    #[cfg(feature = "playground")]
     blobs: Vec<Vec<u8>>,
 }
 
@@ -81,11 +77,6 @@ impl Job {
         self.files.add(name, bytes);
     }
 
-    #[wasm_bindgen(js_name = setScene)]
-    pub fn set_scene(&mut self, name: String) {
-        self.scene = Some(name);
-    }
-
     #[wasm_bindgen(js_name = setWord)]
     pub fn set_word(&mut self, key: String, word: &str) {
         self.scene_keys.push((key, word.into()));
@@ -99,45 +90,7 @@ impl Job {
     /// `reflection` and `wgsl`.
     pub fn translate(&self) -> String {
         let mut answer = Answer::default();
-        self.translated(&mut answer, &self.files);
-        answer.into_text()
-    }
-
-    /// Those, the `frame` that `web/runtime` draws, the `techniques`, and the files that were `read`.
-    pub fn build(&mut self) -> String {
-        let (mut answer, read) = (Answer::default(), RefCell::new(Vec::new()));
-        let resolver = |name: &str, from: &str| {
-            self.files.read(name, from).inspect(|file| read.borrow_mut().push(file.name.clone()))
-        };
-        if let Some((effect, scene)) = self.translated(&mut answer, &resolver) {
-            let names = effect.techniques().iter().map(|technique| technique.name.as_str());
-            answer.put("techniques", names.collect::<Vec<_>>());
-            let frame = Frame::new(&effect, &scene, &self.options, &resolver).and_then(|frame| {
-                answer.say(frame.warnings());
-                frame.to_json_with(&mut |bytes| {
-                    self.blobs.push(bytes.to_vec());
-                    (self.blobs.len() - 1).into()
-                })
-            });
-            let frame = answer.unless_faulty(frame);
-            answer.put("frame", frame);
-        }
-        answer.put("read", read.into_inner());
-        answer.into_text()
-    }
-
-    /// The bytes that a number in the frame stands for. They can be taken once.
-    #[wasm_bindgen(js_name = takeBlob)]
-    pub fn take_blob(&mut self, index: usize) -> Vec<u8> {
-        std::mem::take(&mut self.blobs[index])
-    }
-
-    /// Bytecode as assembly, in `listing`.
-    pub fn disassemble(&self) -> String {
-        let mut answer = Answer::default();
-        let shader = Shader::parse_with(&self.source, &self.parse_options(&self.files));
-        let listing = answer.unless_faulty(shader.map(|shader| shader.to_asm()));
-        answer.put("listing", listing);
+        self.translated(Scene::default(), &mut answer, &self.files);
         answer.into_text()
     }
 }
@@ -150,26 +103,20 @@ impl Job {
         self.defines.iter().fold(options, |options, (name, value)| options.define(name, value))
     }
 
-    fn scene(&self) -> Result<Scene, Error> {
-        let file = self.scene.as_ref().and_then(|name| self.files.read(name, "").ok());
-        let mut scene =
-            file.map_or(Ok(Scene::default()), |file| Scene::parse(&file.bytes, &file.name))?;
-        for (key, value) in &self.scene_keys {
-            scene.set(key, value.clone())?;
-        }
-        Ok(scene)
-    }
-
     /// Gives what it has read, so that a frame needs no second parse.
-    fn translated(&self, answer: &mut Answer, resolver: &dyn Resolver) -> Option<(Effect, Scene)> {
+    fn translated(
+        &self,
+        mut scene: Scene,
+        answer: &mut Answer,
+        resolver: &dyn Resolver,
+    ) -> Option<(Effect, Scene)> {
         let effect = Effect::parse_with(&self.source, &self.parse_options(resolver));
-        let (effect, scene) =
-            answer.unless_faulty(effect).zip(answer.unless_faulty(self.scene()))?;
-        if let Some(translated) =
-            answer.unless_faulty(effect.translate(&scene, &self.options, resolver))
-        {
-            answer.put_translation(&translated);
+        let effect = answer.unless_faulty(effect)?;
+        for (key, value) in &self.scene_keys {
+            answer.unless_faulty(scene.set(key, value.clone()))?;
         }
+        let translated = answer.unless_faulty(effect.translate(&scene, &self.options, resolver));
+        translated.inspect(|translated| answer.put_translation(translated));
         Some((effect, scene))
     }
 }

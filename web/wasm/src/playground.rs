@@ -1,0 +1,55 @@
+//! What the playground asks beyond a translation. The npm package's wasm is built without it.
+
+use std::cell::RefCell;
+
+use rephase::{Frame, Resolver, Scene, Shader};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::Job;
+use crate::answer::Answer;
+
+#[wasm_bindgen]
+impl Job {
+    /// A translation, the `frame` that `web/runtime` draws, the `techniques`, and the files that were
+    /// `read`. `scene` names one of the files.
+    pub fn build(&mut self, scene: Option<String>) -> String {
+        let (mut answer, read) = (Answer::default(), RefCell::new(Vec::new()));
+        let resolver = |name: &str, from: &str| {
+            self.files.read(name, from).inspect(|file| read.borrow_mut().push(file.name.clone()))
+        };
+        let file = scene.and_then(|name| self.files.read(&name, "").ok());
+        let scene = file.map_or(Ok(Scene::default()), |file| Scene::parse(&file.bytes, &file.name));
+        let scene = answer.unless_faulty(scene);
+        let inputs = scene.and_then(|scene| self.translated(scene, &mut answer, &resolver));
+        if let Some((effect, scene)) = inputs {
+            let names = effect.techniques().iter().map(|technique| technique.name.as_str());
+            answer.put("techniques", names.collect::<Vec<_>>());
+            let frame = Frame::new(&effect, &scene, &self.options, &resolver).and_then(|frame| {
+                answer.say(frame.warnings());
+                frame.to_json_with(&mut |bytes| {
+                    self.blobs.push(bytes.to_vec());
+                    (self.blobs.len() - 1).into()
+                })
+            });
+            let frame = answer.unless_faulty(frame);
+            answer.put("frame", frame);
+        }
+        answer.put("read", read.into_inner());
+        answer.into_text()
+    }
+
+    /// The bytes that a number in the frame stands for. They can be taken once.
+    #[wasm_bindgen(js_name = takeBlob)]
+    pub fn take_blob(&mut self, index: usize) -> Vec<u8> {
+        std::mem::take(&mut self.blobs[index])
+    }
+
+    /// Bytecode as assembly, in `listing`.
+    pub fn disassemble(&self) -> String {
+        let mut answer = Answer::default();
+        let shader = Shader::parse_with(&self.source, &self.parse_options(&self.files));
+        let listing = answer.unless_faulty(shader.map(|shader| shader.to_asm()));
+        answer.put("listing", listing);
+        answer.into_text()
+    }
+}
