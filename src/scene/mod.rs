@@ -1,6 +1,8 @@
 //! Everything outside the shader: size, constants, inputs, textures, states, a mesh and a camera.
 
 pub mod camera;
+#[cfg(feature = "web")]
+mod choices;
 pub mod constants;
 mod entry;
 #[cfg(any(feature = "files", feature = "web"))]

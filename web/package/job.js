@@ -29,19 +29,17 @@ export function runJob(Job, source, options, ask) {
   }
   checkOptions(options);
   const { name = "<input>", strict = false, entryPoint = "ps_main", group = 0 } = options;
-  const { phaseAlpha, maxValue, technique, stages = {}, defines = {}, includes = {} } = options;
+  const { phaseAlpha, maxValue, technique, vertexShader } = options;
+  const { stages = {}, defines = {}, includes = {} } = options;
   const job = new Job(name, toBytes(source));
   try {
     job.configure(phaseAlpha === "keep", strict, entryPoint, group, maxValue);
     job.setEntry(options.profile, options.function);
-    if (technique !== undefined) job.setWord("technique", technique);
     for (const [parameter, value] of Object.entries(options.parameters ?? {})) {
-      job.setNumbers(`parameters.${parameter}`, Float32Array.from([value].flat(), Number));
+      job.setParameter(parameter, Float32Array.from([value].flat(), Number));
     }
-    if (options.vertexShader !== undefined) {
-      job.addFile(VERTEX_SHADER, toBytes(options.vertexShader));
-      job.setWord("vertex_shader", VERTEX_SHADER);
-    }
+    job.choose(technique, vertexShader === undefined ? undefined : VERTEX_SHADER);
+    if (vertexShader !== undefined) job.addFile(VERTEX_SHADER, toBytes(vertexShader));
     for (const [stage, kind] of Object.entries(stages)) job.setStage(Number(stage), kind);
     for (const [macro, value] of Object.entries(defines)) job.define(macro, `${value}`);
     for (const [file, content] of Object.entries(includes)) job.addFile(file, toBytes(content));

@@ -23,8 +23,12 @@ pub struct Job {
     defines: Vec<(String, String)>,
     profile: Option<String>,
     function: Option<String>,
-    scene_keys: Vec<(String, Value)>,
+    technique: Option<String>,
+    vertex_shader: Option<String>,
+    parameters: Vec<(String, Value)>,
     files: Files,
+    #[cfg(feature = "playground")]
+    scene_keys: Vec<(String, Value)>,
     /// The bytes of the frame's textures and meshes.
     #[cfg(feature = "playground")]
     blobs: Vec<Vec<u8>>,
@@ -77,20 +81,22 @@ impl Job {
         self.files.add(name, bytes);
     }
 
-    #[wasm_bindgen(js_name = setWord)]
-    pub fn set_word(&mut self, key: String, word: &str) {
-        self.scene_keys.push((key, word.into()));
+    /// `vertex_shader` names one of the files.
+    pub fn choose(&mut self, technique: Option<String>, vertex_shader: Option<String>) {
+        (self.technique, self.vertex_shader) = (technique, vertex_shader);
     }
 
-    #[wasm_bindgen(js_name = setNumbers)]
-    pub fn set_numbers(&mut self, key: String, numbers: &[f32]) {
-        self.scene_keys.push((key, numbers.into()));
+    #[wasm_bindgen(js_name = setParameter)]
+    pub fn set_parameter(&mut self, name: String, numbers: &[f32]) {
+        self.parameters.push((name, numbers.into()));
     }
 
     /// `reflection` and `wgsl`.
     pub fn translate(&self) -> String {
         let mut answer = Answer::default();
-        self.translated(Scene::default(), &mut answer, &self.files);
+        let (technique, vertex_shader) = (self.technique.as_deref(), self.vertex_shader.as_deref());
+        let scene = Scene::of_choices(technique, vertex_shader, &self.parameters);
+        self.translated(&scene, &mut answer, &self.files);
         answer.into_text()
     }
 }
@@ -106,17 +112,14 @@ impl Job {
     /// Gives what it has read, so that a frame needs no second parse.
     fn translated(
         &self,
-        mut scene: Scene,
+        scene: &Scene,
         answer: &mut Answer,
         resolver: &dyn Resolver,
-    ) -> Option<(Effect, Scene)> {
+    ) -> Option<Effect> {
         let effect = Effect::parse_with(&self.source, &self.parse_options(resolver));
         let effect = answer.unless_faulty(effect)?;
-        for (key, value) in &self.scene_keys {
-            answer.unless_faulty(scene.set(key, value.clone()))?;
-        }
-        let translated = answer.unless_faulty(effect.translate(&scene, &self.options, resolver));
+        let translated = answer.unless_faulty(effect.translate(scene, &self.options, resolver));
         translated.inspect(|translated| answer.put_translation(translated));
-        Some((effect, scene))
+        Some(effect)
     }
 }

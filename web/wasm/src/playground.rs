@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use rephase::{Frame, Resolver, Scene, Shader};
+use rephase::{Error, Frame, Resolver, Scene, Shader};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::Job;
@@ -10,6 +10,16 @@ use crate::answer::Answer;
 
 #[wasm_bindgen]
 impl Job {
+    #[wasm_bindgen(js_name = setWord)]
+    pub fn set_word(&mut self, key: String, word: &str) {
+        self.scene_keys.push((key, word.into()));
+    }
+
+    #[wasm_bindgen(js_name = setNumbers)]
+    pub fn set_numbers(&mut self, key: String, numbers: &[f32]) {
+        self.scene_keys.push((key, numbers.into()));
+    }
+
     /// A translation, the `frame` that `web/runtime` draws, the `techniques`, and the files that were
     /// `read`. `scene` names one of the files.
     pub fn build(&mut self, scene: Option<String>) -> String {
@@ -17,11 +27,9 @@ impl Job {
         let resolver = |name: &str, from: &str| {
             self.files.read(name, from).inspect(|file| read.borrow_mut().push(file.name.clone()))
         };
-        let file = scene.and_then(|name| self.files.read(&name, "").ok());
-        let scene = file.map_or(Ok(Scene::default()), |file| Scene::parse(&file.bytes, &file.name));
-        let scene = answer.unless_faulty(scene);
-        let inputs = scene.and_then(|scene| self.translated(scene, &mut answer, &resolver));
-        if let Some((effect, scene)) = inputs {
+        if let Some(scene) = answer.unless_faulty(self.scene(scene))
+            && let Some(effect) = self.translated(&scene, &mut answer, &resolver)
+        {
             let names = effect.techniques().iter().map(|technique| technique.name.as_str());
             answer.put("techniques", names.collect::<Vec<_>>());
             let frame = Frame::new(&effect, &scene, &self.options, &resolver).and_then(|frame| {
@@ -51,5 +59,15 @@ impl Job {
         let listing = answer.unless_faulty(shader.map(|shader| shader.to_asm()));
         answer.put("listing", listing);
         answer.into_text()
+    }
+}
+
+impl Job {
+    fn scene(&self, name: Option<String>) -> Result<Scene, Error> {
+        let file = name.and_then(|name| self.files.read(&name, "").ok());
+        let mut scene =
+            file.map_or(Ok(Scene::default()), |file| Scene::parse(&file.bytes, &file.name))?;
+        self.scene_keys.iter().try_for_each(|(key, value)| scene.set(key, value.clone()))?;
+        Ok(scene)
     }
 }
