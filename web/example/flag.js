@@ -37,7 +37,7 @@ export async function loadFlag(device, format) {
   /** @type {Record<string, string>} */
   const wgsl = {};
   for (const { name } of [...reflection.vertex_shaders, ...reflection.shaders]) {
-    wgsl[name] = await (await get(`flag.${name}.wgsl`)).text();
+    wgsl[name] = await (await get(`${name}.wgsl`)).text();
   }
   const flag = createTechnique(device, reflection, {
     wgsl,

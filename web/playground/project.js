@@ -78,7 +78,10 @@ export function modulesOf({ reflection, wgsl, frame }) {
   const { shaders, vertex_shaders } = stagesIn(reflection, wgsl);
   const all = [...vertex_shaders, ...shaders];
   const technique = reflection.techniques?.find(({ name }) => name === frame?.technique);
-  const hasVertices = frame?.passes.some(({ vertex }) => vertex);
+  // What only carries the quad's corners to a pixel shader is not worth a look.
+  const hasVertices = frame?.passes.some(
+    ({ vertex }) => vertex && (vertex.version !== "fixed function" || frame.scene_mesh !== null),
+  );
   const names = technique?.passes.flatMap((pass) => [
     hasVertices && pass.vertex_shader,
     pass.shader,

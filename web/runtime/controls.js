@@ -104,7 +104,7 @@ function numberField(variable, index, onChange) {
   const { value, range, color, integer, widget } = variable;
   const step = `${variable.step || (integer ? 1 : "any")}`;
   const number = element("input", { type: "number", step });
-  number.value = `${integer ? value[index] : Number(value[index].toPrecision(6))}`;
+  number.value = `${integer ? value[index] : Number((value[index] ?? 0).toPrecision(6))}`;
 
   const inputs = [number];
   const limits = range ?? ((color || widget === "slider") && !integer ? [0, 1] : null);

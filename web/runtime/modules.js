@@ -5,7 +5,7 @@ import { showListing } from "./listing.js";
 
 /** @typedef {{name: string, wgsl: string}} Module */
 
-const ALL_STAGES = "all that are drawn";
+const ALL_STAGES = "all drawn";
 
 export class Modules {
   /** The name of a saved file, before `.wgsl`. */
