@@ -167,8 +167,10 @@ describe("the exported page", () => {
   for (const isFilterable of [true, false]) {
     onPage(`draws float textures ${isFilterable ? "in full" : "as halves"}`, async (page) => {
       await page.addInitScript((keeps) => {
-        const { has } = GPUSupportedFeatures.prototype;
-        GPUSupportedFeatures.prototype.has = function (name) {
+        /** @type {Set<string>} */
+        const features = Reflect.get(window, "GPUSupportedFeatures").prototype;
+        const { has } = features;
+        features.has = function (name) {
           return (keeps || name !== "float32-filterable") && has.call(this, name);
         };
       }, isFilterable);

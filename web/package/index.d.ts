@@ -22,7 +22,7 @@ export interface Options {
   /** Clamps each result to plus or minus this, as period hardware did. */
   maxValue?: number;
   /** The kind of texture on a stage, which bytecode does not say. */
-  stages?: { [stage: number]: TextureKind | undefined };
+  stages?: { [stage: number]: TextureKind };
   /** Macros, by name. */
   defines?: Record<string, string | number>;
   /** What `#include` can read, by name. A Fusion effect `NAME.fx` finds its `NAME.xml` here. */
@@ -49,6 +49,7 @@ export interface Reflection {
   vertex_shaders?: Omit<Shader, "wgsl">[];
   textures?: Translation["textures"];
   techniques?: Translation["techniques"];
+  fusion?: Translation["fusion"];
   /** For a lone pixel shader with a vertex shader: that one, and the pass that the two make. */
   vertex_shader?: Omit<Shader, "wgsl"> | null;
   pass?: Pass | null;

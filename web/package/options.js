@@ -48,7 +48,9 @@ const RULES = {
   vertexShader: ["a string or bytes", isSource],
   parameters: [
     "an object from names to numbers, booleans or arrays of them",
-    recordOf((_, value) => [value].flat().every((one) => typeof one === "boolean" || Number.isFinite(one))),
+    recordOf((_, value) =>
+      [value].flat().every((one) => typeof one === "boolean" || Number.isFinite(one)),
+    ),
   ],
 };
 

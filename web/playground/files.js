@@ -1,9 +1,9 @@
 // Tells files apart, and decodes pictures and meshes. The decoders are fetched when first needed.
 
 import { runJob } from "../package/job.js";
-import { Job } from "./generated/rephase.js";
 import { fillBytes } from "../runtime/frame.js";
 import { decodePicture } from "../runtime/texture.js";
+import { Job } from "./generated/rephase.js";
 
 /** @import { Frame, Texture } from "../runtime/frame.js" */
 

@@ -1,6 +1,5 @@
 // The playground: ties the editor, the wasm and the preview together.
 
-import init from "./generated/rephase.js";
 import { acceptDrops, byId } from "../runtime/dom.js";
 import { Modules } from "../runtime/modules.js";
 import { Preview } from "../runtime/preview.js";
@@ -8,6 +7,7 @@ import { diagnosticItem, showSummary } from "./diagnostics.js";
 import { Editor } from "./editor.js";
 import { decodeTexture, kindOf, stemOf } from "./files.js";
 import { galleryFiles, loadFromGallery } from "./gallery.js";
+import init from "./generated/rephase.js";
 import { openFiles } from "./open.js";
 import { build, modulesOf } from "./project.js";
 

@@ -1,8 +1,8 @@
 // Makes a project of files that were dropped or chosen together.
 
 import { runJob } from "../package/job.js";
-import { Job } from "./generated/rephase.js";
 import { decoded, kindOf, stemOf } from "./files.js";
+import { Job } from "./generated/rephase.js";
 
 /** @import { Project } from "./project.js" */
 
@@ -46,7 +46,9 @@ function sourceOf(bytes, name) {
  */
 function listingOf(bytes, name) {
   /** @type {{listing?: string | null, diagnostics: import("../package/index.js").Diagnostic[]}} */
-  const { listing, diagnostics } = JSON.parse(runJob(Job, bytes, { name }, (job) => job.disassemble()));
+  const { listing, diagnostics } = JSON.parse(
+    runJob(Job, bytes, { name }, (job) => job.disassemble()),
+  );
   if (listing) return listing;
   const error = diagnostics.find(({ severity }) => severity === "error");
   throw new Error(`cannot open \`${name}\`: ${error?.message}`);

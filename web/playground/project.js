@@ -1,8 +1,8 @@
 // What the playground works on, and what the wasm makes of it.
 
 import { runJob, stagesIn } from "../package/job.js";
-import { Job } from "./generated/rephase.js";
 import { fillBytes } from "../runtime/frame.js";
+import { Job } from "./generated/rephase.js";
 
 /** @import { Diagnostic, Options, Reflection } from "../package/index.js" */
 /** @import { Frame } from "../runtime/frame.js" */
