@@ -6,6 +6,7 @@ pub mod cursor;
 pub mod diagnostic;
 pub mod encoding;
 pub mod limits;
+mod order;
 mod preprocess;
 mod resolver;
 mod source;
@@ -14,6 +15,7 @@ use std::fmt;
 
 pub use content::Content;
 use cursor::Dialect;
+pub use order::sort_by_key;
 pub use preprocess::too_deep;
 pub use resolver::{File, FileResolver, NoFiles, Resolver};
 pub use source::{Expansion, Source};

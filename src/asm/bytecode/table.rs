@@ -6,6 +6,7 @@ use std::fmt::{self, Write};
 use crate::asm::limits;
 use crate::asm::program::{Bank, Register};
 use crate::text::diagnostic::words::printable;
+use crate::text::sort_by_key;
 
 const RECORD_BYTES: usize = 20;
 const LONGEST_NAME: usize = 256;
@@ -225,7 +226,7 @@ impl ConstantTable {
             "Name", ""
         )?;
         let mut in_order: Vec<_> = self.constants.iter().collect();
-        in_order.sort_by_key(|constant| constant.first);
+        sort_by_key(&mut in_order, |constant| constant.first);
         for Constant { name, first, count, .. } in &in_order {
             writeln!(out, "  {name:width$} {:5} {count:4}", first.to_string())?;
         }

@@ -11,6 +11,7 @@ use crate::ir::semantic::ShaderKind;
 use crate::text::cursor::{Cursor, Dialect};
 use crate::text::diagnostic::words::list;
 use crate::text::diagnostic::{Code, Draft, Drafts, Error, Span};
+use crate::text::sort_by_key;
 
 /// A listing from the effect compiler starts with the arithmetic that the host does on constants.
 /// Steps over that, and says which constants it would have written.
@@ -46,7 +47,7 @@ impl Reading<'_> {
             (Span { start: cursor.at as u32, ..block.span }, version::statement(&mut cursor))
         });
         let mut heads: Vec<_> = heads.enumerate().collect();
-        heads.sort_by_key(|(_, (_, head))| {
+        sort_by_key(&mut heads, |(_, (_, head))| {
             matches!(head, Some((Model::Vertex | Model::Later(_), _)))
         });
         self.blocks = vec![Selected::Unusable; heads.len()];

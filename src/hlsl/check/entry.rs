@@ -12,6 +12,7 @@ use crate::hlsl::parse::ast::{Compile, Word};
 use crate::hlsl::tree::{Compiled, Expr, FunctionId, Profile, Storage, Type, UsedGlobal};
 use crate::text::diagnostic::words::{choices, quoted};
 use crate::text::diagnostic::{Code, Draft, Span};
+use crate::text::sort_by_key;
 
 /// A shader, or all that is wrong with it.
 pub type Shader = Result<Arc<Compiled>, Vec<Draft>>;
@@ -156,7 +157,7 @@ impl<'a> Checker<'a> {
             Err(error) => errors.push(error),
         }
         // A declaration's fault comes back with each use of its name.
-        errors.sort_by_key(|error| (error.span().start, error.span().end));
+        sort_by_key(&mut errors, |error| (error.span().start, error.span().end));
         errors.dedup_by_key(|error| error.span());
         if errors.is_empty() { Ok(Arc::new(compiled)) } else { Err(errors) }
     }

@@ -12,6 +12,7 @@ use crate::ir::semantic::{Semantic, ShaderKind, Usage};
 use crate::ir::state::{Keyword, TextureKind};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
+use crate::text::sort_by_key;
 
 /// A read of a sampler, or of that element of an array.
 type Read = (Option<usize>, TextureKind, Span);
@@ -157,7 +158,7 @@ impl Checker<'_> {
         let length = |kinds: &BTreeMap<usize, TextureKind>| {
             kinds.last_key_value().map_or(1, |(last, _)| last + 1)
         };
-        read.sort_by_cached_key(|(id, kinds)| {
+        sort_by_key(&mut read, |(id, kinds)| {
             let is_free = [self.register(*id, profile), self.stage_of_coordinates(*id, shader)]
                 .map(|stage| stage.is_none());
             (is_free, std::cmp::Reverse(length(kinds)))
@@ -208,7 +209,7 @@ impl Checker<'_> {
                 });
             }
         }
-        staged.sort_by_key(|sampler| sampler.stage);
+        sort_by_key(&mut staged, |sampler| sampler.stage);
         Ok(staged)
     }
 

@@ -6,6 +6,7 @@ use crate::hlsl::tree::{
 };
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::Span;
+use crate::text::sort_by_key;
 
 #[derive(Debug, Default)]
 pub struct Survey {
@@ -96,7 +97,7 @@ impl Survey {
 impl Surveyor<'_> {
     fn finish(self) -> Survey {
         let mut survey = self.survey;
-        survey.uses.sort_by_key(|&(node, _)| node);
+        sort_by_key(&mut survey.uses, |&(node, _)| node);
         survey.uses.dedup_by_key(|&mut (node, _)| node);
         survey
     }

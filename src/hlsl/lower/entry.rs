@@ -12,6 +12,7 @@ use crate::ir::builder::Value;
 use crate::ir::notes::Item;
 use crate::ir::semantic::{Semantic, Usage};
 use crate::text::diagnostic::Span;
+use crate::text::sort_by_key;
 
 /// For each register of a varying, the numbers that it holds. A matrix has a column or a row in each.
 fn registers(varying: &Varying) -> Vec<Vec<usize>> {
@@ -36,7 +37,7 @@ impl Lowering<'_, '_> {
         self.prepare_slopes();
         // In the author's order. Those that take samplers are made as they are called.
         let mut functions = entry.functions.clone();
-        functions.sort_by_key(|&id| entry.unit[id].name.span.start);
+        sort_by_key(&mut functions, |&id| entry.unit[id].name.span.start);
         for id in functions.into_iter().filter(|&id| id != entry.function) {
             let function = &entry.unit[id];
             if !function.locals[..function.parameters.len()].iter().any(|it| is_sampler(&it.ty)) {

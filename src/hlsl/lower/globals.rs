@@ -17,6 +17,7 @@ use crate::ir::layout::{Feed, Place};
 use crate::ir::link::Member;
 use crate::ir::notes::Item;
 use crate::text::diagnostic::{Code, Draft};
+use crate::text::sort_by_key;
 
 #[derive(Clone, Copy, Debug)]
 pub enum GlobalHome {
@@ -59,7 +60,7 @@ impl Lowering<'_, '_> {
     /// Declares them in the author's order, and gives those that need a value when a run starts.
     pub(super) fn declare_globals(&mut self) -> Vec<(GlobalId, Option<Member>)> {
         let (mut globals, mut bytes) = (self.entry.globals.clone(), 0);
-        globals.sort_by_key(|used| used.id);
+        sort_by_key(&mut globals, |used| used.id);
         let mut unset = Vec::new();
         for UsedGlobal { id, is_written } in globals {
             let global = &self.entry.unit[id];

@@ -4,6 +4,7 @@ use naga::{Binding, Interpolation, Sampling};
 
 use crate::ir::layout::Port;
 use crate::ir::semantic::{Semantic, Usage};
+use crate::text::sort_by_key;
 
 /// What every adapter has between the stages.
 pub const LOCATIONS: u32 = 15;
@@ -43,7 +44,7 @@ pub fn location(location: u32) -> Binding {
 pub fn assign(placed: &[Port], mut semantics: Vec<Semantic>) -> Vec<Port> {
     let standard = |semantic: &Semantic| STANDARD.iter().position(|known| known == semantic);
     semantics.retain(|&semantic| placed.iter().all(|port| port.semantic != semantic));
-    semantics.sort_by_key(|semantic| (standard(semantic).is_none(), *semantic));
+    sort_by_key(&mut semantics, |semantic| (standard(semantic).is_none(), *semantic));
     let mut ports = placed.to_vec();
     for semantic in semantics {
         let later = (STANDARD.len() as u32..LOCATIONS).chain((0..STANDARD.len() as u32).rev());
@@ -52,6 +53,6 @@ pub fn assign(placed: &[Port], mut semantics: Vec<Semantic>) -> Vec<Port> {
         let free = places.find(|&place| ports.iter().all(|port| port.location != place));
         ports.extend(free.map(|location| Port { semantic, location }));
     }
-    ports.sort_by_key(|port| port.location);
+    sort_by_key(&mut ports, |port| port.location);
     ports
 }

@@ -21,6 +21,7 @@ use super::notes::Notes;
 use super::options::Options;
 use super::semantic::{Semantic, ShaderKind};
 use super::state::State;
+use crate::text::sort_by_key;
 
 /// What a stage is lowered for.
 #[derive(Clone, Copy)]
@@ -142,7 +143,7 @@ impl<'a> Stage<'a> {
         let inputs = self.place_inputs();
         let (uniforms, uniform_size) = self.declare_uniforms();
         let mut samplers: Vec<_> = self.samplers.into_iter().map(|found| found.sampler).collect();
-        samplers.sort_by_key(|sampler| sampler.stage);
+        sort_by_key(&mut samplers, |sampler| sampler.stage);
         let stage =
             if kind == ShaderKind::Pixel { ShaderStage::Fragment } else { ShaderStage::Vertex };
         let (mut module, notes) = self.build.finish(stage, options.entry_point_of(kind));

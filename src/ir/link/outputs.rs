@@ -12,6 +12,7 @@ use crate::ir::pixel_states::needs_reference;
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::{Semantic, Usage};
 use crate::ir::state::{Compare, FogMode};
+use crate::text::sort_by_key;
 
 const COLOR_TARGETS: u8 = 4;
 
@@ -171,7 +172,7 @@ impl Stage<'_> {
             let is_free = |free: &Port| ports.iter().all(|port| port.location != free.location);
             let spare: Vec<_> = (0..INPUTS.len()).map(standard_location).filter(is_free).collect();
             ports.extend(spare);
-            ports.sort_by_key(|port| port.location);
+            sort_by_key(&mut ports, |port| port.location);
         }
         let is_wanted = |port: &Port| self.setup.wanted.is_some_and(|wanted| wanted.contains(port));
         ports.retain(|port| port.location < LOCATIONS || is_wanted(port));

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::words::did_you_mean;
 use super::{Code, Diagnostic, Label, Location, Severity};
 use crate::text::limits;
+use crate::text::sort_by_key;
 
 /// Bytes of the preprocessed text, or of the bytecode.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
@@ -164,7 +165,7 @@ impl Drafts {
         if self.kept.is_empty() {
             return Vec::new();
         }
-        self.kept.sort_by_key(|draft| draft.labels[0].0.start);
+        sort_by_key(&mut self.kept, |draft| draft.labels[0].0.start);
         self.kept.into_iter().map(|draft| draft.finish(source)).collect()
     }
 }
