@@ -1,11 +1,12 @@
-//! What must hold for any input: no panic, and whatever parses also lowers and validates.
-//! Each public function is a fuzz target.
+//! What must hold for any input: no panic; whatever is accepted lowers, validates and draws; its WGSL
+//! parses back; and assembly survives the disassembler. Each public function is a fuzz target.
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 
+use naga::valid::{Capabilities, ValidationFlags, Validator};
 use rephase::{
     Code, Diagnostic, Effect, Error, File, Frame, NoFiles, Options, ParseOptions, Resolver, Scene,
-    Shader, Translation,
+    Shader, StageTranslation, cpu,
 };
 
 const FUSION_EFFECT: &str = "texture sprite, behind, mask; float amount, fPixelWidth; float4 tint;
@@ -16,17 +17,30 @@ const FUSION_EFFECT: &str = "texture sprite, behind, mask; float amount, fPixelW
             lrp r0, c0, r0, r1 mad r0, r0, c1, r2 };
     } }";
 
+/// Shows whatever a scene, a mesh or a texture brings.
+const LIT_EFFECT: &str = "texture base; float4 tint; float4x4 wvp : WorldViewProjection;
+    technique { pass { Texture[0] = <base>; Lighting = true; LightEnable[0] = true;
+        MinFilter[0] = Linear; MagFilter[0] = Linear; MipFilter[0] = Linear;
+        PixelShaderConstant[0] = <tint>;
+        PixelShader = asm { ps.1.4 texld r0, t0 mad r0, r0, v0, c0 };
+    } }";
+
+/// Major and minor; each is a pixel and a vertex shader's, or is refused.
+const VERSIONS: [[u8; 2]; 8] = [[1, 0], [1, 1], [1, 2], [1, 3], [1, 4], [2, 0], [2, 1], [3, 0]];
+
 pub fn assembly(data: &[u8]) {
     match Shader::parse(data) {
-        Ok(shader) => check_translation(shader.translate(&Options::default()).as_ref().unwrap()),
+        Ok(shader) => check_effect(&shader.into(), &small_scene(), &NoFiles),
         Err(error) => check_error(&error),
     }
 }
 
-/// The first byte picks a version, so that every input is a token stream.
+/// The first word is made a version, so that every input is a token stream.
 pub fn bytecode(data: &[u8]) {
-    if let [minor, _, _, _, rest @ ..] = data {
-        assembly(&[&[minor % 5, 1, 0xFF, 0xFF], rest].concat());
+    if let &[minor, major, kind, _, ref rest @ ..] = data {
+        let known = VERSIONS.into_iter().find(|&version| version == [major, minor]);
+        let [major, minor] = known.unwrap_or(VERSIONS[usize::from(minor) % VERSIONS.len()]);
+        assembly(&[&[minor, major, kind | 0xFE, 0xFF], rest].concat());
     }
 }
 
@@ -34,64 +48,130 @@ pub fn bytecode(data: &[u8]) {
 pub fn preprocessor(data: &[u8]) {
     let (main, header) =
         data.split_at(data.iter().position(|&byte| byte == 0x0C).unwrap_or(data.len()));
-    let resolver = |name: &str, _: &str| match name.ends_with(".xml") {
-        true => Err(ErrorKind::NotFound.into()),
-        false => Ok(File::new(name, header)),
-    };
-    check_effect(main, &resolver);
+    check_source(main, &every_file_is(header));
 }
 
 pub fn effect(data: &[u8]) {
-    check_effect(data, &NoFiles);
+    check_source(data, &NoFiles);
+}
+
+/// The same way in as [`effect`], from seeds of its own.
+pub fn hlsl(data: &[u8]) {
+    effect(data);
+}
+
+/// Compiled effects, bare or in an .xnb file.
+pub fn compiled(data: &[u8]) {
+    if let Some(listing) = check_source(data, &NoFiles).and_then(|effect| effect.to_asm()) {
+        assert!(!listing.contains('\x1b'), "text reached the terminal raw");
+    }
 }
 
 pub fn fusion_xml(data: &[u8]) {
-    check_effect(FUSION_EFFECT.as_bytes(), &|name: &str, _: &str| Ok(File::new(name, data)));
-    check_effect(data, &NoFiles);
+    check_source(FUSION_EFFECT.as_bytes(), &|name: &str, _: &str| Ok(File::new(name, data)));
+    check_source(data, &NoFiles);
 }
 
-fn check_effect(source: &[u8], resolver: &dyn Resolver) {
-    let effect = match Effect::parse_with(source, &ParseOptions::new("input.fx").resolver(resolver))
-    {
-        Ok(effect) => effect,
-        Err(error) => return check_error(&error),
-    };
-    let (scene, options) = (Scene::parse("", "empty.toml").unwrap(), Options::default());
-    let translated = effect.translate(&scene, &options, &NoFiles).unwrap();
-    check_diagnostics(translated.warnings());
-    assert!(translated.to_json().is_object());
-    for shader in translated.shaders() {
-        assert!(shader.name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'));
-        shader.translation.as_ref().map_or_else(check_error, check_translation);
-    }
-    match Frame::new(&effect, &scene, &options, &NoFiles) {
-        Ok(frame) => assert!(frame.to_json().unwrap().is_object()),
+pub fn mesh(data: &[u8]) {
+    check_file_for("mesh", data);
+}
+
+pub fn texture(data: &[u8]) {
+    check_file_for("textures.base", data);
+}
+
+pub fn scene(data: &[u8]) {
+    match Scene::parse(data, "input.toml") {
+        Ok(mut scene) => {
+            scene.set("size", [5.0, 4.0]).unwrap();
+            check_effect(&Effect::parse(LIT_EFFECT).unwrap(), &scene, &NoFiles);
+        }
         Err(error) => check_error(&error),
     }
 }
 
-fn check_translation(translation: &Translation) {
-    check_diagnostics(translation.warnings());
-    let wgsl = translation.to_wgsl().unwrap();
+fn small_scene() -> Scene {
+    let mut scene = Scene::default();
+    scene.set("size", [5.0, 4.0]).unwrap();
+    scene
+}
+
+fn every_file_is(data: &[u8]) -> impl Fn(&str, &str) -> io::Result<File> {
+    move |name, _| match name.ends_with(".xml") {
+        true => Err(ErrorKind::NotFound.into()),
+        false => Ok(File::new(name, data)),
+    }
+}
+
+fn check_file_for(key: &str, data: &[u8]) {
+    let mut scene = small_scene();
+    scene.set(key, "input").unwrap();
+    check_frame(&Effect::parse(LIT_EFFECT).unwrap(), &scene, &every_file_is(data));
+}
+
+fn check_source(source: &[u8], resolver: &dyn Resolver) -> Option<Effect> {
+    let options = ParseOptions::new("input.fx").resolver(resolver);
+    let effect = Effect::parse_with(source, &options).inspect_err(check_error).ok()?;
+    let mut scene = small_scene();
+    // Its two triangles cost less than a stand-in's thousands.
+    if source.len().is_multiple_of(2) {
+        scene.set("mesh", "quad").unwrap();
+    }
+    check_effect(&effect, &scene, &NoFiles);
+    Some(effect)
+}
+
+fn check_effect(effect: &Effect, scene: &Scene, resolver: &dyn Resolver) {
+    match effect.translate(scene, &Options::default(), resolver) {
+        Ok(translated) => {
+            check_diagnostics(&translated.diagnostics());
+            assert!(translated.to_json().is_object());
+            for stage in translated.stages() {
+                assert!(
+                    stage.name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+                );
+                stage.translation.iter().for_each(check_stage);
+            }
+        }
+        Err(error) => check_error(&error),
+    }
+    check_frame(effect, scene, resolver);
+}
+
+fn check_frame(effect: &Effect, scene: &Scene, resolver: &dyn Resolver) {
+    let drawn = Frame::new(effect, scene, &Options::default(), resolver).and_then(|frame| {
+        check_diagnostics(frame.warnings());
+        assert!(frame.to_json()?.is_object());
+        check_diagnostics(&frame.diagnose(&cpu::try_render(&frame)?));
+        Ok(())
+    });
+    drawn.as_ref().err().into_iter().for_each(check_error);
+}
+
+fn check_stage(stage: &StageTranslation) {
+    let validate =
+        |module| Validator::new(ValidationFlags::all(), Capabilities::default()).validate(module);
+    validate(stage.module()).unwrap();
+    let wgsl = stage.to_wgsl().unwrap();
     let module = naga::front::wgsl::parse_str(&wgsl)
         .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&wgsl)));
-    assert_eq!(
-        (module.entry_points.len(), module.functions.len()),
-        (1, 0),
-        "text broke out of a comment"
-    );
+    validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&wgsl)));
+    let is_whole =
+        module.entry_points.len() == 1 && module.functions.len() <= stage.module().functions.len();
+    assert!(is_whole, "text broke out of a comment:\n{wgsl}");
 
-    let tokens = translation.shader().to_bytecode();
-    let listing = Shader::parse(&tokens).unwrap().to_asm();
-    assert_eq!(Shader::parse(listing).unwrap().to_bytecode(), tokens);
+    if let Some(tokens) = stage.assembly().map(Shader::to_bytecode) {
+        let listing = Shader::parse(&tokens).unwrap().to_asm();
+        assert_eq!(Shader::parse(&listing).unwrap().to_bytecode(), tokens, "{listing}");
+    }
 }
 
 fn check_error(error: &Error) {
-    assert_ne!(error.code(), Code::Internal, "{error:?}");
     check_diagnostics(error.diagnostics());
 }
 
 fn check_diagnostics(diagnostics: &[Diagnostic]) {
+    assert!(diagnostics.iter().all(|found| found.code != Code::Internal), "{diagnostics:?}");
     for diagnostic in diagnostics.iter().take(8) {
         assert!(!diagnostic.render(false).contains('\x1b'), "text reached the terminal raw");
     }
