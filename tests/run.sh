@@ -15,7 +15,11 @@ export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-/dev/null}
 target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 
 cargo test --locked --no-fail-fast -- --quiet
-test "$("$target/debug/examples/own_pipeline")" = "[200, 100, 50, 200]"
+for example in own_pipeline own_mesh; do
+    test "$("$target/debug/examples/$example")" = "[200, 100, 50, 200]"
+done
 "$target/debug/examples/translate" 2>/dev/null | grep '// phase: alpha does not survive'
 (cd "$target" && debug/examples/draw_effect)
-REPHASE=$target/debug/rephase tests/web/run.sh
+export REPHASE=$target/debug/rephase
+tests/web/run.sh
+tests/tint/run.sh
