@@ -3,6 +3,7 @@
 mod adapters;
 mod drawing;
 mod folders;
+mod passes;
 #[path = "../support/mod.rs"]
 mod support;
 mod translating;
@@ -18,6 +19,25 @@ use std::process::{Command, Stdio};
 const VALID: &str = "ps.1.4\ntexld r0, t0\nmul r0, r0, c0\n";
 const WARNS: &str = "ps.1.4\ntexld r0, t0\nphase\nmul r0, r0, c0\n";
 const FAULTY: &str = "ps.1.4\nmull r0, v0, v0\n";
+
+const VERTEX: &str = "vs.1.1\ndcl_position v0\nm4x4 oPos, v0, c0\nmov oT0, v0\n";
+/// Its colour is `tint`, with the time in blue.
+const HLSL: &str = "float4x4 wvp : WorldViewProjection;
+    float seconds : Time;
+    float4 tint = { 1, 0, 0, 1 };
+    float4 place(float4 at : POSITION) : POSITION { return mul(at, wvp); }
+    float4 paint() : COLOR { return tint + float4(0, 0, seconds, 0); }
+    technique T { pass P {
+        VertexShader = compile vs_2_0 place();
+        PixelShader = compile ps_2_0 paint();
+    } }";
+/// Nothing sets `stride`.
+const ENDLESS: &str = "float stride;
+    float4 main(float2 uv : TEXCOORD0) : COLOR {
+        float x = uv.x;
+        while (x < 2) x += stride;
+        return x;
+    }";
 
 /// An empty folder to work in.
 struct Desk(tempfile::TempDir);
@@ -47,6 +67,16 @@ impl Desk {
 
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// The pixel in the middle of a picture.
+    fn middle(&self, name: &str) -> [u8; 4] {
+        let picture = image::open(self.path(name)).unwrap().into_rgba8();
+        picture.get_pixel(picture.width() / 2, picture.height() / 2).0
     }
 
     /// Every file below a folder.
@@ -121,13 +151,17 @@ fn wrong_usage_is_status_2() {
         "translate a.psh b.psh",
         "translate a.psh --to dxil",
         "translate a.psh --entry-point fn",
-        "translate a.psh --stage 6=2d",
+        "translate a.psh --stage 16=2d",
         "translate a.psh -o x --reflect x",
         "check a.psh -D 1=2",
         "run a.psh --size big",
         "run a.psh --set c0",
         "run a.psh -o a.jpg",
         "trace a.psh",
+        "trace a.psh --pixel 0,0 --vertex 0",
+        "run a.psh --time nan",
+        "run .",
+        "run . -o a.png",
     ] {
         assert_eq!(desk.expect(2, arguments).out, "");
     }

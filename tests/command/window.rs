@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use crate::support::{png, succeed};
-use crate::{Desk, VALID, finish};
+use crate::{Desk, HLSL, VALID, finish};
 
 /// Red where the alpha is reset, and green where it is kept.
 const SHADER: &str = "ps.1.4\n#include \"inc/colors.h\"\nmov r1, c1\nphase\nlrp r0, r1.a, c1, c0\n";
@@ -141,6 +141,50 @@ fn the_window_shows_the_last_save_however_it_came() {
     desk.write("work/inc/colors.h", red_as("1, 0, 1, 1"));
     desk.write("work/a.psh", SHADER);
     view.shows([255, 0, 255]);
+}
+
+#[test]
+fn a_saved_parameter_camera_or_time_builds_and_uploads_nothing() {
+    let scene = |rest: &str| format!("mesh.shape = 'cube'\ntextures.base = 'base.png'\n{rest}");
+    let textured = HLSL.replace("return tint", "return tex2D(s, 0) * tint");
+    let source =
+        format!("texture base; sampler s = sampler_state {{ Texture = <base>; }};{textured}");
+    let desk = Desk::with(&[("a.fx", &source), ("a.toml", &scene(""))]);
+    image::RgbaImage::from_pixel(2, 2, [255; 4].into()).save(desk.path("base.png")).unwrap();
+    let view = View::open(&desk, "", "a.fx --time 0");
+    view.shows([255, 0, 0]);
+    desk.write(
+        "a.toml",
+        scene("parameters.tint = [0, 1, 0, 1]\ncamera.eye = [1, 1, -3]\ntime = 2"),
+    );
+    view.shows([0, 255, 0]);
+    view.says("new pipelines 0, textures 0, meshes 0");
+    desk.write("a.fx", source.replace("* tint", "* tint.gggg"));
+    view.shows([255; 3]);
+    view.says("new pipelines 1, textures 0, meshes 0");
+}
+
+#[test]
+fn time_runs_a_drag_orbits_and_keys_pick() {
+    let second = "float4 white() : COLOR { return 1; }
+        technique U { pass { PixelShader = compile ps_2_0 white(); } }";
+    let desk = Desk::with(&[("a.fx", &(HLSL.to_owned() + second))]);
+    let view = View::open(&desk, "", "a.fx --mesh quad --time 0");
+    view.shows([255, 0, 0]);
+    view.xdotool("search --name paused windowfocus --sync mousemove 10 200 key space");
+    view.shows([255, 0, 255]);
+
+    // From behind, the quad is culled.
+    view.xdotool("mousedown 1 mousemove 250 200 mousemove 460 200 mouseup 1");
+    view.shows([204; 3]);
+    assert_eq!(desk.read("out"), "", "a drag is no click");
+    view.xdotool("key m");
+    view.shows([255, 0, 255]);
+    view.xdotool("key space key r");
+    view.shows([255, 0, 0]);
+    view.xdotool("key t");
+    view.shows([255; 3]);
+    view.xdotool("search --sync --name U,.sphere");
 }
 
 #[test]

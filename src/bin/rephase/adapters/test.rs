@@ -7,21 +7,24 @@ use rephase::{Effect, Frame, NoFiles, Options, ParseOptions, Picture, Scene, cpu
 const PIXELS_PER_MISS: usize = 100;
 const TOLERANCE: u8 = 3;
 
-/// Files of `cases/`, each with its name.
+/// Files of `cases/`, each with its name and the mesh that it is drawn on, if any.
 macro_rules! cases {
-    ($($file:literal),* $(,)?) => {
-        &[$(($file, include_str!(concat!("cases/", $file)))),*]
+    ($($file:literal $mesh:expr,)*) => {
+        &[$(($file, include_str!(concat!("cases/", $file)), $mesh)),*]
     };
 }
 
-/// They have no scene, so they sample the built-in test pictures.
-const SOURCES: &[(&str, &str)] = cases![
-    "alpha_reset.psh",
-    "arithmetic.psh",
-    "dependent_read.fx",
-    "bump_and_border.fx",
-    "cube.fx",
-    "depth_and_blend.fx",
+/// They have no scene file, so they sample the built-in test pictures.
+const SOURCES: &[(&str, &str, Option<&str>)] = cases![
+    "alpha_reset.psh" None,
+    "arithmetic.psh" None,
+    "dependent_read.fx" None,
+    "bump_and_border.fx" None,
+    "cube.fx" None,
+    "depth_and_blend.fx" None,
+    "vertex_shader.fx" Some("torus"),
+    "fixed_function.fx" Some("sphere"),
+    "hlsl.fx" Some("sphere"),
 ];
 
 pub struct Case {
@@ -31,15 +34,17 @@ pub struct Case {
 }
 
 pub fn cases() -> Result<Vec<Case>> {
-    SOURCES.iter().map(|(file, source)| Case::new(file, source)).collect()
+    SOURCES.iter().map(|&(file, source, mesh)| Case::new(file, source, mesh)).collect()
 }
 
 impl Case {
-    fn new(file: &str, source: &str) -> Result<Self> {
+    fn new(file: &str, source: &str, mesh: Option<&str>) -> Result<Self> {
         let effect = Effect::parse_with(source, &ParseOptions::new(file))?;
-        let frame = Frame::new(&effect, &Scene::default(), &Options::default(), &NoFiles)?;
+        let mut scene = Scene::default();
+        mesh.map_or(Ok(()), |mesh| scene.set("mesh", mesh))?;
+        let frame = Frame::new(&effect, &scene, &Options::default(), &NoFiles)?;
         let name = file.split('.').next().unwrap_or(file).replace('_', " ");
-        Ok(Self { name, expected: cpu::render(&frame), frame })
+        Ok(Self { name, expected: cpu::try_render(&frame)?, frame })
     }
 
     /// What is wrong with the picture that `renderer` draws, if anything is.

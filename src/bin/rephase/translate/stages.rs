@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 use rephase::{Code, Diagnostic, Effect, EffectTranslation, Severity, ShaderKind};
 
-use super::format::Format;
+use super::format::{Format, LISTING_EXTENSION};
 use crate::common::batch::{Outcome, Output, Role};
 use crate::common::input;
 
@@ -16,6 +16,14 @@ pub fn write(
     format: Format,
     outcome: &mut Outcome,
 ) -> Result<()> {
+    if format == Format::Asm
+        && let Some(listing) = effect.to_asm()
+    {
+        let (name, extension, role) = (String::new(), LISTING_EXTENSION, Role::Shader);
+        outcome.outputs.push(Output { name, extension, role, bytes: listing.into() });
+        outcome.roles.push(role);
+        return Ok(());
+    }
     write_stages(effect, translated, format, outcome)?;
     if matches!(format, Format::Asm | Format::Bytecode) {
         note_unassembled(path, translated, outcome);

@@ -9,7 +9,7 @@ use crate::common::input::{self, has_extension};
 
 const SHADER_EXTENSIONS: &[&str] =
     &["psh", "pso", "ps", "vsh", "vso", "vs", "fx", "fxasm", "fxo", "hlsl"];
-const HEADER_EXTENSIONS: &[&str] = &["fxh", "hlsli", "h", "hpp", "inc", "inl"];
+const HEADER_EXTENSIONS: &[&str] = &["fxh", "fxsub", "hlsli", "h", "hpp", "inc", "inl"];
 
 pub fn is_skipped(path: &Path, bytes: &[u8], parsed: &Result<Effect, Error>) -> bool {
     let is_header = has_extension(path, HEADER_EXTENSIONS);
@@ -45,7 +45,10 @@ pub fn note(path: &Path, bytes: &[u8], error: &Error) -> Option<Diagnostic> {
         }
         _ => return None,
     };
-    let note = Diagnostic::new(Severity::Note, why.code, format!("skipped: {message}"));
+    let mut note = Diagnostic::new(Severity::Note, why.code, format!("skipped: {message}"));
+    if why.code == Code::EntryPoint {
+        note.help = why.help.clone();
+    }
     Some(note.in_file(&input::name_of(path)))
 }
 
