@@ -1,4 +1,4 @@
-//! Translates Direct3D's ps_1_0 to ps_1_4 pixel shaders, as text, bytecode or effect files, into
+//! Translates Direct3D's ps_1_4 pixel shaders, and the Direct3D 8 and 9 effects around them, into
 //! naga IR and readable WGSL, and draws them. The alpha that ps_1_4 loses at its `phase` marker is
 //! modelled, and warned about.
 //!
@@ -12,17 +12,22 @@
 //! # Ok::<(), rephase::Error>(())
 //! ```
 //!
-//! For one shader, go from [`Shader`] to [`Translation`]. For a file that may be an effect, parse an
-//! [`Effect`]; with a [`Scene`] it gives translations, or a [`Frame`] to draw.
+//! For one shader in assembly or bytecode, go from [`Shader`] to [`Translation`]. For any file, HLSL
+//! and compiled effects among them, parse an [`Effect`]; with a [`Scene`] it gives a
+//! [`StageTranslation`] for both stages of each pass, or a [`Frame`] to draw.
 //!
 //! The library never prints, never exits, and reads files only through a [`Resolver`].
 //!
 //! # Features
 //!
-//! Without any, the crate translates to WGSL with naga and little else, and builds for wasm32.
+//! Without any, the crate translates assembly, bytecode and fixed function to WGSL with naga and
+//! little else, and builds for wasm32.
 //!
 //! | feature | adds |
 //! | --- | --- |
+//! | `hlsl` | shaders in HLSL |
+//! | `xnb` | XNA's compressed `.xnb` files |
+//! | `meshes` | `.x`, OBJ and glTF files |
 //! | `gpu` | the module `gpu`, which draws through wgpu |
 //! | `cpu` | the module `cpu`, which draws and traces with no driver |
 //! | `files` | scene files, and PNG, JPEG, BMP, TGA and DDS textures |
@@ -32,6 +37,7 @@
 //! | `report` | `Diagnostic::render`, with source lines and carets |
 //! | `code-pages` | comments in any Windows code page; without it they are read as Latin-1 |
 //! | `cli` (default) | all of these, and the `rephase` command |
+//! | `web` | what the playground needs: `json`, and scene files with no picture decoders |
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
