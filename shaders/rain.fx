@@ -20,7 +20,7 @@ float2 ring(float2 at, float2 cell) {
     float age = frac(time * 0.45 + chance.z);
     float gap = length(away) - age;
     // It is a few waves wide, and fades as it spreads.
-    float height = smoothstep(0.3, 0, abs(gap + 0.15)) * (1 - age) * (1 - age);
+    float height = smoothstep(0.3, 0, abs(gap + 0.15)) * (1 - age);
     return away / (length(away) + 0.05) * sin(gap * 36) * height;
 }
 

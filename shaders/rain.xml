@@ -8,7 +8,7 @@
         <property>slider</property>
         <min>1</min>
         <max>12</max>
-        <value>4</value>
+        <value>5</value>
     </parameter>
     <parameter>
         <name>Strength</name>
@@ -17,7 +17,7 @@
         <property>slider</property>
         <min>0</min>
         <max>0.1</max>
-        <value>0.025</value>
+        <value>0.02</value>
     </parameter>
     <parameter>
         <name>Glint</name>

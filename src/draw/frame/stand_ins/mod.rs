@@ -46,9 +46,10 @@ pub fn find(binder: &mut Binder, draws: &mut [Draw], found: &mut StandIns) -> Re
     if binder.scene.previous_pass.is_none() && draws.iter().any(is_previous) {
         found.previous_pass = binder.previous_pass().map(str::to_owned);
     }
-    // ps_1_x on the quad needs nothing but pictures, and Fusion's XML gives every value.
+    // ps_1_x on the quad needs nothing but pictures.
     if !binder.scene.is_from_file && draws.iter().any(|draw| draw.quad().is_none()) {
-        if binder.effect.fusion.is_none() {
+        // On the user's own picture, a Fusion effect does just what its XML file says.
+        if binder.effect.fusion.is_none() || !binder.scene.is_dressed {
             guess_parameters(binder, draws, found);
         }
         draws.iter_mut().for_each(|draw| feed_position(binder, draw, found));

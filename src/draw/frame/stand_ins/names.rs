@@ -2,7 +2,7 @@
 
 use crate::draw::bind::Step;
 use crate::effect::{Parameter, TextureSlot};
-use crate::hlsl::tree::Shape;
+use crate::hlsl::tree::{Scalar, Shape};
 use crate::ir::state::TextureKind;
 use crate::scene::camera::Meaning;
 use crate::scene::texture::Use;
@@ -15,8 +15,8 @@ pub enum Guess {
 
 const IDENTITY: [f64; 16] = [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1.];
 /// The way that light travels. It is mostly sideways, so that either sign lights half a mesh.
-const SHINING: [f64; 4] = [0.66, -0.56, 0.5, 0.0];
-const TO_LIGHT: [f64; 4] = [-0.66, 0.56, -0.5, 0.0];
+const SHINING: [f64; 4] = [0.76, -0.62, 0.2, 0.0];
+const TO_LIGHT: [f64; 4] = [-0.6, 0.56, -0.57, 0.0];
 
 /// Each row: the words of which a name needs one from every group, and the value. The first fits.
 type Row = (&'static [&'static [&'static str]], [f64; 4]);
@@ -36,7 +36,7 @@ const VECTORS: &[Row] = &[
     (&[&["camera", "eye", "view"], &["dir", "vec"]], [0.0, 0.0, 1.0, 0.0]),
     (&[&["spec"]], [0.6, 0.6, 0.6, 1.0]),
     (&[LIGHT, &["col", "diffuse", "intensity"]], [1.0, 0.95, 0.85, 1.0]),
-    (&[&["diffuse", "albedo", "surfcolor", "surfacecolor", "materialcolor", "mtrl", "lcolor"]], [0.85, 0.75, 0.6, 1.0]),
+    (&[&["diffuse", "albedo", "surfcolor", "surfacecolor", "materialcolor", "matcolor", "veccolor", "mtrl", "lcolor"]], [0.85, 0.75, 0.6, 1.0]),
     (&[&["tiling", "uvscale", "texscale"]], [1.0; 4]),
 ];
 
@@ -45,7 +45,9 @@ const SCALARS: &[Row] = &[
     (&[&["specularpower", "specpower", "shininess", "specexp", "materialpower"]], [24.0; 4]),
     (&[LIGHT, &["range", "radius"]], [20.0; 4]),
     (&[LIGHT, &["intensity", "power", "vis"]], [1.0; 4]),
-    (&[&["opacity", "materialalpha", "exposure", "tiling", "uvscale", "texscale"]], [1.0; 4]),
+    (&[&["opacity", "materialalpha", "exposure", "tiling", "scale", "zoom"]], [1.0; 4]),
+    (&[&["sheet", "tileset", "map", "image", "texture"], &["width", "height"]], [256.0; 4]),
+    (&[&["sprite", "tile", "lut"], &["width", "height", "size"]], [64.0; 4]),
     (&[&["fogend", "fogfar", "fogrange", "farclip", "farplane", "zfar"]], [100.0; 4]),
 ];
 
@@ -63,23 +65,27 @@ pub fn parameter(parameter: &Parameter, size: [u32; 2]) -> Option<Guess> {
         (letters(&parameter.name), letters(parameter.semantic.as_deref().unwrap_or_default()));
     let object = letters(parameter.annotations.text("Object").unwrap_or_default());
     let all = format!("{name} {semantic} {object}");
-    let table =
-        match parameter.ty.innermost().numeric().filter(|numeric| numeric.scalar.is_float())?.shape
-        {
-            Shape::Matrix(rows, _) if rows > 2 => {
-                return Some(
-                    matrix(&semantic)
-                        .or(matrix(&name))
-                        .map_or(Guess::Numbers(IDENTITY.into()), Guess::Follows),
-                );
-            }
-            Shape::Matrix(..) => return Some(Guess::Numbers(IDENTITY.into())),
-            _ if is_time(&name) || is_time(&semantic) => {
-                return Some(Guess::Follows(Meaning::Time));
-            }
-            Shape::Scalar => SCALARS,
-            Shape::Vector(_) => VECTORS,
-        };
+    let table = match parameter
+        .ty
+        .innermost()
+        .numeric()
+        .filter(|numeric| numeric.scalar != Scalar::Bool)?
+        .shape
+    {
+        Shape::Matrix(rows, _) if rows > 2 => {
+            return Some(
+                matrix(&semantic)
+                    .or(matrix(&name))
+                    .map_or(Guess::Numbers(IDENTITY.into()), Guess::Follows),
+            );
+        }
+        Shape::Matrix(..) => return Some(Guess::Numbers(IDENTITY.into())),
+        _ if is_time(&name) || is_time(&semantic) => {
+            return Some(Guess::Follows(Meaning::Time));
+        }
+        Shape::Scalar => SCALARS,
+        Shape::Vector(_) => VECTORS,
+    };
     let [width, height] = size.map(f64::from);
     let is_screen = has(
         &all,
@@ -95,13 +101,27 @@ pub fn parameter(parameter: &Parameter, size: [u32; 2]) -> Option<Guess> {
             "backbuffer",
         ],
     );
-    if is_screen && parameter.default.len() > 1 && !has(&all, &["pos", "offset"]) {
-        let is_inverse = has(&all, &["inv", "rcp", "texel", "pixelsize"]);
+    if is_screen
+        && parameter.default.len() > 1
+        && !has(&semantic, &["pos", "offset"])
+        && !name.contains("pos")
+    {
+        let is_inverse = has(&all, &["inv", "rcp", "texel", "pixelsize", "offset"]);
         return Some(Guess::Numbers(if is_inverse {
             vec![1.0 / width, 1.0 / height]
         } else {
             vec![width, height]
         }));
+    }
+    if is_screen
+        && let Some(side) =
+            [("width", width), ("height", height)].iter().find(|(word, _)| all.contains(word))
+    {
+        return Some(Guess::Numbers(vec![if has(&all, &["inv", "rcp", "texel"]) {
+            1.0 / side.1
+        } else {
+            side.1
+        }]));
     }
     let is_eye = has(&all, &["eye", "camera", "campos", "viewpos"]) && !has(&all, &["dir", "vec"])
         || has(&all, &["vecviewpos", "veceye"]);
