@@ -16,6 +16,14 @@ const SCALAR_PREFIXES: [&str; 5] = ["packed_", "min10", "min12", "min16", "u"];
 const NUMBERED_WORDS: [&str; 6] =
     ["log10", "exp10", "f16tof32", "f32tof16", "msad4", "D3DCOLORtoUBYTE4"];
 
+/// Metal leaves its own `mix` undefined for a weight outside [0, 1], and HLSL's `lerp` takes any.
+const UNBOUNDED_MIX: &str = "
+template <typename A, typename B, typename W>
+auto unbounded_mix(A a, B b, W weight) -> decltype(a + (b - a) * weight) {
+    return a + (b - a) * weight;
+}
+";
+
 /// A buffer, a texture or a sampler.
 #[derive(Clone, Copy)]
 pub(super) struct Slot<'a> {
@@ -111,9 +119,14 @@ impl StageTranslation {
             per_entry_point_map: [(self.entry_point().to_owned(), resources)].into(),
             ..Default::default()
         };
-        let (text, written) =
+        let (mut text, written) =
             msl::write_string(self.module(), &self.validate()?, &options, &Default::default())
                 .map_err(|error| internal(&error))?;
+        if self.ps1().is_none() && text.contains("metal::mix(") {
+            const OPENING_ENDS: &str = "using metal::uint;\n";
+            text = text.replace("metal::mix(", "unbounded_mix(");
+            text = text.replacen(OPENING_ENDS, &[OPENING_ENDS, UNBOUNDED_MIX].concat(), 1);
+        }
         self.with_own_name(text, &written.entry_point_names[0])
     }
 

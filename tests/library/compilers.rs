@@ -5,7 +5,7 @@ use std::process::Command;
 use rephase::{Options, Shader, ShaderKind, StageTranslation, Translation};
 
 use crate::support::radeon::{Compiler, write_spirv};
-use crate::support::{files, frame, name, succeed};
+use crate::support::{files, frame, name, root, succeed};
 
 const FOLDERS: [&str; 7] = [
     "tests/conformance/instructions",
@@ -112,6 +112,13 @@ fn plain_hlsl_declares_the_registers_before_those_that_it_reads() {
     let semantics: Vec<_> =
         members.skip(1).map_while(|line| Some(line.split_once(" : ")?.1)).collect();
     assert_eq!(semantics, ["SV_Position;", "COLOR0;", "COLOR1;", "TEXCOORD0;", "TEXCOORD1;"]);
+}
+
+#[test]
+fn lerp_is_defined_for_any_weight_in_metal() {
+    let effect = frame(&root("benches/hlsl/grade.fx"), &Options::default());
+    let text = effect.stages().last().unwrap().to_msl().unwrap();
+    assert!(text.contains("auto unbounded_mix(") && !text.contains("metal::mix"), "{text}");
 }
 
 #[test]

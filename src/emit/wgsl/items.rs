@@ -64,9 +64,17 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn note_behind(&mut self, item: Item) {
-        for note in self.item_notes.get(&item).into_iter().flatten() {
-            self.page.comment_behind(note);
+    /// Writes the one line of a global or a member, with its notes. Only one line fits behind it.
+    pub(super) fn noted_line(&mut self, item: Item, write: impl FnOnce(&mut Self)) {
+        match self.item_notes.get(&item).map(Vec::as_slice) {
+            Some(&[note]) if !note.trim().contains('\n') => {
+                write(self);
+                self.page.comment_behind(note);
+            }
+            _ => {
+                self.note_above(item);
+                write(self);
+            }
         }
     }
 
@@ -101,7 +109,9 @@ impl<'a> Writer<'a> {
         globals.sort_by_key(|(_, global)| (global.binding.is_none(), global.binding));
         for group in globals.chunk_by(|(_, a), (_, b)| a.binding.is_some() == b.binding.is_some()) {
             self.page.blank_line();
-            group.iter().for_each(|&(handle, global)| self.global(handle, global));
+            for &(handle, global) in group {
+                self.noted_line(Item::Global(handle), |writer| writer.global(handle, global));
+            }
         }
     }
 
@@ -123,7 +133,6 @@ impl<'a> Writer<'a> {
             self.value(value, Style::Plain);
         }
         self.page.end(";");
-        self.note_behind(Item::Global(handle));
     }
 
     /// From the bracket after its name.

@@ -114,13 +114,17 @@ impl Page {
     /// At the end of the newest line, if that can take it.
     pub fn comment_behind(&mut self, text: &str) {
         let text = text.trim();
-        if !self.takes_comment || text.contains('\n') {
+        if !self.takes_comment {
             return self.comment(text);
         }
-        if !text.is_empty() {
+        let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
+        if !first.is_empty() {
             self.text.pop();
-            self.text.extend([" // ", &harmless(text), "\n"]);
+            self.text.extend([" // ", harmless(first).trim_end(), "\n"]);
             self.takes_comment = false;
+        }
+        if !rest.is_empty() {
+            self.comment(rest);
         }
     }
 }

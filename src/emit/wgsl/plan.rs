@@ -34,6 +34,8 @@ struct Uses {
 pub struct Fact {
     pub shape: Shape,
     pub copy_of: Option<Handle<Expression>>,
+    /// A copy of it that has a name in the IR.
+    pub named_copy: Option<Handle<Expression>>,
     /// Whether WGSL would evaluate it while it compiles.
     pub is_constant: bool,
     pub is_guarded: bool,
@@ -50,6 +52,10 @@ pub struct Fact {
 }
 
 impl Fact {
+    pub fn is_used_once(&self) -> bool {
+        self.uses.count == 1
+    }
+
     pub fn is_used(&self) -> bool {
         self.uses.count > 0
     }
@@ -143,7 +149,12 @@ impl Planner<'_, '_> {
         for (handle, expression) in function.expressions.iter() {
             facts[handle.index()].shape =
                 Shape::of_expression(module, function, expression, |it| facts[it.index()].shape);
-            facts[handle.index()].copy_of = copy_of(expression, facts);
+            if let Some(original) = copy_of(expression, facts) {
+                facts[handle.index()].copy_of = Some(original);
+                if facts[handle.index()].is_bound && !facts[original.index()].is_bound {
+                    facts[original.index()].named_copy = Some(handle);
+                }
+            }
             self.plan.guards.extend(constant::judge(module, function, facts, handle));
         }
     }

@@ -89,7 +89,11 @@ impl Writer<'_> {
             self.guard(value);
         }
         if self.fact(value).is_bound {
-            let name = self.names.claim(self.wish(value));
+            // Where only a named copy uses the value, one `let` does for both.
+            let fact = self.fact(value);
+            let named = fact.named_copy.filter(|_| fact.is_used_once()).unwrap_or(value);
+            self.plan.facts[named.index()].is_bound = false;
+            let name = self.names.claim(self.wish(named));
             self.page.begin("");
             self.declaration("let ", name, value);
             self.page.end(";");

@@ -80,20 +80,20 @@ impl<'a> Writer<'a> {
                 None => (span, layouts[ty].alignment),
             };
             let has_gap = alignment.round_up(member.offset + layouts[member.ty].size) < next;
-            self.page.begin("");
-            match &member.binding {
-                Some(binding) => self.binding(binding),
-                // A gap at the end matters only where something can follow the struct.
-                None if has_gap && (index + 1 < members.len() || is_nested()) => {
-                    self.attribute("@size(", next - member.offset);
+            // A gap at the end matters only where something can follow the struct.
+            let needs_size = has_gap && (index + 1 < members.len() || is_nested());
+            self.noted_line(Item::Member(ty, index), |writer| {
+                writer.page.begin("");
+                match &member.binding {
+                    Some(binding) => writer.binding(binding),
+                    None if needs_size => writer.attribute("@size(", next - member.offset),
+                    None => {}
                 }
-                None => {}
-            }
-            self.page.put(&self.structs[&ty].members[index]);
-            self.page.put(": ");
-            self.type_name(member.ty);
-            self.page.end(",");
-            self.note_behind(Item::Member(ty, index));
+                writer.page.put(&writer.structs[&ty].members[index]);
+                writer.page.put(": ");
+                writer.type_name(member.ty);
+                writer.page.end(",");
+            });
         }
     }
 

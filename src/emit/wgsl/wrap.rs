@@ -113,10 +113,12 @@ fn brackets(code: &str, inside: Range<usize>, depth: usize, out: &mut String) {
     let mut breaks = outline(list).breaks;
     breaks.retain(|&space| list[..space].ends_with([',', ';']));
     let items = split(list, &breaks);
-    let are_short = items.clone().all(|item| item.len() <= SHORT_ITEM);
+    // The arguments of a call share one line if they can, and those of an entry point never do.
+    let all_fit = (depth + 1) * INDENT.len() + list.len() < WIDTH && !list.starts_with('@');
+    let share_lines = all_fit || items.clone().all(|item| item.len() <= SHORT_ITEM);
     out.push_str(&code[..inside.start]);
     for (index, item) in items.enumerate() {
-        if index > 0 && are_short && fits(item.len() + 2, out) {
+        if index > 0 && share_lines && fits(item.len() + 2, out) {
             out.push(' ');
         } else {
             new_line(depth + 1, out);

@@ -165,6 +165,7 @@ impl Lowering<'_> {
         let length = self.build.name(length, "length_squared".to_owned());
         let along = self.build.dot(normal, eye, 3);
         let along = self.build.divide_or(along, length, 0.0);
+        let along = self.build.name(along, "along");
         let twice = self.build.binary_literal(Multiply, along, 2.0);
         let mirror = self.build.binary(Multiply, normal, twice);
         let reflection = self.build.binary(Subtract, mirror, eye);

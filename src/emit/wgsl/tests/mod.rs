@@ -109,6 +109,10 @@ fn calls_keep_their_order() {
         "var x: f32;|let fill_result = fill(&x);|return x + fill_result;",
     );
     assert_body("let t = bump(); return a;", "bump();|return a;");
+    assert_body(
+        "let t = bump(); count = a; let first = f32(t); return first;",
+        "let first = bump();|count = a;|return first;",
+    );
 }
 
 #[test]
