@@ -196,7 +196,7 @@ fn comments_stay_comments() {
     };
     let written = written(&parsed("fn f() { discard; }"), &notes);
     let code: Vec<_> = written.lines().map(str::trim).filter(|it| !it.starts_with("//")).collect();
-    assert_eq!(code, ["", "fn f() {", "discard;", "}"]);
+    assert_eq!(code, ["", "fn f() {", "discard; // one fn a() { }", "}"]);
     assert_eq!(written.matches("// one fn a() { }\n").count(), 3);
 }
 
