@@ -172,6 +172,16 @@ impl Formula {
         }
     }
 
+    /// How many nodes, numbers and picks it holds.
+    pub fn size(&self) -> usize {
+        let own = match self {
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Pick(_, components) => components.len(),
+            _ => 0,
+        };
+        self.operands().iter().fold(1 + own, |size, operand| size + operand.size())
+    }
+
     /// The parameters that it names, each once.
     pub fn parameters(&self) -> Vec<usize> {
         let (mut found, mut waiting) = (Vec::new(), vec![self]);

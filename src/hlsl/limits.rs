@@ -4,6 +4,8 @@ use crate::text::diagnostic::{Code, Draft, Span};
 
 /// Numbers in one value of any type.
 pub const VALUE_LENGTH: usize = 1 << 16;
+/// Members of one struct.
+pub const MEMBERS: usize = 1024;
 /// Arrays and structs within each other.
 pub const TYPE_DEPTH: usize = 32;
 /// Calls within calls.

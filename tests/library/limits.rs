@@ -159,6 +159,8 @@ fn work_on_the_host() {
         code(&format!("float p; {functions} technique {{ pass {{ AlphaRef = (f(p)); }} }}"))
     };
     assert_eq!(code("float f(float x) { while (x < 1) x *= 2; return x; }"), None);
+    let registers = "static const float4 a[8192] = (float4[8192])1; technique { pass { VertexShaderConstant = (a); } }";
+    assert_eq!(self::code(registers), Some(Code::Limit));
     assert_eq!(code("float f(float x) { for (;;); return x; }"), Some(Code::Limit));
     assert_eq!(code("float f(float x) { return x + f(x); }"), Some(Code::Limit));
     assert_eq!(

@@ -227,7 +227,7 @@ impl<'a> Reading<'a> {
         }
         parameters.into_iter().for_each(|parameter| self.mention_fault(parameter, progress));
         // Each register gets a copy of the formula.
-        self.budget.spend(ty.len() / 4 * (1 + value.span.range().len() / 256), value.span)?;
+        self.budget.spend(ty.len() / 4 * (1 + formula.size() / 16), value.span)?;
         progress.actions.extend(state.actions(index, formula, &ty, value.span));
         Ok(())
     }

@@ -115,6 +115,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Shader {
         let alone = |error| vec![error];
+        self.items.spend(self.with_register.len() / 4, span).map_err(alone)?;
         self.check_pending().map_err(alone)?;
         let mut root = Findings {
             survey: Survey::of_values(&self.unit, arguments.iter().flatten()),

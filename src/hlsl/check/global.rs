@@ -127,6 +127,11 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn add_global(&mut self, global: Global, declared: Declared<'a>) -> GlobalId {
+        let has_register = declared.stage.is_some()
+            || declared.variable.is_some_and(|variable| !variable.registers.is_empty());
+        if has_register && matches!(global.ty.innermost(), Type::Sampler(_)) {
+            self.with_register.push(GlobalId(self.declared.len()));
+        }
         self.unit.globals.push(global);
         self.declared.push(declared);
         GlobalId(self.declared.len() - 1)

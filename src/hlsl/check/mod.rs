@@ -29,7 +29,7 @@ pub use global::{Declared, elements};
 
 use super::limits::{self, Budget};
 use super::parse::ast::File;
-use super::tree::{Compiled, FunctionId, Local, Type, Unit};
+use super::tree::{Compiled, FunctionId, GlobalId, Local, Type, Unit};
 use crate::text::diagnostic::Draft;
 use function::Overload;
 use names::{Scopes, Symbol};
@@ -47,6 +47,8 @@ pub struct Checker<'a> {
     overloads: HashMap<&'a str, Vec<Overload<'a>>>,
     /// For each of the unit's globals.
     pub declared: Vec<Declared<'a>>,
+    /// The samplers that name a register.
+    with_register: Vec<GlobalId>,
     /// For each of the unit's functions.
     findings: Vec<Findings>,
     /// Functions that have an id, and whose bodies are yet to be checked.
@@ -112,6 +114,7 @@ impl<'a> Checker<'a> {
             symbols: HashMap::with_capacity(file.items.len()),
             overloads: HashMap::new(),
             declared: Vec::new(),
+            with_register: Vec::new(),
             findings: Vec::new(),
             pending: Vec::new(),
             defaults: Vec::new(),

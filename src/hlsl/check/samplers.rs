@@ -214,10 +214,11 @@ impl Checker<'_> {
     }
 
     fn reserved_stages(&self, profile: Profile, is_idle: bool) -> BTreeSet<usize> {
-        let all = self.unit.globals.iter().enumerate().filter(|_| !is_idle);
-        let held = all.filter_map(|(index, global)| {
-            let count = if let Type::Array(_, count) = global.ty { count as usize } else { 1 };
-            let first = self.register(GlobalId(index), profile)?;
+        let all = self.with_register.iter().filter(|_| !is_idle);
+        let held = all.filter_map(|&id| {
+            let count =
+                if let Type::Array(_, count) = self.unit[id].ty { count as usize } else { 1 };
+            let first = self.register(id, profile)?;
             Some(first..first + count.min(SAMPLER_STAGES))
         });
         held.flatten().collect()

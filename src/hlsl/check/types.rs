@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::names::Symbol;
 use super::{Checker, shown};
-use crate::hlsl::limits::{TYPE_DEPTH, VALUE_LENGTH};
+use crate::hlsl::limits::{MEMBERS, TYPE_DEPTH, VALUE_LENGTH};
 use crate::hlsl::parse::ast::{self, Declaration, TypeName, Word};
 use crate::hlsl::tree::{Member, Name, Note, Numeric, Shape, Struct, Type};
 use crate::text::diagnostic::words::quoted;
@@ -162,6 +162,9 @@ fn within_limits(ty: Type, span: Span) -> Result<Type, Draft> {
     let (size, depth) = ty.extent();
     let (limit, what) = match () {
         () if size > VALUE_LENGTH => (VALUE_LENGTH, "numbers"),
+        () if matches!(&ty, Type::Struct(one) if one.members.len() > MEMBERS) => {
+            (MEMBERS, "members")
+        }
         () if depth > TYPE_DEPTH => (TYPE_DEPTH, "levels of arrays and structs"),
         () => return Ok(ty),
     };

@@ -16,6 +16,8 @@ pub struct Place {
 
 enum Whole {
     Variable(usize),
+    /// A local of the function that the expression stands in.
+    Constant(usize),
     Global(GlobalId),
     Value(Value),
 }
@@ -52,10 +54,10 @@ impl Evaluator<'_> {
             }
             Kind::Global(id) => Whole::Global(*id),
             Kind::Local(id) if self.variables.is_some() => Whole::Variable(id.0),
-            Kind::Local(id) => match &self.locals[id.0].constant {
-                Some(numbers) => Whole::Value(numbers.iter().copied().map(Term::Number).collect()),
-                None => return Err(Stuck::Unknown(value.span, "this variable is no constant")),
-            },
+            Kind::Local(id) if self.locals[id.0].constant.is_some() => Whole::Constant(id.0),
+            Kind::Local(_) => {
+                return Err(Stuck::Unknown(value.span, "this variable is no constant"));
+            }
             _ => Whole::Value(self.value(value)?),
         };
         let all = Candidate { condition: Term::Number(1.0), start: 0, swizzle: None };
@@ -110,7 +112,9 @@ impl Evaluator<'_> {
 
     pub(super) fn fetch(&mut self, place: &Place) -> Worked {
         let (mut node, mut known) = (0, None);
-        if let Whole::Global(id) = place.whole {
+        if let Whole::Constant(index) = place.whole {
+            known = self.locals[index].constant.as_deref();
+        } else if let Whole::Global(id) = place.whole {
             let settled =
                 self.settled.zip(self.unit[id].parameter).map(|(settled, index)| settled(index));
             known = self.unit[id].constant.as_deref().or(settled);
@@ -120,7 +124,9 @@ impl Evaluator<'_> {
             Whole::Variable(index) => {
                 self.variables.as_ref().map_or(Term::Number(0.0), |all| all[*index][n])
             }
-            Whole::Global(_) => known.map_or(Term::Of(node, n), |all| Term::Number(all[n])),
+            Whole::Global(_) | Whole::Constant(_) => {
+                known.map_or(Term::Of(node, n), |all| Term::Number(all[n]))
+            }
             Whole::Value(value) => value[n],
         };
         let part = |candidate: &Candidate| {
