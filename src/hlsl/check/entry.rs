@@ -1,7 +1,6 @@
 //! From `compile ps_2_0 f(a, b)` to a shader, with all that it reaches.
 
 use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::function::Signature;
@@ -74,7 +73,7 @@ impl<'a> Checker<'a> {
     /// `given` goes to the `uniform` parameters in order, wherever they stand.
     fn uniform_arguments(
         &mut self,
-        signature: &Rc<Signature>,
+        signature: &Signature,
         given: &[Expr],
         span: Span,
     ) -> Result<Vec<Option<Expr>>, Draft> {
@@ -222,11 +221,10 @@ impl<'a> Checker<'a> {
             Node::Global(id) => &self.unit[id].name,
             Node::Function(id) => &self.unit[id].name,
         };
-        let name = Word { text: &name.text, span: name.span };
         Draft::error(
             Code::ControlFlow,
             span,
-            format!("{} needs itself, and HLSL has no recursion", quoted(name.text)),
+            format!("{} needs itself, and HLSL has no recursion", quoted(&name.text)),
         )
         .help("write it as a loop")
     }

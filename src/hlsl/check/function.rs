@@ -6,8 +6,8 @@ use super::names::Symbol;
 use super::survey::Survey;
 use super::{Checker, Context, Findings, Mode, shown};
 use crate::hlsl::limits::unless_limit;
+use crate::hlsl::parse;
 use crate::hlsl::parse::ast::{self, Declaration, Word};
-use crate::hlsl::parse::{self};
 use crate::hlsl::tree::{
     Direction, Expr, Function, FunctionId, Local, LocalId, Name, Parameter, Type,
 };

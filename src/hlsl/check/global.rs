@@ -7,7 +7,7 @@ use crate::hlsl::evaluate::Evaluator;
 use crate::hlsl::formula::Formula;
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::parse::ast::{self, Declaration, Form, Item, TypeName, Word};
-use crate::hlsl::tree::{Expr, Global, GlobalId, Kind, Note, Object, Storage, Type};
+use crate::hlsl::tree::{Expr, FunctionId, Global, GlobalId, Kind, Note, Object, Storage, Type};
 use crate::text::diagnostic::{Code, Draft, Severity, Span};
 
 /// A global as the effect sees it.
@@ -212,7 +212,7 @@ impl<'a> Checker<'a> {
             self.check_pending()?;
         }
         let findings = &self.findings;
-        let fault = |id: crate::hlsl::tree::FunctionId| findings[id.0].errors.first().cloned();
+        let fault = |id: FunctionId| findings[id.0].errors.first().cloned();
         let calls = self.pending.is_empty() && self.context.function.is_none();
         Evaluator::new(&self.unit, &self.context.locals, &mut self.numbers)
             .formula(value, calls.then_some(&fault))

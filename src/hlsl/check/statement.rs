@@ -131,8 +131,6 @@ impl<'a> Checker<'a> {
                 ))
             }
             "loop" => Some(Attribute::Loop),
-            "branch" => Some(Attribute::Branch),
-            "flatten" => Some(Attribute::Flatten),
             _ => None,
         })
     }
@@ -143,10 +141,7 @@ impl<'a> Checker<'a> {
         let accept = self.inner(Some(&written.accept))?;
         let reject = self.inner(written.reject.as_ref())?;
         self.context.conditions -= 1;
-        let attribute = self.attribute(&written.attributes);
-        condition.map(|condition| {
-            StatementKind::If(Box::new(If { condition, accept, reject, attribute }))
-        })
+        condition.map(|condition| StatementKind::If(Box::new(If { condition, accept, reject })))
     }
 
     fn repetition(&mut self, written: &ast::Loop<'a>) -> Result<StatementKind, Draft> {

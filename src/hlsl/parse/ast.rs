@@ -223,7 +223,6 @@ pub enum StatementForm<'a> {
 
 #[derive(Debug)]
 pub struct If<'a> {
-    pub attributes: Vec<Attribute<'a>>,
     pub condition: Expr<'a>,
     pub accept: Statement<'a>,
     pub reject: Option<Statement<'a>>,

@@ -8,7 +8,7 @@ use super::ast::{
 use super::tokens::is_word;
 use crate::hlsl::limits::{Budget, unless_limit};
 use crate::hlsl::tree::Note;
-use crate::text::diagnostic::{Draft, Span};
+use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::limits;
 
 /// Words that begin a declaration only from Direct3D 10 on.
@@ -42,7 +42,7 @@ impl<'a> Parser<'a, '_> {
             let (Ok(Err(fault)) | Err(fault)) = unless_limit(self.item(&mut progress)) else {
                 continue;
             };
-            let is_last = fault.code() == crate::text::diagnostic::Code::Limit;
+            let is_last = fault.code() == Code::Limit;
             self.errors.push(fault);
             (self.tokens, self.depth, self.in_angles) = (start, 0, false);
             if is_last || !self.tokens.eat("}") && self.skip_item().is_err() {

@@ -57,7 +57,7 @@ impl<'a> Parser<'a, '_> {
         let attributes = self.attributes()?;
         match self.next() {
             "{" => self.block().map(StatementForm::Block),
-            "if" => self.branch(attributes),
+            "if" => self.branch(),
             "for" | "while" | "do" => self.repetition(attributes),
             "switch" => self.switch(),
             _ => self.simple_statement(),
@@ -128,9 +128,9 @@ impl<'a> Parser<'a, '_> {
         self.tokens.expect(")").map(|()| condition)
     }
 
-    fn branch(&mut self, attributes: Vec<Attribute<'a>>) -> Parsed<'a> {
+    fn branch(&mut self) -> Parsed<'a> {
         let (condition, accept) = (self.condition("if")?, self.statement()?);
-        let mut branch = Box::new(If { attributes, condition, accept, reject: None });
+        let mut branch = Box::new(If { condition, accept, reject: None });
         if self.tokens.eat("else") {
             branch.reject = Some(self.statement()?);
         }

@@ -144,7 +144,6 @@ pub struct If {
     pub accept: Block,
     /// `else if` is a block of one `If`.
     pub reject: Block,
-    pub attribute: Option<Attribute>,
 }
 
 #[derive(Debug)]
@@ -167,14 +166,12 @@ pub enum LoopForm {
     Do,
 }
 
-/// `[unroll]` and its like.
+/// What stands before a loop.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Attribute {
     /// With `[unroll(n)]`, the loop takes at most n turns.
     Unroll(Option<u32>),
     Loop,
-    Branch,
-    Flatten,
 }
 
 #[derive(Debug)]
