@@ -12,7 +12,7 @@ use crate::{cases, root};
 
 /// How many more times the longer run of Microsoft's compiler takes each file.
 const REPEATS: usize = 5;
-/// About the size of the largest effect that the project has met, in bytes.
+/// In bytes. The largest of the public effects that the project was tried on has 55,000.
 const LARGEST: usize = 100_000;
 
 fn translate(source: &[u8]) -> usize {
