@@ -25,6 +25,8 @@ pub struct Footprint {
     weights: [Channel; 3],
     /// The four texels of a bilinear sample: first their indices, then their bytes.
     taps: [Indices; 4],
+    /// Each pixel with a tap beyond a cube's corner, and that tap.
+    corners: Vec<(usize, usize)>,
     second_slice: Vector,
 }
 
@@ -36,6 +38,7 @@ impl Default for Footprint {
             far: [none; 3],
             weights: [ZERO; 3],
             taps: [none; 4],
+            corners: Vec::new(),
             second_slice: [ZERO; 4],
         }
     }
@@ -69,11 +72,17 @@ impl Footprint {
             TextureKind::D3 => {}
         }
         self.find_taps(lookup);
-        blend_taps(lookup, &mut self.taps, &self.weights, out);
+        blend_taps(lookup, &mut self.taps, &self.corners, &self.weights, out);
         if kind == TextureKind::D3 && lookup.filter == Filter::Linear {
             self.near[2] = self.far[2];
             self.find_taps(lookup);
-            blend_taps(lookup, &mut self.taps, &self.weights, &mut self.second_slice);
+            blend_taps(
+                lookup,
+                &mut self.taps,
+                &self.corners,
+                &self.weights,
+                &mut self.second_slice,
+            );
             let weight = &self.weights[2];
             out.iter_mut().zip(&self.second_slice).for_each(|(out, far)| {
                 update(out, move |i, near| near + (far[i] - near) * weight[i])
@@ -85,6 +94,7 @@ impl Footprint {
     fn find_taps(&mut self, lookup: &Lookup) {
         let [width, height, _] = lookup.level.size;
         let slice = &self.near[2];
+        self.corners.clear();
         for (tap, indices) in self.taps[..lookup.tap_count()].iter_mut().enumerate() {
             let [x, y] = [0, 1]
                 .map(|axis| if tap >> axis & 1 == 0 { &self.near[axis] } else { &self.far[axis] });
@@ -111,6 +121,9 @@ impl Footprint {
             for (tap, indices) in self.taps.iter_mut().enumerate() {
                 let (x, y) = (x + (tap & 1) as f32, y + (tap >> 1) as f32);
                 indices[i] = cube::texel_index(lookup.faces[i], x, y, side);
+                if [x, y].iter().all(|at| !(0.0..side as f32).contains(at)) {
+                    self.corners.push((i, tap));
+                }
             }
         }
     }
@@ -154,12 +167,18 @@ fn find_texels(
     }
 }
 
-fn blend_taps(lookup: &Lookup, taps: &mut [Indices; 4], weights: &[Channel; 3], out: &mut Vector) {
+fn blend_taps(
+    lookup: &Lookup,
+    taps: &mut [Indices; 4],
+    corners: &[(usize, usize)],
+    weights: &[Channel; 3],
+    out: &mut Vector,
+) {
     let words = lookup.level.bytes.as_chunks().0;
     let word = move |index: usize| words.get(index).map_or(0, |&word| u32::from_le_bytes(word));
     if lookup.texture.format == Format::Float32 {
         let float = move |texel: u32, channel| f32::from_bits(word(4 * texel as usize + channel));
-        return blend_as(float, 1.0, lookup.filter, taps, weights, out);
+        return blend_as(float, 1.0, lookup.filter, taps, corners, weights, out);
     }
     for texel in taps[..lookup.tap_count()].as_flattened_mut() {
         *texel = word(*texel as usize);
@@ -167,9 +186,9 @@ fn blend_taps(lookup: &Lookup, taps: &mut [Indices; 4], weights: &[Channel; 3], 
     let signed =
         |texel: u32, channel: usize| ((texel << (24 - 8 * channel)) as i32 >> 24).max(-127) as f32;
     if lookup.texture.format == Format::Snorm8 {
-        blend_as(signed, 1.0 / 127.0, lookup.filter, taps, weights, out);
+        blend_as(signed, 1.0 / 127.0, lookup.filter, taps, corners, weights, out);
     } else {
-        blend_as(byte, 1.0 / 255.0, lookup.filter, taps, weights, out);
+        blend_as(byte, 1.0 / 255.0, lookup.filter, taps, corners, weights, out);
     }
 }
 
@@ -179,6 +198,7 @@ fn blend_as(
     scale: f32,
     filter: Filter,
     taps: &[Indices; 4],
+    corners: &[(usize, usize)],
     [across, down, _]: &[Channel; 3],
     out: &mut Vector,
 ) {
@@ -191,6 +211,14 @@ fn blend_as(
                 let bottom = tap(2, i) + (tap(3, i) - tap(2, i)) * across[i];
                 (top + (bottom - top) * down[i]) * scale
             }),
+        }
+        // Only three texels meet at a corner, so their mean stands in for the fourth.
+        for &(i, missing) in corners {
+            let weight =
+                [1.0 - across[i], across[i]][missing & 1] * [1.0 - down[i], down[i]][missing >> 1];
+            let others: f32 =
+                (0..4).filter(|&other| other != missing).map(|other| tap(other, i)).sum();
+            out[i] += (others / 3.0 - tap(missing, i)) * weight * scale;
         }
     }
 }

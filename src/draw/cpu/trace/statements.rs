@@ -8,7 +8,7 @@ use super::{Entry, Step};
 use crate::cpu::evaluate::{Event, Place, Watch, Watcher};
 use crate::cpu::run::{Channel, Lanes};
 use crate::emit::stage::StageTranslation;
-use crate::text::diagnostic::Code;
+use crate::text::diagnostic::{Code, Location};
 
 /// Of one run of a shader, the first and the last so many statements are kept.
 const KEPT_AT_EACH_END: usize = 250;
@@ -45,8 +45,11 @@ impl<'a> Statements<'a> {
             Place::Heading(text) => return Step { text: shortened(text), ..step },
             Place::Source(span) => *span,
         };
-        step.text = shortened(&self.stage.text_at(span));
-        step.line = self.stage.with_locator(|locator| locator.locate(span).line);
+        let location = self.stage.with_locator(|locator| locator.locate(span));
+        let text = self.stage.text_at(span);
+        step.text =
+            shortened(location.as_ref().and_then(|at| declaration(&text, at)).unwrap_or(&text));
+        step.line = location.map(|at| at.line);
         if self.stage.assembly().is_some() {
             step.wrote = by_register(step.wrote);
         }
@@ -105,6 +108,13 @@ impl Watcher for Statements<'_> {
         }
         self.is_closed = matches!(watch.event, Event::Chose(_));
     }
+}
+
+/// A variable's span is only its name. This adds its value, as far as that is on the line.
+fn declaration<'l>(name: &str, location: &'l Location) -> Option<&'l str> {
+    let excerpt = location.excerpt.as_ref()?;
+    let rest = excerpt.line[excerpt.marked.start..].split(';').next()?;
+    rest.strip_prefix(name)?.trim_start().starts_with(['=', '[']).then_some(rest)
 }
 
 /// Translated assembly names its values after their register and channels: `r1b_xz`.
