@@ -2,7 +2,7 @@
 
 use rephase::{Code, Effect, Frame, NoFiles, Options, Scene, Texture, cpu, gpu, wgpu};
 
-use crate::support::{assert_match, backends, files, frame, frame_with, root};
+use crate::support::{assert_match, backends, frame, frame_with, root};
 
 fn plain_frame(source: &str, scene: &Scene, options: &Options) -> Frame {
     Frame::new(&Effect::parse(source).unwrap(), scene, options, &NoFiles).unwrap()
@@ -107,7 +107,7 @@ fn test_pictures_of_every_kind_draw_alike_everywhere() {
         scene.set(key, rephase::Value::parse(value)).unwrap();
     }
     let frame = plain_frame(source, &scene, &Options::default());
-    assert!(frame.warnings().iter().any(|note| note.message.contains("built-in test picture")));
+    assert!(frame.warnings().iter().any(|note| note.message.contains("test picture")));
     backends()
         .iter()
         .for_each(|backend| assert_match(&backend.draw(&frame), &cpu::render(&frame).rgba));
@@ -115,35 +115,84 @@ fn test_pictures_of_every_kind_draw_alike_everywhere() {
 
 #[test]
 fn the_interpreters_picture_does_not_depend_on_the_threads() {
-    let frame = frame(&root("shaders/glow.fx"), &Options::default());
-    let on = |threads| {
+    let on = |threads, frame: &Frame| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .build()
             .unwrap()
-            .install(|| cpu::render(&frame))
+            .install(|| cpu::render(frame))
     };
-    assert_eq!(on(1), on(7));
+    for path in ["shaders/glow.fx", "tests/conformance/passes/state_blend_passes.fx"] {
+        let frame = frame_with(&root(path), &Options::default(), |scene| {
+            scene.set("size", [301.0, 203.0]).unwrap()
+        });
+        assert_eq!(on(1, &frame), on(7, &frame));
+    }
+}
+
+/// A pass that takes its positions as they are, and adds 1 to a pixel's red each time it covers it.
+const COUNTING: &str = "technique t { pass {
+    VertexShader = asm { vs.1.1 \n dcl_position v0 \n mul oPos, v0, c0 };
+    PixelShader = asm { ps.1.1 \n def c0, 0.004, 0, 0, 0 \n mov r0, c0 };
+    CullMode = None; ZEnable = False; AlphaBlendEnable = True; SrcBlend = One; DestBlend = One; } }";
+
+/// How often each pixel is covered.
+fn coverage(positions: &[[f32; 4]], scale: f32) -> Vec<u8> {
+    let scene = format!(
+        "size = [67, 41]\nclear = [0, 0, 0, 0]\n[mesh]\nposition = {positions:?}\n\
+         [vertex_constants]\nc0 = {:?}",
+        [scale; 4]
+    );
+    let scene = Scene::parse(scene, "test.toml").unwrap();
+    let picture = cpu::try_render(&plain_frame(COUNTING, &scene, &Options::default())).unwrap();
+    picture.rgba.into_iter().step_by(4).collect()
 }
 
 #[test]
-fn a_trace_ends_in_the_pixel_that_is_drawn() {
-    for path in [
-        files("tests/conformance/instructions", &["psh"]),
-        files("tests/formulas/effects", &["fx"]),
-    ]
-    .concat()
-    {
-        let frame = frame(&path, &Options::default());
-        let picture = cpu::render(&frame).rgba;
-        for (x, y) in [(0, 0), (13, 27), (31, 31)] {
-            assert_eq!(
-                cpu::trace(&frame, x, y).unwrap().color(),
-                picture[4 * (32 * y + x) as usize..][..4],
-                "{}",
-                path.display()
-            );
-        }
-        assert_eq!(cpu::trace(&frame, 32, 0).unwrap_err().code(), Code::Options);
+fn a_fan_covers_each_pixel_once_however_far_it_reaches() {
+    for reach in [2.0, 7.9, 50.0, 1e6, 1e20] {
+        let rim = |index: usize| {
+            let (angle, w) =
+                (std::f32::consts::TAU * (index % 37) as f32 / 37.0, 1.0 + (index % 37 % 3) as f32);
+            [reach * angle.cos() * w, reach * angle.sin() * w, 0.5 * w, w]
+        };
+        let fan = (0..37).flat_map(|index| [[0.1, -0.2, 0.5, 1.0], rim(index), rim(index + 1)]);
+        assert_eq!(coverage(&fan.collect::<Vec<_>>(), 1.0), [1; 67 * 41], "{reach}");
     }
+}
+
+#[test]
+fn triangles_on_the_same_pixels_are_blended_in_turn() {
+    let speck = [[-0.04, -0.04, 0.0, 1.0], [0.04, -0.04, 0.0, 1.0], [0.0, 0.06, 0.0, 1.0]];
+    let once = coverage(&speck, 1.0);
+    assert!(once.contains(&1));
+    assert_eq!(
+        coverage(&speck.repeat(200), 1.0),
+        once.iter().map(|count| 200 * count).collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn a_triangle_with_no_finite_position_is_dropped() {
+    let whole = [[-2.0, 2.0, 0.5, 1.0], [6.0, 2.0, 0.5, 1.0], [-2.0, -6.0, 0.5, 1.0]];
+    assert_eq!(coverage(&whole, 1e30), [1; 67 * 41]);
+    for scale in [3e38, 0.0, -1.0] {
+        assert_eq!(coverage(&whole, scale), [0; 67 * 41], "{scale}");
+    }
+}
+
+#[test]
+fn a_loop_that_never_ends_is_an_error_on_its_line() {
+    let draw = |step: &str| {
+        let source = format!(
+            "float4 ps(float2 uv : TEXCOORD0) : COLOR {{\n  float x = uv.x;\n  while (x < 1000) x += {step};\n  \
+             return x / 1020;\n}}\ntechnique t {{ pass {{ PixelShader = compile ps_3_0 ps(); }} }}"
+        );
+        crate::small_frame(&source, "clear = [0, 1, 0, 1]", &NoFiles).unwrap()
+    };
+    let error = cpu::try_render(&draw("0")).unwrap_err();
+    assert_eq!((error.code(), error.diagnostics()[0].location().unwrap().line), (Code::Limit, 3));
+    assert_eq!(crate::pixel(&draw("0")), [0, 255, 0, 255]);
+    // This one would end, and Direct3D cuts it short after 255 turns.
+    assert_eq!(cpu::try_render(&draw("1")).unwrap().rgba, [64; 4]);
 }

@@ -7,6 +7,8 @@
 
 use std::collections::HashMap;
 
+use super::Tape;
+
 /// What a driver's 8-bit filter may be off by.
 const FILTER_ERROR: f32 = 1.5 / 255.0;
 /// Leaves room for the target's own rounding within 3/255.
@@ -30,8 +32,7 @@ const EXACT: Known = Known { bound: 1.0, error: 0.0, firm: true };
 const SMOOTH: Known = Known { bound: 1.0, error: 1e-6, firm: false };
 
 pub struct Generator<'a> {
-    /// The random choices. When they run out, every choice is the first, which is what shrinks.
-    tape: std::slice::Iter<'a, u16>,
+    tape: Tape<'a>,
     minor: usize,
     text: String,
     registers: HashMap<String, [Known; 4]>,
@@ -51,19 +52,19 @@ struct Pending {
     lanes: Vec<(usize, Known)>,
 }
 
-pub fn shader(tape: &[u16]) -> String {
+pub fn shader(tape: Tape) -> String {
     let mut generator = Generator {
-        tape: tape.iter(),
+        tape,
         minor: 4,
         text: String::new(),
         registers: HashMap::new(),
         written: Vec::new(),
     };
-    generator.minor = generator.one_of(&[4, 4, 4, 4, 3, 2, 1, 0]);
+    generator.minor = generator.tape.one_of(&[4, 4, 4, 4, 3, 2, 1, 0]);
     generator.line(format!("ps.1.{}", generator.minor));
-    for constant in 0..generator.below(3) {
+    for constant in 0..generator.tape.below(3) {
         let values = [(); 4].map(|()| {
-            generator.one_of(&["0.5", "0", "1", "0.25", "-0.5", "0.75", "-1", "2", "-3"])
+            generator.tape.one_of(&["0.5", "0", "1", "0.25", "-0.5", "0.75", "-1", "2", "-3"])
         });
         generator.line(format!("def c{constant}, {}", values.join(", ")));
     }
@@ -71,7 +72,7 @@ pub fn shader(tape: &[u16]) -> String {
         generator.classic_textures();
     } else {
         generator.loads(false);
-        if generator.below(4) > 0 {
+        if generator.tape.below(4) > 0 {
             generator.arithmetic_block();
             generator.line("phase".into());
             generator.loads(true);
@@ -83,14 +84,6 @@ pub fn shader(tape: &[u16]) -> String {
 }
 
 impl Generator<'_> {
-    fn below(&mut self, count: usize) -> usize {
-        self.tape.next().map_or(0, |&choice| usize::from(choice) % count)
-    }
-
-    fn one_of<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
-    }
-
     fn line(&mut self, line: String) {
         self.text += &(line + "\n");
     }
@@ -130,16 +123,18 @@ impl Generator<'_> {
 
     fn classic_textures(&mut self) {
         self.load("tex t0".into(), "t0".into(), 4, EXACT);
-        let source = self.one_of(&["t0_bx2", "t0"]);
+        let source = self.tape.one_of(&["t0_bx2", "t0"]);
         let computed = Known { bound: 4.0, ..SMOOTH };
-        let (text, stage, value) = match self.below(if self.minor < 2 { 8 } else { 12 }) {
+        let (text, stage, value) = match self.tape.below(if self.minor < 2 { 8 } else { 12 }) {
             0 => ("tex t1".into(), 1, EXACT),
             1 => ("texkill t2\ntexcoord t3".into(), 3, SMOOTH),
-            2 => {
-                (format!("{} t2, t0", self.one_of(&["texbem", "texbeml"])), 2, Self::filtered(&[]))
-            }
+            2 => (
+                format!("{} t2, t0", self.tape.one_of(&["texbem", "texbeml"])),
+                2,
+                Self::filtered(&[]),
+            ),
             3 => (
-                format!("{} t3, t0", self.one_of(&["texreg2ar", "texreg2gb"])),
+                format!("{} t3, t0", self.tape.one_of(&["texreg2ar", "texreg2gb"])),
                 3,
                 Self::filtered(&[]),
             ),
@@ -158,7 +153,7 @@ impl Generator<'_> {
             ),
             // Without `_bx2` the normal is well away from 0, where a reflection jumps.
             7 => {
-                let last = self.one_of(&["texm3x3spec t3, t0, c4", "texm3x3vspec t3, t0"]);
+                let last = self.tape.one_of(&["texm3x3spec t3, t0, c4", "texm3x3vspec t3, t0"]);
                 (format!("texm3x3pad t1, t0\ntexm3x3pad t2, t0\n{last}"), 3, Self::filtered(&[]))
             }
             8 => (format!("texdp3 t1, {source}"), 1, computed),
@@ -177,17 +172,17 @@ impl Generator<'_> {
         if after_marker {
             let register = self.recent();
             let is_firm = |known: [Known; 4]| known[..3].iter().all(|known| known.firm);
-            match self.below(6) {
+            match self.tape.below(6) {
                 1 if is_firm(self.known(&register)) => self.line(format!("texkill {register}")),
                 2 if is_firm(self.known("r5")) => self.line("texdepth r5".into()),
                 _ => {}
             }
-        } else if self.below(8) == 1 {
+        } else if self.tape.below(8) == 1 {
             self.line("texkill t2".into());
         }
         for n in 0..6 {
-            let (set, register, earlier) = (self.below(6), format!("r{n}"), self.recent());
-            match self.below(if after_marker { 9 } else { 6 }) {
+            let (set, register, earlier) = (self.tape.below(6), format!("r{n}"), self.recent());
+            match self.tape.below(if after_marker { 9 } else { 6 }) {
                 0..=2 if n < FIRST_SMOOTH_STAGE && !after_marker => {
                     self.load(format!("texld r{n}, t{}", set % 2), register, 4, EXACT)
                 }
@@ -205,7 +200,7 @@ impl Generator<'_> {
                     Known { bound: 2.5, ..SMOOTH },
                 ),
                 3 => {
-                    let form = self.one_of(&["", ".xyw", "_dw.xyw"]);
+                    let form = self.tape.one_of(&["", ".xyw", "_dw.xyw"]);
                     self.load(
                         format!("texld r{n}, t{set}{form}"),
                         register,
@@ -217,7 +212,7 @@ impl Generator<'_> {
                     let known = self.known(&earlier);
                     // A firm divisor is exactly 0 or well away from it.
                     let form = if known[..3].iter().all(|known| known.firm && known.bound <= 1.0) {
-                        self.one_of(&["", "_dz"])
+                        self.tape.one_of(&["", "_dz"])
                     } else {
                         ""
                     };
@@ -234,18 +229,18 @@ impl Generator<'_> {
     }
 
     fn recent(&mut self) -> String {
-        let back = self.below(4);
+        let back = self.tape.below(4);
         self.written.iter().rev().nth(back).or(self.written.first()).cloned().unwrap_or("r0".into())
     }
 
     fn source(&mut self) -> Source {
-        let register = match self.below(6) {
-            4 => format!("c{}", self.below(8)),
-            5 => format!("v{}", self.below(2)),
+        let register = match self.tape.below(6) {
+            4 => format!("c{}", self.tape.below(8)),
+            5 => format!("v{}", self.tape.below(2)),
             _ => self.recent(),
         };
         let plain = ("", "", 1.0, 0.0);
-        let (prefix, suffix, gain, offset) = self.one_of(&[
+        let (prefix, suffix, gain, offset) = self.tape.one_of(&[
             plain,
             plain,
             plain,
@@ -259,7 +254,7 @@ impl Generator<'_> {
             ("", "_x2", 2.0, 0.0),
             ("-", "_x2", 2.0, 0.0),
         ]);
-        let selector = self.one_of(&["", "", "", "", ".r", ".g", ".b", ".a", ".a", ".gbar"]);
+        let selector = self.tape.one_of(&["", "", "", "", ".r", ".g", ".b", ".a", ".a", ".gbar"]);
         let channel = |lane: usize| {
             selector
                 .chars()
@@ -292,10 +287,10 @@ impl Generator<'_> {
             ("cmp", 3),
             ("bem", 2),
         ];
-        let (op, count) = self.one_of(&ops[..ops.len() - usize::from(self.minor < 4)]);
+        let (op, count) = self.tape.one_of(&ops[..ops.len() - usize::from(self.minor < 4)]);
         let mask = if op == "bem" { "rg" } else { mask };
         let sources: Vec<_> = (0..count).map(|_| self.source()).collect();
-        let (scale, gain) = self.one_of(&[
+        let (scale, gain) = self.tape.one_of(&[
             ("", 1.0),
             ("", 1.0),
             ("", 1.0),
@@ -307,7 +302,7 @@ impl Generator<'_> {
             ("_x4", 4.0),
             ("_x8", 8.0),
         ]);
-        let saturate = self.one_of(&["", "", "", "_sat"]);
+        let saturate = self.tape.one_of(&["", "", "", "_sat"]);
 
         let sum = |a: Known, b: Known| Known {
             bound: a.bound + b.bound,
@@ -351,9 +346,9 @@ impl Generator<'_> {
         };
         let lanes = mask.chars().map(result).collect::<Option<_>>()?;
         let destination = if self.minor < 4 {
-            self.one_of(&["r0", "r1", "t0", "t3"]).into()
+            self.tape.one_of(&["r0", "r1", "t0", "t3"]).into()
         } else {
-            format!("r{}", self.below(6))
+            format!("r{}", self.tape.below(6))
         };
         let sources: Vec<_> = sources.iter().map(|source| source.text.as_str()).collect();
         Some(Pending {
@@ -364,9 +359,9 @@ impl Generator<'_> {
     }
 
     fn arithmetic_block(&mut self) {
-        for _ in 0..self.below(8) {
-            if self.below(3) == 1 {
-                let masks = self.one_of(&[["rgb", "a"], ["a", "rgb"], ["gb", "a"]]);
+        for _ in 0..self.tape.below(8) {
+            if self.tape.below(3) == 1 {
+                let masks = self.tape.one_of(&[["rgb", "a"], ["a", "rgb"], ["gb", "a"]]);
                 let [Some(first), Some(mut second)] = masks.map(|mask| self.arithmetic(mask))
                 else {
                     continue;
@@ -375,7 +370,7 @@ impl Generator<'_> {
                 [first, second].into_iter().for_each(|half| self.commit(half));
             } else {
                 let mask =
-                    self.one_of(&["rgba", "rgba", "rgba", "rgb", "a", "r", "ga", "rb", "gba"]);
+                    self.tape.one_of(&["rgba", "rgba", "rgba", "rgb", "a", "r", "ga", "rb", "gba"]);
                 self.arithmetic(mask).into_iter().for_each(|instruction| self.commit(instruction));
             }
         }
@@ -386,7 +381,7 @@ impl Generator<'_> {
         let (latest, earlier) =
             (self.written.last().cloned().unwrap_or("v0".into()), self.recent());
         self.line(format!("add_d2 r0, {latest}, {earlier}"));
-        if self.below(2) == 1 {
+        if self.tape.below(2) == 1 {
             self.line("add_d2 r0, r0, v0".into());
         }
     }
