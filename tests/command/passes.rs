@@ -159,13 +159,24 @@ fn info_lists_both_stages_and_its_template_draws_the_same() {
 
 #[test]
 fn a_loop_that_never_ends_stops_the_command_with_a_message() {
-    let desk = Desk::with(&[("a.hlsl", ENDLESS), ("empty.toml", "")]);
-    // A software driver gives up on each pixel, but would need minutes for this many.
-    for arguments in
-        ["run a.hlsl --backend cpu", "trace a.hlsl --pixel 0,0", "run a.hlsl --size 4096x4096"]
-    {
-        let ran = desk.expect(1, &format!("{arguments} --scene empty.toml"));
+    let desk = Desk::with(&[("a.hlsl", ENDLESS), ("a.toml", "size = [2, 2]")]);
+    for arguments in ["run a.hlsl --backend cpu", "trace a.hlsl --pixel 0,0", "run a.hlsl"] {
+        let ran = desk.expect(1, arguments);
         assert!(ran.errors.contains("error[limit]") && ran.errors.contains("a.hlsl:4"), "{ran:?}");
     }
-    assert_eq!(desk.list(""), ["a.hlsl", "empty.toml"]);
+    assert_eq!(desk.list(""), ["a.hlsl", "a.toml"]);
+}
+
+/// Mesa's software drivers give up on each pixel, but would need an hour for all of these. A card
+/// would be reset, so this keeps to them.
+#[test]
+#[cfg(target_os = "linux")]
+fn an_adapter_that_is_stuck_in_a_loop_does_not_hang_the_command() {
+    let at_the_top = ENDLESS.replace("x += stride", "x = sin(sin(x)) + (uv.y > 0.4) * 9");
+    let desk = Desk::with(&[("a.hlsl", &at_the_top), ("a.toml", "size = [4096, 4096]")]);
+    let mut command = desk.command("run a.hlsl --backend gl");
+    let ran =
+        crate::finish(command.env("LIBGL_ALWAYS_SOFTWARE", "1").env("LP_NUM_THREADS", "1"), "");
+    assert!(ran.status == 1 && ran.errors.contains("error[limit]"), "{ran:?}");
+    assert_eq!(desk.list(""), ["a.hlsl", "a.toml"]);
 }

@@ -46,10 +46,13 @@ impl Painter {
     }
 
     pub fn draw(&self, frame: &Arc<Frame>) -> Result<Picture, Error> {
-        match &self.renderer {
-            Some(renderer) => watchdog::guard(frame, self.reporter, || renderer.render(frame)),
-            None => cpu::try_render(frame),
+        let Some(renderer) = &self.renderer else { return cpu::try_render(frame) };
+        // Most endless loops are endless at every pixel, so one shows it before the adapter is stuck.
+        if watchdog::has_loop(frame) {
+            let [width, height] = frame.size();
+            cpu::trace(frame, width / 2, height / 2)?;
         }
+        watchdog::guard(frame, self.reporter, || renderer.render(frame))
     }
 
     /// An endless loop on an adapter would end the whole run, so the interpreter tries loops first.
