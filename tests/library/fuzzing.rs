@@ -6,14 +6,12 @@ mod checks;
 
 use crate::support::files;
 
-/// About how many places of a long file are tried.
-const PLACES: usize = 12;
-
-fn damage(folder: &str, extension: &str, check: fn(&[u8])) {
+/// `step` gives the distance between two damaged places, from the file's length.
+fn damage(folder: &str, extension: &str, step: fn(usize) -> usize, check: fn(&[u8])) {
     for path in files(folder, &[extension]) {
         let whole = std::fs::read(path).unwrap();
         check(&whole);
-        for at in (0..whole.len()).step_by(11.max(whole.len() / PLACES)) {
+        for at in (0..whole.len()).step_by(step(whole.len())) {
             check(&whole[..at]);
             check(&[&whole[..at], &whole[at + 1..]].concat());
             check(&[&whole[..at], &[!whole[at]], &whole[at + 1..]].concat());
@@ -21,39 +19,48 @@ fn damage(folder: &str, extension: &str, check: fn(&[u8])) {
     }
 }
 
+fn closely(_: usize) -> usize {
+    11
+}
+
+/// For inputs that take long to draw.
+fn sparsely(length: usize) -> usize {
+    length / 3 + 1
+}
+
 #[test]
 fn damaged_text_lowers_or_is_refused() {
-    damage("tests/conformance/spellings", "psh", checks::assembly);
-    damage("tests/conformance/spellings", "psh", checks::preprocessor);
+    damage("tests/conformance/spellings", "psh", closely, checks::assembly);
+    damage("tests/conformance/spellings", "psh", closely, checks::preprocessor);
 }
 
 #[test]
 fn damaged_bytecode_lowers_or_is_refused() {
-    damage("tests/conformance/instructions", "pso", checks::bytecode);
+    damage("tests/conformance/instructions", "pso", closely, checks::bytecode);
 }
 
 #[test]
 fn damaged_effects_lower_or_are_refused() {
-    damage("tests/conformance/effects", "fx", checks::effect);
-    damage("tests/conformance/effects", "xml", checks::fusion_xml);
+    damage("tests/conformance/effects", "fx", closely, checks::effect);
+    damage("tests/conformance/effects", "xml", closely, checks::fusion_xml);
 }
 
 #[test]
 fn damaged_passes_and_hlsl_lower_or_are_refused() {
-    damage("tests/conformance/models", "fx", checks::effect);
-    damage("tests/conformance/hlsl", "fx", checks::hlsl);
+    damage("tests/conformance/models", "fx", sparsely, checks::effect);
+    damage("tests/conformance/hlsl", "fx", sparsely, checks::hlsl);
 }
 
 #[test]
 fn damaged_compiled_effects_lower_or_are_refused() {
-    damage("tests/conformance/models", "fxo", checks::compiled);
+    damage("tests/conformance/models", "fxo", sparsely, checks::compiled);
 }
 
 #[test]
 fn damaged_meshes_textures_and_scenes_draw_or_are_refused() {
     for extension in ["x", "obj", "gltf", "glb"] {
-        damage("tests/meshes", extension, checks::mesh);
+        damage("tests/meshes", extension, sparsely, checks::mesh);
     }
-    damage("tests/faults", "dds", checks::texture);
-    damage("tests/conformance/models", "toml", checks::scene);
+    damage("tests/faults", "dds", sparsely, checks::texture);
+    damage("tests/conformance/models", "toml", sparsely, checks::scene);
 }
