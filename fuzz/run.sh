@@ -16,8 +16,8 @@ copy() {
 
 # The shaders of the compiled cases, as asm or bytecode.
 extract() {
-    find tests/conformance/{passes,models,hlsl} -name '*.fxo' -print0 |
-        xargs -0 cargo run --quiet -- translate --to bytecode -o "$corpus/bytecode" 2>/dev/null
+    cargo run --quiet -- translate tests/conformance/{passes/vs_,models/,hlsl/}*.fxo \
+        --to bytecode -o "$corpus/bytecode" 2>/dev/null
     [[ $1 == bytecode ]] && return
     cargo run --quiet -- translate "$corpus/bytecode" --to asm -o "$corpus/asm" 2>/dev/null
     rm -r "$corpus/bytecode"

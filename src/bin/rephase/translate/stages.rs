@@ -82,8 +82,7 @@ fn note_unassembled(path: &Path, translated: &EffectTranslation, outcome: &mut O
         (true, true) => (Severity::Note, "skipped: it has no assembly or bytecode"),
         (false, _) => (Severity::Note, "its HLSL shaders are left out"),
     };
-    let help =
-        "rephase does not compile HLSL for Direct3D 9; `--to hlsl11` ports it to Direct3D 11";
+    let help = "HLSL and fixed function are not compiled; `--to hlsl11` ports them to Direct3D 11";
     let said = Diagnostic::new(severity, Code::Options, message).with_help(help);
     outcome.diagnostics.push(said.in_file(&input::name_of(path)));
 }
