@@ -30,10 +30,10 @@ use self::place::{Home, Place};
 use self::samplers::Sampler;
 use self::slopes::{Flattening, Plan};
 use self::study::{Range, Scope, Study};
-use super::tree::{Entry, Expr, GlobalId, LocalId, Note, Struct};
+use super::tree::{Entry, Expr, GlobalId, LocalId, Note, Statement, Struct};
 use crate::ir::builder::{Builder, Value};
 use crate::ir::link::Stage;
-use crate::ir::notes::Item;
+use crate::ir::notes::{Comment, Item};
 use crate::text::diagnostic::{Draft, Span};
 
 pub fn into_stage(entry: &Entry, stage: &mut Stage) -> Result<(), Draft> {
@@ -96,6 +96,8 @@ struct Frame<'a> {
     /// The locals that were declared ahead for them.
     hoisted_locals: Vec<LocalId>,
     flattening: Flattening,
+    /// A comment that waits for this statement, which it stands behind.
+    trailing: Option<(&'a Statement, &'a Comment)>,
 }
 
 impl<'a> Frame<'a> {
@@ -112,6 +114,7 @@ impl<'a> Frame<'a> {
             hoisted: FastHashMap::default(),
             hoisted_locals: Vec::new(),
             flattening: Flattening::default(),
+            trailing: None,
         }
     }
 }

@@ -106,7 +106,9 @@ impl<'a> Lowering<'a, '_> {
         let mut last = None;
         self.each_choice(&mut choices, &mut |this, samplers| {
             let value = *last.insert(op(this, samplers));
-            result.inspect(|&result| this.build().store(result, value));
+            if let Some(result) = result {
+                this.build().store(result, value);
+            }
         });
         match (result, last) {
             (Some(result), _) => self.read(Home::Pointer(result), ty),

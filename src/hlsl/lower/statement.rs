@@ -7,12 +7,13 @@ use naga::{Expression, ScalarKind, SwitchCase, SwitchValue};
 use super::Lowering;
 use super::place::Home;
 use super::study::Range;
-use super::study::walk::last_of;
+use super::study::walk::{blocks_of, last_of};
 use super::types::{kind_of, typed, width_of};
 use crate::hlsl::tree::{
     Case, Expr, FunctionId, If, LocalId, Scalar, Statement, StatementKind, Type,
 };
 use crate::ir::builder::Value;
+use crate::ir::notes::Comment;
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn body(&mut self, id: FunctionId) {
@@ -29,16 +30,45 @@ impl<'a> Lowering<'a, '_> {
     /// Gives whether their end can be reached. What follows a jump is left out.
     pub(super) fn statements(&mut self, block: &'a [Statement]) -> bool {
         let mut goes_on = true;
-        for statement in block {
+        for (index, statement) in block.iter().enumerate() {
             match &statement.kind {
+                StatementKind::Comment(_)
+                    if index > 0 && self.takes_comment(&block[index - 1..]).is_some() => {}
                 StatementKind::Comment(comment) => self.build().note(comment.clone()),
                 _ if goes_on && self.has_room(statement.span) => {
-                    goes_on = self.statement(statement)
+                    self.frame.trailing =
+                        self.takes_comment(&block[index..]).or(self.frame.trailing);
+                    goes_on = self.statement(statement);
+                    if let Some((_, comment)) =
+                        self.frame.trailing.take_if(|(owner, _)| std::ptr::eq(*owner, statement))
+                    {
+                        self.build().note(comment.clone());
+                    }
                 }
                 _ => {}
             }
         }
         goes_on
+    }
+
+    /// If a branch or a loop ends in a body with no braces and a comment, those two. The comment
+    /// then goes inside the braces that WGSL needs.
+    fn takes_comment(&self, rest: &'a [Statement]) -> Option<(&'a Statement, &'a Comment)> {
+        let [
+            outer,
+            Statement { kind: StatementKind::Comment(comment @ Comment::Behind(_)), .. },
+            ..,
+        ] = rest
+        else {
+            return None;
+        };
+        let inner =
+            |statement: &&'a Statement| blocks_of(statement).filter_map(|it| it.last()).last();
+        let owner = std::iter::successors(inner(&outer), inner).last()?;
+        let behind = self.entry.source.text().get(owner.span.end as usize..)?;
+        let is_comment = matches!(owner.kind, StatementKind::Comment(_));
+        (!is_comment && behind.trim_start_matches([';', ' ', '\t']).starts_with('/'))
+            .then_some((owner, comment))
     }
 
     /// Statements that may not run, or run again.
