@@ -1,6 +1,6 @@
 //! What a preshader computes, with its registers and its moves taken out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Instruction, Op, Preshader, Run, Source, Space};
 use crate::asm::program::{Bank, Register};
@@ -69,20 +69,31 @@ impl Flow {
         self.outputs.get(&Register::new(Bank::Constant, register)).unwrap_or(&ZEROS)[channel]
     }
 
-    fn drop_unused(&mut self) {
-        let mut is_used = vec![false; self.steps.len()];
-        let step_of = |term| if let Term::Result(step, _) = term { Some(step) } else { None };
-        self.outputs
-            .values()
-            .flatten()
-            .copied()
-            .filter_map(step_of)
-            .for_each(|n| is_used[n] = true);
-        for (index, step) in self.steps.iter_mut().enumerate().rev() {
-            step.take_if(|_| !is_used[index]);
-            step.iter().flat_map(Step::terms).filter_map(step_of).for_each(|n| is_used[n] = true);
+    /// For each step, how many later ones and outputs need it.
+    pub fn uses(&self) -> Vec<usize> {
+        let mut uses = vec![0; self.steps.len()];
+        self.outputs.values().for_each(|terms| count_uses(terms.iter().copied(), &mut uses));
+        for (index, step) in self.steps.iter().enumerate().rev() {
+            if uses[index] > 0 {
+                count_uses(step.iter().flat_map(Step::terms), &mut uses);
+            }
         }
+        uses
     }
+
+    fn drop_unused(&mut self) {
+        let uses = self.uses();
+        self.steps
+            .iter_mut()
+            .zip(uses)
+            .filter(|(_, uses)| *uses == 0)
+            .for_each(|(step, _)| *step = None);
+    }
+}
+
+fn count_uses(terms: impl Iterator<Item = Term>, uses: &mut [usize]) {
+    let step_of = |term| if let Term::Result(step, _) = term { Some(step) } else { None };
+    terms.filter_map(step_of).collect::<BTreeSet<_>>().into_iter().for_each(|step| uses[step] += 1);
 }
 
 impl Machine {
@@ -160,10 +171,16 @@ impl Machine {
             Op::Rcp => Some((Op::Sqrt, vec![self.undo(Op::Rsq, &operands[0])?])),
             Op::Mul => either(Op::Rcp).map(|(a, b)| (Op::Div, vec![a, b])),
             Op::Max => either(Op::Neg).filter(|(a, b)| a == b).map(|(a, _)| (Op::Abs, vec![a])),
-            Op::Add => either(Op::Neg).map(|(a, b)| match self.undo(Op::Frc, &b) {
-                Some(whole) if whole == a => (Op::Floor, vec![a]),
-                _ => (Op::Sub, vec![a, b]),
-            }),
+            Op::Add => either(Op::Neg)
+                .map(|(a, b)| match self.undo(Op::Frc, &b) {
+                    Some(whole) if whole == a => (Op::Floor, vec![a]),
+                    _ => (Op::Sub, vec![a, b]),
+                })
+                .or_else(|| {
+                    // A sum that grows on its left needs no brackets.
+                    self.undo(Op::Add, &operands[1])?;
+                    Some((Op::Add, vec![operands[1].clone(), operands[0].clone()]))
+                }),
             _ => None,
         }
     }

@@ -16,7 +16,7 @@ use crate::ir::notes::Comment;
 use crate::ir::quantity::Quantity;
 
 /// Operations within each other before one gets a `let`.
-const TALLEST: usize = 5;
+const TALLEST: usize = 6;
 /// The registers in one array. WebGPU promises a buffer of 64 KiB.
 const LONGEST_ARRAY: usize = 2048;
 /// An input with no parameter counts as a state, this far beyond the shader's own registers.
@@ -41,7 +41,8 @@ pub fn lower(
     parameters: &[Option<usize>],
     stage: &mut Stage,
 ) -> Vec<(Register, [Lane; 4])> {
-    let Flow { steps, outputs } = preshader.flow();
+    let flow = preshader.flow();
+    let (uses, Flow { steps, outputs }) = (flow.uses(), flow);
     let indexed = steps.iter().filter_map(|step| match step {
         Some(Step::Element { base, .. }) => Some(preshader.input_at(*base)?.0),
         _ => None,
@@ -50,8 +51,8 @@ pub fn lower(
     let mut lowering =
         Lowering { stage, preshader, shader_table, parameters, indexed, declared, results };
     lowering.stage.build.comment("preshader: what depends on the parameters alone");
-    for step in &steps {
-        let result = step.as_ref().map(|step| lowering.step(step));
+    for (step, uses) in steps.iter().zip(uses) {
+        let result = step.as_ref().map(|step| lowering.step(step, uses));
         lowering.results.push(result);
     }
     let outputs = outputs.iter().map(|(&to, terms)| (to, lowering.output(to, terms))).collect();
@@ -60,7 +61,7 @@ pub fn lower(
 }
 
 impl Lowering<'_, '_> {
-    fn step(&mut self, step: &Step) -> (Value, usize) {
+    fn step(&mut self, step: &Step, uses: usize) -> (Value, usize) {
         let height = |term| match term {
             Term::Result(step, _) => self.results[step].map_or(0, |(_, height)| height),
             _ => 0,
@@ -73,7 +74,11 @@ impl Lowering<'_, '_> {
                 apply(&mut self.stage.build, *op, &values, operands[0].len() as u8)
             }
         };
-        if height < TALLEST { (value, height) } else { (self.stage.build.name(value, "part"), 0) }
+        if height < TALLEST && uses == 1 {
+            (value, height)
+        } else {
+            (self.stage.build.name(value, "part"), 0)
+        }
     }
 
     /// Gives the channels up to the last that is written a `let`.

@@ -49,7 +49,7 @@ fn after_xna_header(bytes: &[u8]) -> Result<&[u8], Draft> {
 
 impl Effect {
     /// For a compiled effect, a listing of all of it: variables, techniques, states, and each
-    /// shader with its preshader. It reads back as an effect. `None` for any other input.
+    /// shader with its preshader. `None` for any other input.
     pub fn to_asm(&self) -> Option<String> {
         self.compiled.as_ref().map(File::to_string)
     }

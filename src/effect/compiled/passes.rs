@@ -150,8 +150,7 @@ impl Reading<'_> {
             // The compiler makes ints of a colour's numbers, and D3DX takes the first as packed.
             (_, StateValue::Constant(Value::Numbers(numbers)))
                 if matches!(row.sets, Sets::Color(_))
-                    && state.ty.numeric().is_some_and(|numeric| !numeric.scalar.is_float())
-                    && numbers[1..].iter().all(|&number| number == 0.0) =>
+                    && state.ty.numeric().is_some_and(|numeric| !numeric.scalar.is_float()) =>
             {
                 (Formula::Numbers(numbers[..1].to_vec()), Type::INT)
             }
