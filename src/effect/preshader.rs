@@ -11,6 +11,9 @@ use crate::hlsl::formula::Formula;
 use crate::hlsl::limits::Budget;
 use crate::text::diagnostic::{Draft, Span};
 
+/// A register and a channel.
+type Cell = (usize, usize);
+
 const ZERO: Term = Term::Number(0.0);
 
 /// The parameters, to be found by name.
@@ -63,7 +66,7 @@ impl<'a> Formulas<'a> {
     }
 
     /// Each number of the constant's parameter, with its register and its channel.
-    fn cells(&mut self, constant: &Constant) -> Result<Vec<((usize, usize), Term)>, Draft> {
+    fn cells(&mut self, constant: &Constant) -> Result<Vec<(Cell, Term)>, Draft> {
         let Some(&index) = self.scope.indices.get(constant.plain_name()) else {
             return Ok(Vec::new());
         };

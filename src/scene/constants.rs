@@ -1,6 +1,6 @@
 //! The registers that a scene sets: `[constants]`, `[vertex_constants]` and `[vertex_inputs]`.
 
-use super::camera::{Camera, Meaning};
+use super::camera::Meaning;
 use super::entry::{COMMAS_HELP, Entry};
 use super::{Fault, Kind};
 use crate::ir::quantity::Quantity;
@@ -34,19 +34,6 @@ pub enum ConstantValue {
     Numbers([f32; 4]),
     /// A column of a matrix. Any other meaning has the one column 0.
     Column(Meaning, usize),
-}
-
-impl ConstantValue {
-    pub fn numbers(self, camera: &Camera, size: [u32; 2], time: f64) -> [f32; 4] {
-        match self {
-            Self::Numbers(numbers) => numbers,
-            Self::Column(meaning, column) => {
-                let value = meaning.value(camera, size, time);
-                let step = if matches!(meaning, Meaning::Matrix(_)) { 4 } else { 1 };
-                [0, 1, 2, 3].map(|row| value.get(step * row + column).map_or(0.0, |&n| n as f32))
-            }
-        }
-    }
 }
 
 impl Entry<'_> {

@@ -175,7 +175,7 @@ impl<'a> Tokens<'a> {
                 .iter()
                 .find(|kind| kind.2 == token >> 27 & 0xF)
                 .map_or(Detail::None, |kind| Detail::Texture(kind.1)),
-            Bank::INPUT | Bank::Output if has_usage => {
+            Bank::Input | Bank::Output if has_usage => {
                 match Usage::ALL.get(token as usize & 0x1F) {
                     Some((usage, _)) => Detail::Usage(usage.at((token >> 16) as u8 & 0xF)),
                     None => return Err(bad_token(token, span, "declares an unknown usage")),
@@ -195,7 +195,7 @@ impl<'a> Tokens<'a> {
         let register = match self.version.is_ps1() {
             _ if token & (PARAMETER | RESERVED) != PARAMETER => None,
             true if token & BEYOND_PS1 != 0 => None,
-            true => Some(Register::new(Bank::ALL[usize::from(code & 3)], number.into())),
+            true => Some(Register::new(Bank::PS1[usize::from(code & 3)], number.into())),
             false => Register::from_code(code, number, self.version),
         };
         let mut register = register.ok_or_else(|| self.is_no("register", token, span))?;

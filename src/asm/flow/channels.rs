@@ -15,7 +15,7 @@ const IN_A_WORD: usize = 16;
 pub fn slot(register: Register) -> Option<usize> {
     let first = match register.bank {
         Bank::Temporary => 0,
-        Bank::INPUT => INPUTS,
+        Bank::Input => INPUTS,
         Bank::Texture => INPUTS + 8,
         Bank::Output | Bank::Target | Bank::Position => OUTPUTS,
         Bank::VertexColor => OUTPUTS + 1,

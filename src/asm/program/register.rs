@@ -34,7 +34,7 @@ banks! {
 //  bank         name     code number   ps_1  ps_2  ps_3  vs_1  vs_2  vs_3
     Temporary    "r"      0  None,    [6,    32,   32,   32,   32,   32];
     /// `v#`: a colour before ps_3_0, else any input.
-    Color        "v"      1  None,    [2,    2,    16,   16,   16,   16];
+    Input        "v"      1  None,    [2,    2,    16,   16,   16,   16];
     Constant     "c"      2  None,    [8,    8192, 8192, 8192, 8192, 8192];
     Texture      "t"      3  None,    [6,    8,    0,    0,    0,    0];
     Address      "a"      3  None,    [0,    0,    0,    1,    1,    1];
@@ -63,9 +63,7 @@ const CONSTANT_CODES: [u8; 4] = [2, 11, 12, 13];
 
 impl Bank {
     /// Those of ps_1_x.
-    pub const ALL: [Self; 4] = [Self::Temporary, Self::Color, Self::Constant, Self::Texture];
-    /// `v#`, where it need not be a colour.
-    pub const INPUT: Self = Self::Color;
+    pub const PS1: [Self; 4] = [Self::Temporary, Self::Input, Self::Constant, Self::Texture];
 
     fn row(self) -> &'static Row {
         &BANKS[self as usize]
@@ -80,7 +78,7 @@ impl Bank {
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "r" => Some(Self::Temporary),
-            "v" => Some(Self::Color),
+            "v" => Some(Self::Input),
             "c" => Some(Self::Constant),
             "t" => Some(Self::Texture),
             _ => BANKS.iter().find(|row| row.name.eq_ignore_ascii_case(name)).map(|row| row.bank),
@@ -130,7 +128,7 @@ impl Bank {
 
 impl Default for Bank {
     fn default() -> Self {
-        Self::ALL[0]
+        Self::PS1[0]
     }
 }
 

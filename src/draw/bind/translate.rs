@@ -97,6 +97,9 @@ impl EffectTranslation<'_> {
     }
 }
 
+/// A program's index, or `None` for fixed function.
+type Code = (ShaderKind, Option<usize>);
+
 /// All that a stage's code can depend on.
 #[derive(PartialEq)]
 struct Key {
@@ -115,8 +118,8 @@ struct Translator<'a> {
     lone: Option<LinkedPass>,
     shaders: Vec<TranslatedShader>,
     stages: Vec<TranslatedStage>,
-    /// For each program, or `None` for fixed function: what it was translated for, and as which stage.
-    variants: HashMap<(ShaderKind, Option<usize>), Vec<(Key, Option<usize>)>>,
+    /// What each was translated for, and as which stage.
+    variants: HashMap<Code, Vec<(Key, Option<usize>)>>,
     /// The stage with this program and this WGSL.
     texts: HashMap<(Option<usize>, String), usize>,
     /// In lower case, as names become file names.
@@ -256,7 +259,7 @@ impl Translator<'_> {
     fn add(
         &mut self,
         translated: Result<Translated, Error>,
-        (kind, program): (ShaderKind, Option<usize>),
+        (kind, program): Code,
         is_ps1: bool,
         pass: [&str; 2],
     ) -> Option<usize> {
@@ -305,7 +308,7 @@ impl Translator<'_> {
 
     fn name(
         &mut self,
-        (kind, program): (ShaderKind, Option<usize>),
+        (kind, program): Code,
         is_variant: bool,
         [technique, pass]: [&str; 2],
     ) -> String {

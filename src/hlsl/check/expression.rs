@@ -22,7 +22,7 @@ impl<'a> Checker<'a> {
             Form::Member(whole, name) => {
                 self.expression(whole).and_then(|whole| member(whole, *name, span))
             }
-            Form::Index(pair) => self.pair(pair).and_then(|pair| self.index(pair, span)),
+            Form::Index(pair) => self.pair(pair).and_then(|pair| self.index(*pair, span)),
             Form::Call(name, arguments) => self.call(*name, arguments, span),
             Form::Construct(ty, parts) => {
                 self.type_of(ty).and_then(|ty| self.constructor(&ty, parts, span))
@@ -148,8 +148,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn index(&mut self, pair: Box<[Expr; 2]>, span: Span) -> Checked {
-        let [whole, index] = *pair;
+    fn index(&mut self, [whole, index]: [Expr; 2], span: Span) -> Checked {
         let (ty, length) = match &whole.ty {
             Type::Array(element, length) => ((**element).clone(), *length),
             &Type::Numeric(Numeric { scalar, shape: Shape::Matrix(rows, columns) }) => {

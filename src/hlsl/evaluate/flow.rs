@@ -10,6 +10,9 @@ use crate::hlsl::tree::{
 };
 use crate::text::diagnostic::Span;
 
+/// The arguments that a call copies back, each with where it goes.
+type Outputs = Vec<(usize, Place)>;
+
 /// Turns that one loop may take while it is unknown whether it has ended.
 const UNSURE_TURNS: usize = 256;
 
@@ -76,7 +79,7 @@ impl Evaluator<'_> {
         id: FunctionId,
         arguments: &[Expr],
         span: Span,
-    ) -> Worked<(Vec<Value>, Vec<(usize, Place)>)> {
+    ) -> Worked<(Vec<Value>, Outputs)> {
         let faults = self.faults.ok_or(Stuck::Unknown(span, "it calls a function"))?;
         faults(id).map_or(Ok(()), Err)?;
         let (function, mut variables, mut places) =

@@ -13,7 +13,7 @@ use naga::BinaryOperator::Subtract;
 use naga::{Binding, BuiltIn, Module, ScalarKind, ShaderStage, Statement};
 
 pub use locations::{location, standard_location};
-pub use uniforms::{Member, alignment, places_in};
+pub use uniforms::{Member, alignment};
 
 use super::builder::{Builder, Value};
 use super::layout::{Layout, Port};

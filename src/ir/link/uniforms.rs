@@ -136,7 +136,7 @@ fn padding(module: &Module, ty: Handle<Type>) -> u32 {
 }
 
 /// A place for each number of a type, in order.
-pub fn places_in(module: &Module, ty: Handle<Type>) -> Vec<Place> {
+fn places_in(module: &Module, ty: Handle<Type>) -> Vec<Place> {
     let mut places = Vec::new();
     add_places(module, ty, 0, &mut places);
     places

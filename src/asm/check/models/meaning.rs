@@ -8,10 +8,10 @@ use crate::text::diagnostic::{Code, Draft, Span};
 
 /// What arithmetic can read.
 const NUMBERS: &[Bank] =
-    &[Bank::Temporary, Bank::Constant, Bank::INPUT, Bank::Texture, Bank::Pixel, Bank::Face];
+    &[Bank::Temporary, Bank::Constant, Bank::Input, Bank::Texture, Bank::Pixel, Bank::Face];
 const TRUTHS: &[Bank] = &[Bank::Boolean, Bank::Predicate];
 const DECLARED: &[Bank] =
-    &[Bank::INPUT, Bank::Texture, Bank::Sampler, Bank::Output, Bank::Pixel, Bank::Face];
+    &[Bank::Input, Bank::Texture, Bank::Sampler, Bank::Output, Bank::Pixel, Bank::Face];
 
 pub fn instruction(instruction: &Instruction, version: Version) -> Result<(), Draft> {
     let Instruction { op, span, .. } = *instruction;
@@ -82,7 +82,7 @@ fn out_of_range(register: Register, span: Span, version: Version) -> Draft {
 }
 
 fn relative(register: Register, index: Index, span: Span, version: Version) -> Result<(), Draft> {
-    let is_port = matches!(register.bank, Bank::INPUT | Bank::Output) && version.model() == 3;
+    let is_port = matches!(register.bank, Bank::Input | Bank::Output) && version.model() == 3;
     let help =
         if !(register.bank == Bank::Constant || is_port && register.bank.count_in(version) > 0) {
             "only a `c#` takes one, and in model 3 a `v#` or an `o#`"
@@ -112,7 +112,7 @@ fn destination(instruction: &Instruction, version: Version) -> Result<(), Draft>
         Op::SetP => (bank == Bank::Predicate, "`p0`"),
         Op::MovA => (bank == Bank::Address, "`a0`"),
         Op::TexKill => {
-            (matches!(bank, Bank::Temporary | Bank::Texture | Bank::INPUT), "an `r#` or an input")
+            (matches!(bank, Bank::Temporary | Bank::Texture | Bank::Input), "an `r#` or an input")
         }
         _ if bank == Bank::Address => {
             (op == Op::Mov, "an `r#` or an output; `mov` or `mova` sets `a0`")
@@ -139,7 +139,7 @@ fn destination(instruction: &Instruction, version: Version) -> Result<(), Draft>
 
 fn declaration(instruction: &Instruction, version: Version) -> Result<(), Draft> {
     let register = instruction.destination.register;
-    let has_usage = version.has_usages() && matches!(register.bank, Bank::INPUT | Bank::Output);
+    let has_usage = version.has_usages() && matches!(register.bank, Bank::Input | Bank::Output);
     let help = match instruction.detail {
         Detail::Usage(_) if register.bank == Bank::Sampler => {
             "`dcl_2d`, `dcl_cube` or `dcl_volume`"

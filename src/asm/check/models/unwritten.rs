@@ -23,7 +23,7 @@ pub fn check(program: &Program, outline: &Outline, drafts: &mut Drafts) {
     if program.version.is_vs1() && !has_declarations {
         // Direct3D 8 declares its inputs outside the shader.
         (0..PORTS)
-            .for_each(|number| reads.written.add(Register::new(Bank::INPUT, number), Mask::ALL));
+            .for_each(|number| reads.written.add(Register::new(Bank::Input, number), Mask::ALL));
     }
     reads.routine(outline.main.body.clone(), 0);
     // A routine may be called from anywhere, a loop included.
@@ -93,11 +93,11 @@ impl Reads<'_> {
                 "`aL` is read outside any `loop`".to_owned(),
                 "it reads as 0 here; `rep` has no counter, so use `loop aL, i0`".to_owned(),
             ),
-            Bank::INPUT | Bank::Texture | Bank::Pixel | Bank::Face
+            Bank::Input | Bank::Texture | Bank::Pixel | Bank::Face
                 if self.outline.declared.of(register).is_empty() =>
             {
                 self.written.add(register, Mask::ALL);
-                let has_usage = register.bank == Bank::INPUT && self.program.version.has_usages();
+                let has_usage = register.bank == Bank::Input && self.program.version.has_usages();
                 let help = match has_usage {
                     true => {
                         format!("it reads as 0 here; write the like of `dcl_texcoord0 {register}`")

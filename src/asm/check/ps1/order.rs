@@ -84,7 +84,7 @@ fn phases(
             let message = format!("`{}` belongs in phase 2", instruction.op.name());
             warn(instruction.span, message, "move it to just after `phase`");
         } else if let Some(color) =
-            instruction.sources().iter().find(|source| source.register.bank == Bank::Color)
+            instruction.sources().iter().find(|source| source.register.bank == Bank::Input)
         {
             let message = format!("`{}` can be read in phase 2 only", color.register);
             warn(

@@ -76,7 +76,7 @@ fn read_ports(slot: &[Instruction], version: Version, drafts: &mut Drafts) {
         for source in instruction.sources() {
             read[source.register.bank as usize] |= 1 << (source.register.number % 8);
         }
-        for (index, bank) in Bank::ALL.into_iter().enumerate() {
+        for (index, bank) in Bank::PS1.into_iter().enumerate() {
             if read[index] == 0 {
                 continue;
             }

@@ -76,10 +76,10 @@ impl Lowering<'_, '_> {
         if version.is_vs1() && self.outline.declared == Channels::default() {
             for number in 0..PORTS {
                 let semantic = bindings.inputs[number].unwrap_or(standard_input(number));
-                self.preset_input(whole(Bank::INPUT, number, semantic));
+                self.preset_input(whole(Bank::Input, number, semantic));
             }
         } else if version.has_usages() {
-            for port in declared(self.instructions, Bank::INPUT) {
+            for port in declared(self.instructions, Bank::Input) {
                 // vs_1_1 and vs_2_0 take whole attributes.
                 self.preset_input(if version.model() < 3 {
                     Port { mask: Mask::ALL, ..port }
@@ -88,7 +88,7 @@ impl Lowering<'_, '_> {
                 });
             }
         } else {
-            for (bank, usage) in [(Bank::INPUT, Usage::Color), (Bank::Texture, Usage::TexCoord)] {
+            for (bank, usage) in [(Bank::Input, Usage::Color), (Bank::Texture, Usage::TexCoord)] {
                 for number in 0..bank.count_in(version) {
                     self.preset_input(whole(bank, number, usage.at(number as u8)));
                 }

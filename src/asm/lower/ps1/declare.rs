@@ -169,7 +169,7 @@ impl Lowering<'_> {
             self.remark(Remark::Text("Direct3D clamps vertex colours to [0, 1]"));
         }
         for number in (0..COLORS).filter(|&number| self.usage.inputs[number]) {
-            let (register, value) = (Register::new(Bank::Color, number), self.input(number));
+            let (register, value) = (Register::new(Bank::Input, number), self.input(number));
             if clamps {
                 let value = self.build.saturate(value);
                 self.preset(register, value);

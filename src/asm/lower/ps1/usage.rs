@@ -142,7 +142,7 @@ impl Walk<'_> {
         for source in instruction.reads(version) {
             let register = source.register;
             match register.bank {
-                Bank::Color => self.usage.inputs[register.number()] = true,
+                Bank::Input => self.usage.inputs[register.number()] = true,
                 Bank::Texture if !version.is_classic() => {
                     self.usage.inputs[FIRST_TEXCOORD + register.number()] = true
                 }

@@ -1,5 +1,7 @@
 //! The evaluator on WGSL, which reaches forms of the IR that are rare in translations.
 
+#![allow(clippy::unwrap_used, reason = "these are tests")]
+
 use super::*;
 use crate::cpu::run::{Lanes, RUN};
 

@@ -172,7 +172,7 @@ impl<'a> Machine<'a> {
                     (source.register.number(), source.channels(instruction.lanes()));
                 match source.register.bank {
                     Bank::Constant => read[number] |= channels,
-                    Bank::Color => self.wanted[number] |= channels,
+                    Bank::Input => self.wanted[number] |= channels,
                     Bank::Texture if !version.is_classic() => {
                         self.wanted[FIRST_TEXCOORD + number] |= channels
                     }
@@ -252,7 +252,7 @@ impl<'a> Machine<'a> {
             for channel in wanted.channels() {
                 let out = match location {
                     0..COLORS => {
-                        self.registers.channel_mut(Register::new(Bank::Color, location), channel)
+                        self.registers.channel_mut(Register::new(Bank::Input, location), channel)
                     }
                     FIRST_TEXCOORD..FOG_LOCATION if !self.program.version.is_classic() => {
                         self.registers.channel_mut(

@@ -104,7 +104,7 @@ impl Recorder {
 impl Observer for Recorder {
     fn started(&mut self, machine: &Machine) {
         let set = |register: Register| (register, machine.registers.set[register.index()]);
-        let registers = [Bank::Color, Bank::Texture, Bank::Constant]
+        let registers = [Bank::Input, Bank::Texture, Bank::Constant]
             .into_iter()
             .flat_map(registers_of)
             .map(set);

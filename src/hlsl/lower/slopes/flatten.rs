@@ -252,7 +252,8 @@ impl<'a> Lowering<'a, '_> {
             return false;
         };
         let mut in_earnest = None;
-        for guard in self.frame.flattening.guards[deferred.outer_guards..].to_vec() {
+        let guards = self.frame.flattening.guards[deferred.outer_guards..].to_vec();
+        for guard in guards {
             let holds = match guard {
                 Guard::Holds(condition) => condition,
                 Guard::Fails(condition) => self.not(condition),
