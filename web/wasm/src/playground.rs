@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use rephase::{Error, Frame, Resolver, Scene, Shader};
+use rephase::{Effect, Error, Frame, Resolver, Scene, Shader};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::Job;
@@ -52,11 +52,15 @@ impl Job {
         std::mem::take(&mut self.blobs[index])
     }
 
-    /// Bytecode as assembly, in `listing`.
+    /// Bytecode or a compiled effect as text, in `listing`.
     pub fn disassemble(&self) -> String {
         let mut answer = Answer::default();
-        let shader = Shader::parse_with(&self.source, &self.parse_options(&self.files));
-        let listing = answer.unless_faulty(shader.map(|shader| shader.to_asm()));
+        let options = self.parse_options(&self.files);
+        let listing = Effect::parse_with(&self.source, &options).and_then(|effect| {
+            let of_shader = || Ok(Shader::parse_with(&self.source, &options)?.to_asm());
+            effect.to_asm().map_or_else(of_shader, Ok)
+        });
+        let listing = answer.unless_faulty(listing);
         answer.put("listing", listing);
         answer.into_text()
     }
