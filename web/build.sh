@@ -21,7 +21,9 @@ install_debian_rust() {
 }
 
 # One package at a time, since Cargo would otherwise give both the features of either.
-compile() {
+compile() (
+    # A panic in wasm prints nothing, so the place of each is dead weight. The flag is not yet stable.
+    export RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Zlocation-detail=none
     local build=(build --manifest-path wasm/Cargo.toml --release --target "$TARGET" "$@") linker
     if has_target || { rustup target add $TARGET 2>/dev/null && has_target; }; then
         cargo "${build[@]}"
@@ -30,9 +32,9 @@ compile() {
     # Where rustup cannot fetch the target, Debian's toolchain builds it from source.
     install_debian_rust
     linker=$(find "$(rustc --print sysroot)/lib/rustlib/" -name rust-lld -print -quit)
-    RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=${linker:-wasm-ld} \
+    RUSTC=/usr/bin/rustc CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=${linker:-wasm-ld} \
         /usr/bin/cargo "${build[@]}" -Zbuild-std=std,panic_abort
-}
+)
 
 bind() {
     # A folder of its own, so that two toolchains never rebuild each other's macros.
