@@ -14,7 +14,7 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(TESTS / "oracle"))
-import microsoft  # noqa: E402
+import microsoft
 
 Signature = dict[tuple[str, int], tuple[int, int]]  # semantic and index: register and mask
 
@@ -48,7 +48,7 @@ def job(source: Path) -> microsoft.Job:
 def main() -> int:
     folder = Path(sys.argv[1])
     for_all = folder / "manual.txt"
-    for_all.write_text(re.findall(r"```hlsl\n(.*?)```", (TESTS.parent / "docs/porting.md").read_text(), re.S)[0])
+    for_all.write_text(re.findall(r"```hlsl\n(.*?)```", (TESTS.parent / "docs/porting.md").read_text(), re.DOTALL)[0])
     jobs = [job(source) for source in [for_all, *sorted(folder.rglob("*.hlsl"))]]
     faults = 0
     for (profile, _, source, compiled), (accepted, said) in zip(jobs, microsoft.build(jobs)):
