@@ -16,7 +16,9 @@ use std::sync::Arc;
 
 pub(crate) use draw::{Bound, Draw, Geometry, Quad, Sampled, Shaded};
 pub use picture::Picture;
-pub(crate) use targets::{Command, PICTURE, Target, TargetFormat};
+#[cfg(feature = "gpu")]
+pub(crate) use targets::PICTURE;
+pub(crate) use targets::{Command, Target, TargetFormat};
 
 use super::bind::Values;
 use crate::emit::stage::StageTranslation;

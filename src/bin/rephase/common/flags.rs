@@ -111,6 +111,7 @@ fn key_of(name: &str, effect: &Effect) -> String {
         "clear",
         "color_write",
         "cull",
+        "stencil_test",
         "technique",
         "time",
         "mesh",
