@@ -19,6 +19,7 @@ pub use geometry::Ground;
 pub use script::{Order, Surfaces};
 pub use stages::Translated;
 pub use step::Step;
+#[cfg(feature = "json")]
 pub(crate) use translate::LinkedPass;
 pub use translate::{EffectTranslation, TranslatedShader, TranslatedStage};
 pub use values::Values;

@@ -18,7 +18,9 @@ pub(crate) use draw::{Bound, Draw, Geometry, Quad, Sampled, Shaded};
 pub use picture::Picture;
 #[cfg(feature = "gpu")]
 pub(crate) use targets::PICTURE;
-pub(crate) use targets::{Command, Target, TargetFormat};
+#[cfg(any(feature = "cpu", feature = "gpu", feature = "json"))]
+pub(crate) use targets::TargetFormat;
+pub(crate) use targets::{Command, Target};
 
 use super::bind::Values;
 use crate::emit::stage::StageTranslation;
