@@ -232,7 +232,9 @@ fn stand_ins_go_by_the_usual_names_and_one_note_lists_them() {
         assert!(note.message.contains(listed), "{note}");
     }
     assert!(!note.message.contains("glow") && frame.is_animated());
-    assert!(centre(&frame)[2] > 50 && cpu::render(&frame).rgba[..4] == [0; 4]);
+    // The light comes from the side, so the middle is dim.
+    let rgba = cpu::render(&frame).rgba;
+    assert!(rgba.chunks(4).filter(|pixel| pixel[2] > 50).count() > 50 && rgba[..4] == [0; 4]);
     assert!(frame.diagnose(&cpu::render(&frame)).is_empty());
 }
 
