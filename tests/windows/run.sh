@@ -16,6 +16,8 @@ tests/windows/cargo.sh test --locked --test command --no-run
 wineboot --init >/dev/null 2>&1
 x86_64-w64-mingw32-gcc -shared tests/windows/bcryptprimitives.c -ladvapi32 \
     -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+# Holds Wine's desktop open. One that a test's command started would keep that command's pipes for ever.
+wine notepad >/dev/null 2>&1 &
 
 rephase=target/windows/x86_64-pc-windows-gnu/debug/rephase.exe
 wine $rephase translate 'shaders\ripple.psh' | grep '// phase: alpha does not survive'
