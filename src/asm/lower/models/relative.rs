@@ -93,37 +93,40 @@ impl Lowering<'_, '_> {
         let (integer, vector) = (build.number_type(ScalarKind::Sint, 1), build.float_type(4));
         build.begin_function(format!("{stem}_at"), Some(vector));
         let index = Value { kind: ScalarKind::Sint, ..build.argument("index", integer, 1) };
+        // One exit, since Microsoft's compiler takes what an early return gives as uninitialised.
+        let (found, zeros) = (build.variable("found", vector), build.literals(&[0.0; 4]));
+        build.store(found, zeros);
         if let Some(named) = named {
             let (array, form) = self.named(named);
-            self.give_element(array, index, form.register_count());
+            self.find_element(found, array, index, form.register_count());
         } else {
-            self.give_own_constants(index);
             if let length @ 1.. = self.constants.lengths[0] {
                 let array = self.plain_array(Bank::Constant);
-                self.give_element(array, index, length);
+                self.find_element(found, array, index, length);
             }
+            self.find_own_constant(found, index);
         }
         let build = &mut self.stage.build;
-        let zeros = build.literals(&[0.0; 4]);
-        build.give(zeros);
+        let value = build.load(found, 4);
+        build.give(value);
         let function = build.end_function();
         let note = "A register at a relative address, which is 0 out of range.";
         build.notes.items.push((Item::Function(function), note.into()));
         function
     }
 
-    fn give_element(&mut self, array: Value, index: Value, length: usize) {
+    fn find_element(&mut self, found: Value, array: Value, index: Value, length: usize) {
         let is_inside = self.is_within(index, 0..length);
         let build = &mut self.stage.build;
         build.begin_if(is_inside);
         let pointer = build.index_by(array, index, 0);
         let element = build.load(pointer, 4);
-        build.give(element);
+        build.store(found, element);
         build.end();
     }
 
     /// What `def` and a preshader set, with an array for each run of registers.
-    fn give_own_constants(&mut self, index: Value) {
+    fn find_own_constant(&mut self, found: Value, index: Value) {
         let is_own = |(register, source): (&Register, &Source)| {
             let is_set = matches!(source, Source::Defined(_) | Source::Shared(_));
             (is_set && register.bank == Bank::Constant).then_some(*register)
@@ -141,7 +144,7 @@ impl Lowering<'_, '_> {
                 let place = self.shifted(index, -(first as i32));
                 self.stage.build.index_by(array, place, 4)
             };
-            self.stage.build.give(value);
+            self.stage.build.store(found, value);
             self.stage.build.end();
         }
     }
