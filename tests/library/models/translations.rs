@@ -122,7 +122,9 @@ fn straight_code_has_no_variable_but_its_result() {
     for (effect, text) in conformance_shaders() {
         let has_flow =
             ["endif", "endrep", "endloop", "call"].iter().any(|word| text.contains(word));
-        let is_variable = |line: &String| line.starts_with("var ") && !line.starts_with("var out");
+        // `found` is the result of the function that looks up a relative address.
+        let is_result = |line: &str| line.starts_with("var out") || line.starts_with("var found ");
+        let is_variable = |line: &String| line.starts_with("var ") && !is_result(line);
         assert!(has_flow || !code(&text).iter().any(is_variable), "{}", effect.display());
     }
 }
