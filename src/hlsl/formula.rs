@@ -189,7 +189,7 @@ impl Formula {
             found.extend(if let Self::Parameter(index) = formula { Some(*index) } else { None });
             waiting.extend(formula.operands());
         }
-        found.sort_unstable();
+        crate::text::sort_by_key(&mut found, |&index| index);
         found.dedup();
         found
     }

@@ -106,7 +106,9 @@ impl<'a> Writer<'a> {
 
     fn declare_globals(&mut self) {
         let mut globals: Vec<_> = self.module.global_variables.iter().collect();
-        globals.sort_by_key(|(_, global)| (global.binding.is_none(), global.binding));
+        crate::text::sort_by_key(&mut globals, |(_, global)| {
+            (global.binding.is_none(), global.binding)
+        });
         for group in globals.chunk_by(|(_, a), (_, b)| a.binding.is_some() == b.binding.is_some()) {
             self.page.blank_line();
             for &(handle, global) in group {

@@ -77,7 +77,7 @@ impl Variables {
             steps[home].is_silent = false;
             self.declarations.push((home, *local));
         }
-        self.declarations.sort_unstable();
+        crate::text::sort_by_key(&mut self.declarations, |&declaration| declaration);
     }
 
     /// The variables to declare before the step.

@@ -58,7 +58,7 @@ pub fn few_names<'a, T>(table: &HashMap<&'a str, T>) -> Vec<&'a str> {
         return Vec::new();
     }
     let mut names: Vec<_> = table.keys().copied().collect();
-    names.sort_unstable();
+    crate::text::sort_by_key(&mut names, |&name| name);
     names
 }
 
