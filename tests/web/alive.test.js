@@ -144,10 +144,12 @@ describe("the living page", () => {
     await page.getByLabel("Height").fill("0.5");
     await page.getByRole("img").press("ArrowLeft");
     await page.getByLabel("Time in seconds").fill("2");
-    const now = await calls();
+    // Reading waits for all that was asked for, and takes one buffer.
     assert.ok(shareApart(await pixels(page), before) > 0.05);
+    const now = await calls();
     const grown = Object.keys(now).filter((name) => now[name] !== then[name]);
-    assert.deepEqual(grown.sort(), ["createCommandEncoder", "writeUniforms"]);
+    assert.deepEqual(grown.sort(), ["createBuffer", "createCommandEncoder", "writeUniforms"]);
+    assert.equal(now.createBuffer, then.createBuffer + 1);
   });
 
   onPage("draws each shape as the command does", async (page) => {

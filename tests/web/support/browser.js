@@ -34,6 +34,8 @@ export function launch() {
  */
 export async function withPage(browser, body, options) {
   const page = await browser.newPage(options);
+  // The limit is only there so that a failure ends.
+  page.setDefaultTimeout(120_000);
   /** @type {Error[]} */
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
