@@ -112,11 +112,12 @@ fn check_file_for(key: &str, data: &[u8]) {
 fn check_source(source: &[u8], resolver: &dyn Resolver) -> Option<Effect> {
     let options = ParseOptions::new("input.fx").resolver(resolver);
     let effect = Effect::parse_with(source, &options).inspect_err(check_error).ok()?;
-    let mut scene = small_scene();
-    // Its two triangles cost less than a stand-in's thousands.
-    if source.len().is_multiple_of(2) {
-        scene.set("mesh", "quad").unwrap();
-    }
+    // Stand-ins cost a hundred times the rest, in triangles and texels, so few inputs get them.
+    let scene = match source.len() % 64 {
+        0 => small_scene(),
+        n if n % 2 == 0 => Scene::parse("size = [5, 4]", "input.toml").unwrap(),
+        _ => Scene::parse("size = [5, 4]\nmesh = 'quad'", "input.toml").unwrap(),
+    };
     check_effect(&effect, &scene, &NoFiles);
     Some(effect)
 }

@@ -3,8 +3,9 @@
 use std::fs::read_to_string;
 
 use rephase::{Code, Options, Scene};
+use walkdir::WalkDir;
 
-use crate::support::{frame, root};
+use crate::support::{files, frame, root};
 use crate::{diagnose, small_frame};
 
 #[test]
@@ -49,5 +50,46 @@ fn the_readme_shows_the_gallerys_shader_and_its_wgsl() {
     for (fence, whole) in [("```asm\n", read_to_string(&ripple).unwrap()), ("```wgsl\n", wgsl)] {
         let shown = readme.split(fence).nth(1).and_then(|rest| rest.split("```").next()).unwrap();
         assert!(shown.lines().all(|line| line.trim() == "..." || whole.contains(line)), "{shown}");
+    }
+}
+
+/// A heading as GitHub spells it in a link.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    for page in files("docs", &["md"]).into_iter().chain([root("README.md")]) {
+        for rest in read_to_string(&page).unwrap().split("](").skip(1) {
+            let link = rest.split(')').next().unwrap();
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let is_there = match heading {
+                "" => target.exists(),
+                _ => read_to_string(&target).is_ok_and(|text| {
+                    text.lines().any(|line| line.starts_with('#') && anchor(line) == heading)
+                }),
+            };
+            assert!(is_there, "{} links to {link}", page.display());
+        }
+    }
+}
+
+#[test]
+fn the_architecture_matches_the_tree() {
+    let page = read_to_string(root("docs/architecture.md")).unwrap();
+    let quoted = page.lines().flat_map(|line| line.split('`').skip(1).step_by(2));
+    let paths: Vec<_> = quoted.filter(|it| it.ends_with('/') || it.ends_with(".rs")).collect();
+    let entries = ["src", "tests"].into_iter().flat_map(|folder| WalkDir::new(root(folder)));
+    let tree: Vec<_> = entries.map(|entry| entry.unwrap().into_path()).collect();
+    for path in &paths {
+        assert!(tree.iter().any(|entry| entry.ends_with(path)), "there is no {path}");
+    }
+    for entry in root("src").read_dir().unwrap().map(Result::unwrap) {
+        let name = entry.file_name().into_string().unwrap();
+        let is_named = paths.iter().any(|path| path.starts_with(&name));
+        assert!(is_named || name == "lib.rs", "src/{name} is not described");
     }
 }
