@@ -2,10 +2,11 @@
 
 use crate::asm::program::Program;
 use crate::text::diagnostic::{Code, Draft, Span};
-use crate::text::limits;
 
-/// Instructions in any shader but a ps_1_x one: twice the slots of the largest hardware.
-pub const INSTRUCTIONS: usize = 65_536;
+/// Instructions in a ps_1_x shader.
+const PS1_INSTRUCTIONS: usize = 4096;
+/// Instructions in any other: twice the slots of the largest hardware.
+const INSTRUCTIONS: usize = 65_536;
 /// Branches and loops within each other, in one routine. Direct3D allows 24 branches of either
 /// kind and 4 loops. Unoptimised, naga's validator takes some 40 KB of stack for each.
 pub const BLOCK_DEPTH: usize = 40;
@@ -27,7 +28,7 @@ pub const TABLE_ITEMS: usize = 1 << 14;
 /// Refuses one more instruction, if `program` is full.
 #[inline]
 pub fn check_length(program: &Program, span: Span) -> Result<(), Draft> {
-    let limit = if program.version.is_ps1() { limits::INSTRUCTIONS } else { INSTRUCTIONS };
+    let limit = if program.version.is_ps1() { PS1_INSTRUCTIONS } else { INSTRUCTIONS };
     if program.instructions.len() < limit { Ok(()) } else { Err(too_long(limit, span)) }
 }
 

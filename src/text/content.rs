@@ -2,9 +2,11 @@
 
 use super::binary::Binary;
 use super::cursor::{Cursor, Dialect};
+use super::diagnostic::Span;
+use super::encoding;
 use crate::asm::bytecode;
+use crate::asm::syntax::is_mnemonic;
 use crate::asm::syntax::version::{self, Model};
-use crate::text::encoding;
 
 /// Words that prose and assembly do without.
 const HLSL_WORDS: [&str; 12] = [
@@ -64,28 +66,27 @@ impl Content {
         }
         match bytecode::model(bytes) {
             Some(model) => Self::of_model(&model, Self::Bytecode),
-            None => encoding::to_text(bytes).map_or(Self::Binary, |text| Self::of_text(&text)),
+            None => match encoding::to_text(bytes) {
+                Some(text) => Self::of_text(&text, Search::Whole),
+                None => Self::Binary,
+            },
         }
     }
 
-    fn of_model(model: &Model, ours: Self) -> Self {
+    /// As [`of`](Self::of), but an effect may pass for HLSL.
+    pub(super) fn at_a_glance(text: &str) -> Self {
+        Self::of_text(text, Search::UpToHlsl)
+    }
+
+    fn of_model(model: &Model, if_ps1: Self) -> Self {
         match model {
-            Model::Ours(_) | Model::Unknown(_) => ours,
+            Model::Ours(_) | Model::Unknown(_) => if_ps1,
             Model::Vertex => Self::VertexShader,
             Model::Xbox | Model::Later(_) => Self::OtherPixelShader,
         }
     }
 
-    pub(crate) fn of_text(text: &str) -> Self {
-        Self::judge(text, true)
-    }
-
-    /// As `of_text`, but an effect may pass for HLSL.
-    pub(super) fn at_a_glance(text: &str) -> Self {
-        Self::judge(text, false)
-    }
-
-    fn judge(text: &str, reads_on: bool) -> Self {
+    fn of_text(text: &str, search: Search) -> Self {
         let mut cursor = Cursor::new(text, Dialect::Assembly);
         skip_directives(&mut cursor);
         if let Some((model, _)) = version::statement(&mut cursor) {
@@ -95,14 +96,11 @@ impl Content {
             return Self::Text;
         }
         // Instructions before the version: still assembly, and the checker will say what is wrong.
-        let in_assembly = crate::asm::syntax::is_mnemonic(cursor.peek_token());
-        let start = cursor.at;
-        let mut cursor =
-            Cursor::new(text, if in_assembly { Dialect::Assembly } else { Dialect::Effect });
-        cursor.at = start;
-        let is_declaration = FIRST_WORDS.contains(&cursor.peek_token()) && text.contains(';');
-        let (mut found, mut last) =
-            (if is_declaration { Self::Hlsl } else { Self::Text }, ["", ""]);
+        let in_assembly = is_mnemonic(cursor.peek_token());
+        let dialect = if in_assembly { Dialect::Assembly } else { Dialect::Effect };
+        let mut cursor = Cursor::within(text, Span::new(cursor.at, text.len()), dialect);
+        let mut is_hlsl = FIRST_WORDS.contains(&cursor.peek_token()) && text.contains(';');
+        let mut last_two = ["", ""];
         loop {
             skip_directives(&mut cursor);
             if in_assembly && let Some((model, _)) = version::statement(&mut cursor) {
@@ -112,16 +110,24 @@ impl Content {
             let token = cursor.text_of(token);
             let is_technique = |word: &&str| word.eq_ignore_ascii_case("technique");
             match token {
-                "" => return found,
-                "{" if last[1].eq_ignore_ascii_case("asm") => return Self::Effect,
-                "{" | "<" if last.iter().any(is_technique) => return Self::Effect,
-                _ if HLSL_WORDS.contains(&token) && (reads_on || in_assembly) => found = Self::Hlsl,
-                _ if HLSL_WORDS.contains(&token) => return Self::Hlsl,
-                _ => {}
+                "" => return if is_hlsl { Self::Hlsl } else { Self::Text },
+                "{" if last_two[1].eq_ignore_ascii_case("asm") => return Self::Effect,
+                "{" | "<" if last_two.iter().any(is_technique) => return Self::Effect,
+                _ if !HLSL_WORDS.contains(&token) => {}
+                _ if search == Search::UpToHlsl && !in_assembly => return Self::Hlsl,
+                _ => is_hlsl = true,
             }
-            last = [last[1], token];
+            last_two = [last_two[1], token];
         }
     }
+}
+
+/// How far text is read.
+#[derive(Clone, Copy, Eq, PartialEq)]
+enum Search {
+    /// Up to the first word of HLSL, though a technique may follow.
+    UpToHlsl,
+    Whole,
 }
 
 /// Skips white space, comments and directives.

@@ -1,7 +1,7 @@
 //! Steps through text. Every parser reads words, numbers and comments with this.
 
-use crate::text::diagnostic::words::quoted;
-use crate::text::diagnostic::{Code, Draft, Span};
+use super::diagnostic::words::quoted;
+use super::diagnostic::{Code, Draft, Span};
 
 /// Whether `;` opens a comment, as in assembly, or is punctuation, as in an effect.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -223,7 +223,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Goes to the end of the line.
-    pub fn skip_line(&mut self) {
+    fn skip_line(&mut self) {
         self.at += self.rest().find('\n').unwrap_or(self.rest().len());
     }
 

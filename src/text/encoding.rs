@@ -1,19 +1,19 @@
 //! Turns text as people save it into UTF-8 with `\n` at each line's end.
 
-use crate::text::diagnostic::{Code, Diagnostic};
-use crate::text::limits;
+use super::diagnostic::{Code, Diagnostic};
+use super::limits;
 
+/// Ctrl-Z, with which DOS ends a text.
 const END_OF_FILE: char = '\x1a';
 
 /// Decodes a file that must be text.
 pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
     check_size(name, bytes.len())?;
-    let text = to_text(bytes).ok_or_else(|| {
+    to_text(bytes).ok_or_else(|| {
         let what = binary_format(bytes).unwrap_or("a binary file (it has NUL bytes)");
         let error = Diagnostic::error(Code::Version, format!("this is {what}, not text"));
         error.in_file(name)
-    })?;
-    Ok(text)
+    })
 }
 
 pub fn check_size(name: &str, length: usize) -> Result<(), Diagnostic> {

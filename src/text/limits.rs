@@ -1,9 +1,9 @@
 //! Bounds on input, so that no file can take unbounded time, memory or stack.
 
+use super::diagnostic::{Code, Draft, Span};
+
 /// Bytes of source, includes and all, before expansion and after.
 pub const SOURCE_BYTES: usize = 16 << 20;
-/// Instructions in one shader.
-pub const INSTRUCTIONS: usize = 4096;
 /// Includes within includes.
 pub const INCLUDE_DEPTH: usize = 32;
 /// `#include` lines followed for one input.
@@ -20,3 +20,9 @@ pub const PASSES: usize = 4096;
 pub const SIDE: u32 = 16_384;
 /// Diagnostics of one severity reported for one shader.
 pub const DIAGNOSTICS: usize = 100;
+
+/// The error for nesting beyond [`DEPTH`]. `what` is a plural.
+pub fn too_deep(what: &str, span: Span) -> Draft {
+    let message = format!("{what} nest deeper than the limit of {DEPTH}");
+    Draft::error(Code::Limit, span, message)
+}

@@ -21,6 +21,7 @@ fn sort(
 ) {
     let mut sources: Vec<_> = (0..count).collect();
     sources.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
+    // Walks each cycle of the permutation. A place that is done becomes its own source.
     for start in 0..count {
         let mut place = start;
         loop {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use crate::text::diagnostic::{Diagnostic, Excerpt, Locate, Location, Span};
+use super::diagnostic::{Diagnostic, Excerpt, Locate, Location, Span};
 
 /// Bytes shown on either side of a fault in a very long line.
 const EXCERPT_REACH: usize = 200;
@@ -12,6 +12,7 @@ const EXCERPT_REACH: usize = 200;
 pub struct Source {
     /// Every file, one after another, so that a single offset names a file and a place in it.
     pub pool: String,
+    /// The name of each, and its extent in the pool.
     files: Vec<(String, Span)>,
     /// By their offset.
     line_marks: BTreeMap<u32, LineMark>,
@@ -29,6 +30,7 @@ struct LineMark {
     file: Option<Arc<str>>,
 }
 
+/// The preprocessed text, and where each piece of it came from.
 #[derive(Debug, Default)]
 pub struct Expansion {
     pub text: String,
@@ -38,6 +40,7 @@ pub struct Expansion {
 /// A stretch of expanded text that stands in the pool letter for letter.
 #[derive(Clone, Copy, Debug)]
 struct Piece {
+    /// Its offset in the expanded text, and in the pool.
     start: u32,
     spelling: u32,
     /// The use of the macro that gave the text. Empty for text outside macros.
@@ -107,6 +110,11 @@ impl Source {
     /// The text that the parsers read, and that their spans count in.
     pub fn text(&self) -> &str {
         self.expansion.as_ref().map_or(&self.pool, |expansion| &expansion.text)
+    }
+
+    /// The text of a span of the pool.
+    pub fn spelling(&self, span: Span) -> &str {
+        &self.pool[span.range()]
     }
 
     /// The name and the extent of the file that holds an offset of the pool.

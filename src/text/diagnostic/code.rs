@@ -26,13 +26,13 @@ macro_rules! codes {
 }
 
 codes! {
-    Version "version" "The input is no ps_1_0 to ps_1_4 shader.",
+    Version "version" "The input is of a kind or a version that cannot be read here.",
     Syntax "syntax" "The text does not parse.",
     Bytecode "bytecode" "The token stream is cut short or damaged.",
-    OpcodeFamily "opcode-family" "An instruction of ps_1_4 in an earlier version, or the reverse.",
-    OpcodeVersion "opcode-version" "An instruction of ps_1_2 or ps_1_3 in an earlier version.",
-    RegisterRange "register-range" "A register that no version has.",
-    RegisterCount "register-count" "A register that only ps_1_4 has.",
+    OpcodeFamily "opcode-family" "An instruction that has no meaning in the shader's version.",
+    OpcodeVersion "opcode-version" "An instruction that has a meaning, but that Direct3D keeps for other versions.",
+    RegisterRange "register-range" "A register that has no meaning in the shader's version.",
+    RegisterCount "register-count" "A register that has a meaning, but that Direct3D keeps for later versions.",
     DestinationKind "destination-kind" "A write to a register that cannot take it.",
     SourceKind "source-kind" "An operand of a kind that the instruction does not take.",
     DefOrder "def-order" "A `def` after other instructions, or a second one for a constant.",
@@ -45,7 +45,7 @@ codes! {
     DependentRead "dependent-read" "A texture instruction reads a result that it cannot depend on.",
     LostAlpha "lost-alpha" "An alpha lost at `phase` is read or reaches the output.",
     UninitializedRead "uninitialized-read" "A channel is read before it is written.",
-    OutputUnwritten "output-unwritten" "A channel of `r0` is never written.",
+    OutputUnwritten "output-unwritten" "A channel of an output is never written.",
     ConsumedRegister "consumed-register" "A register is used after an instruction used it up.",
     MatrixSequence "matrix-sequence" "A broken `texm3x2` or `texm3x3` group.",
     WriteMask "write-mask" "A write mask that is not allowed here.",

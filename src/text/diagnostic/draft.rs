@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::words::did_you_mean;
 use super::{Code, Diagnostic, Label, Location, Severity};
-use crate::text::limits;
-use crate::text::sort_by_key;
+use crate::text::{limits, sort_by_key};
 
 /// Bytes of the preprocessed text, or of the bytecode.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
@@ -35,6 +34,7 @@ pub trait Locate {
     }
 }
 
+/// A diagnostic whose places are still spans. The first is that of the fault.
 #[derive(Clone, Debug)]
 pub struct Draft {
     // Boxed, so that a `Result` with a draft stays small on the parser's hot path.
@@ -109,7 +109,7 @@ impl Draft {
     }
 
     pub fn finish(self, source: &dyn Locate) -> Diagnostic {
-        let in_macro = source.locate_in_macro(self.labels[0].0);
+        let in_macro = source.locate_in_macro(self.span());
         let in_macro = in_macro.map(|location| Label { location, message: "from here".into() });
         let labels = self.labels.into_iter();
         let labels = labels.map(|(span, message)| Label { location: source.locate(span), message });
@@ -147,7 +147,7 @@ impl Drafts {
             self.kept.push(draft);
         } else if *count == self.limit + 1 {
             let message = format!("further {severity}s are not shown");
-            self.kept.push(Draft::note(Code::Limit, draft.labels[0].0, message));
+            self.kept.push(Draft::note(Code::Limit, draft.span(), message));
         }
     }
 
@@ -165,7 +165,7 @@ impl Drafts {
         if self.kept.is_empty() {
             return Vec::new();
         }
-        sort_by_key(&mut self.kept, |draft| draft.labels[0].0.start);
+        sort_by_key(&mut self.kept, |draft| draft.span().start);
         self.kept.into_iter().map(|draft| draft.finish(source)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 /// Bytes of an instruction, or of the author's comment on it, that are carried over.
-pub const LONGEST_QUOTE: usize = 160;
+const LONGEST_QUOTE: usize = 160;
 
 /// Control characters, and the invisible ones that reorder text or end a line.
 pub fn is_unprintable(c: char) -> bool {

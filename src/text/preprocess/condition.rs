@@ -1,10 +1,10 @@
 //! Evaluates the expression of an `#if`, after its macros are expanded.
 
-use super::{error, too_deep};
+use super::error;
 use crate::text::cursor::{Cursor, Dialect, c_integer, is_name};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Draft, Span};
-use crate::text::limits;
+use crate::text::limits::{self, too_deep};
 
 /// C's binary operators with their precedence, each before any that it starts with.
 const OPERATORS: [(&str, u8); 18] = [

@@ -1,12 +1,14 @@
 //! Carries out the lines that start with `#`.
 
+use std::io;
+
 use super::macros::{Token, spell};
-use super::{Conditional, Preprocessor, condition, error, too_deep, too_much_text};
+use super::{Conditional, Preprocessor, condition, error, too_much_text};
 use crate::text::cursor::{Cursor, Dialect, is_name};
 use crate::text::diagnostic::words::{choices, quoted};
 use crate::text::diagnostic::{Code, Draft, Span};
-use crate::text::encoding;
-use crate::text::limits;
+use crate::text::limits::{self, too_deep};
+use crate::text::{File, encoding};
 
 const DIRECTIVES: [&str; 12] = [
     "define", "undef", "include", "if", "ifdef", "ifndef", "elif", "else", "endif", "line",
@@ -34,49 +36,17 @@ impl Preprocessor<'_> {
         }
     }
 
+    /// Here and below, `head` is a directive's `#` and name, and `rest` is what follows them.
     pub(super) fn directive(&mut self, line: Span, may_include: bool) -> Result<(), Draft> {
         let mut cursor = self.cursor(line);
         cursor.bump();
         let word = cursor.token();
         let name = cursor.text_of(word).to_ascii_lowercase();
         let (head, rest) = (Span { end: word.end, ..line }, Span { start: word.end, ..line });
-        let active = self.is_active();
         match name.as_str() {
-            "if" | "ifdef" | "ifndef" => {
-                if self.conditionals.len() == limits::DEPTH {
-                    return Err(too_deep("conditions", head));
-                }
-                let holds = active && self.holds(&name, head, rest)?;
-                self.conditionals.push(Conditional {
-                    opened: head,
-                    test: line,
-                    active: holds,
-                    decided: holds || !active,
-                    in_else: false,
-                });
-            }
-            "elif" | "else" | "endif" => {
-                let last = self
-                    .conditionals
-                    .pop()
-                    .ok_or_else(|| error(head, format!("`#{name}` without `#if`")))?;
-                if name != "endif" {
-                    if last.in_else {
-                        return Err(error(head, format!("`#{name}` after `#else`"))
-                            .also(last.opened, "in this condition"));
-                    }
-                    let in_else = name == "else";
-                    let active = !last.decided && (in_else || self.holds("if", head, rest)?);
-                    self.conditionals.push(Conditional {
-                        active,
-                        decided: last.decided || active,
-                        in_else,
-                        test: if in_else || last.decided { last.test } else { line },
-                        ..last
-                    });
-                }
-            }
-            _ if !active => {}
+            "if" | "ifdef" | "ifndef" => self.open_conditional(&name, head, rest)?,
+            "elif" | "else" | "endif" => self.end_branch(&name, head, rest)?,
+            _ if !self.is_active() => {}
             "define" => self.macros.define(&self.source.pool, rest)?,
             "undef" => {
                 let name = self.macro_name(head, rest)?;
@@ -88,10 +58,8 @@ impl Preprocessor<'_> {
             }
             "line" => self.line(line, rest)?,
             "error" => {
-                return Err(error(
-                    line,
-                    format!("#error {:.200}", self.source.pool[rest.range()].trim()),
-                ));
+                let words = self.source.spelling(rest).trim();
+                return Err(error(line, format!("#error {words:.200}")));
             }
             "pragma" if self.cursor(rest).peek_token() == "once" => {
                 self.read_once.insert(self.source.file_at(line.start).0.to_owned());
@@ -109,6 +77,42 @@ impl Preprocessor<'_> {
         Ok(())
     }
 
+    fn open_conditional(&mut self, name: &str, head: Span, rest: Span) -> Result<(), Draft> {
+        if self.conditionals.len() == limits::DEPTH {
+            return Err(too_deep("conditions", head));
+        }
+        let is_reached = self.is_active();
+        let active = is_reached && self.holds(name, head, rest)?;
+        self.conditionals.push(Conditional {
+            opened: head,
+            test: Span { end: rest.end, ..head },
+            active,
+            decided: active || !is_reached,
+            in_else: false,
+        });
+        Ok(())
+    }
+
+    /// `#elif` and `#else` start the next branch too.
+    fn end_branch(&mut self, name: &str, head: Span, rest: Span) -> Result<(), Draft> {
+        let Some(last) = self.conditionals.pop() else {
+            return Err(error(head, format!("`#{name}` without `#if`")));
+        };
+        if name == "endif" {
+            return Ok(());
+        }
+        if last.in_else {
+            let error = error(head, format!("`#{name}` after `#else`"));
+            return Err(error.also(last.opened, "in this condition"));
+        }
+        let in_else = name == "else";
+        let active = !last.decided && (in_else || self.holds("if", head, rest)?);
+        let test = if in_else || last.decided { last.test } else { Span { end: rest.end, ..head } };
+        let decided = last.decided || active;
+        self.conditionals.push(Conditional { test, active, decided, in_else, ..last });
+        Ok(())
+    }
+
     fn macro_name(&self, head: Span, rest: Span) -> Result<String, Draft> {
         match self.cursor(rest).peek_token() {
             name if is_name(name) => Ok(name.to_owned()),
@@ -118,16 +122,11 @@ impl Preprocessor<'_> {
 
     fn holds(&mut self, directive: &str, head: Span, rest: Span) -> Result<bool, Draft> {
         if directive != "if" {
-            return Ok(
-                self.macros.is_defined(&self.macro_name(head, rest)?) == (directive == "ifdef")
-            );
+            let is_defined = self.macros.is_defined(&self.macro_name(head, rest)?);
+            return Ok(is_defined == (directive == "ifdef"));
         }
-        let text = self.expanded(rest)?;
-        condition::evaluate(
-            &text,
-            &|name| self.macros.is_defined(name),
-            Span { end: rest.end, ..head },
-        )
+        let (text, line) = (self.expanded(rest)?, Span { end: rest.end, ..head });
+        condition::evaluate(&text, &|name| self.macros.is_defined(name), line)
     }
 
     /// The rest of a directive with its macros expanded.
@@ -136,7 +135,7 @@ impl Preprocessor<'_> {
         // The name after `defined` or `defined(` is asked about, not expanded.
         let mut asking = false;
         for Token { span, frozen, .. } in &mut tokens {
-            let text = &self.source.pool[span.range()];
+            let text = self.source.spelling(*span);
             *frozen = asking;
             asking = text == "defined" || asking && text == "(";
         }
@@ -166,6 +165,27 @@ impl Preprocessor<'_> {
             None => file_name(&self.expanded(rest)?)
                 .ok_or_else(|| error(line, "`#include` needs a file name in quotes"))?,
         };
+        self.count_include(line)?;
+        let failed = |why: String| {
+            Draft::error(Code::Include, line, format!("cannot include {}: {why}", quoted(&name)))
+        };
+        let file = self.find_include(&name, line).map_err(|error| {
+            failed(error.to_string()).help("put it beside this file, or name its folder with `-I`")
+        })?;
+        if self.read_once.contains(&file.name) {
+            return Ok(());
+        }
+        self.bytes_read += file.bytes.len();
+        if self.bytes_read > limits::SOURCE_BYTES {
+            return Err(too_much_text(line));
+        }
+        let text =
+            encoding::decode(&file.name, &file.bytes).map_err(|error| failed(error.message))?;
+        let file = self.source.add_file(file.name, &text);
+        self.file(file)
+    }
+
+    fn count_include(&mut self, line: Span) -> Result<(), Draft> {
         self.includes += 1;
         if self.open_files.len() > limits::INCLUDE_DEPTH {
             let message =
@@ -178,37 +198,17 @@ impl Preprocessor<'_> {
             return Err(Draft::error(Code::Limit, line, message)
                 .help("look for includes that multiply each other"));
         }
+        Ok(())
+    }
 
-        // Like Microsoft's preprocessor, look beside each file on the way here.
-        let read = |file: &Span| {
-            self.resolver.read_up_to(
-                &name,
-                self.source.file_at(file.start).0,
-                limits::SOURCE_BYTES + 1,
-            )
+    /// Like Microsoft's preprocessor, this looks beside each file on the way here.
+    fn find_include(&self, name: &str, line: Span) -> io::Result<File> {
+        let beside = |place: Span| {
+            let (from, _) = self.source.file_at(place.start);
+            self.resolver.read_up_to(name, from, limits::SOURCE_BYTES + 1)
         };
-        let failed = |why: String| {
-            Draft::error(Code::Include, line, format!("cannot include {}: {why}", quoted(&name)))
-        };
-        let file = read(&line)
-            .or_else(|error| {
-                self.open_files.iter().rev().skip(1).find_map(|file| read(file).ok()).ok_or(error)
-            })
-            .map_err(|error| {
-                failed(error.to_string())
-                    .help("put it beside this file, or name its folder with `-I`")
-            })?;
-        if self.read_once.contains(&file.name) {
-            return Ok(());
-        }
-        self.bytes_read += file.bytes.len();
-        if self.bytes_read > limits::SOURCE_BYTES {
-            return Err(too_much_text(line));
-        }
-        let text =
-            encoding::decode(&file.name, &file.bytes).map_err(|error| failed(error.message))?;
-        let file = self.source.add_file(file.name, &text);
-        self.file(file)
+        let mut includers = self.open_files.iter().rev().skip(1);
+        beside(line).or_else(|error| includers.find_map(|&file| beside(file).ok()).ok_or(error))
     }
 }
 

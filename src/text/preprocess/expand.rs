@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::macros::{Macro, Macros, Token, next_token, spell};
-use super::{Preprocessor, error, too_deep, too_much_text};
+use super::macros::{Macro, Token, next_token, spell};
+use super::{Preprocessor, error, too_much_text};
 use crate::text::cursor::Cursor;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Draft, Span};
@@ -31,13 +31,6 @@ impl Preprocessor<'_> {
     }
 }
 
-impl Macros {
-    fn descend(&mut self, site: Span) -> Result<(), Draft> {
-        self.depth += 1;
-        if self.depth > limits::DEPTH { Err(too_deep("macros", site)) } else { Ok(()) }
-    }
-}
-
 /// What is left to rescan, the next item last.
 enum Pending {
     Token(Token),
@@ -57,31 +50,14 @@ impl Expander<'_, '_> {
     fn run(mut self) -> Result<Vec<Token>, Draft> {
         let mut out = Vec::new();
         while let Some(mut token) = self.pop() {
-            let word = &self.owner.source.pool[token.span.range()];
-            if let Some(length) =
-                self.owner.macros.register_before_modifier(&self.owner.source.pool, word)
-            {
-                let modifier = Span { start: token.span.start + length as u32, ..token.span };
-                self.pending.push(Pending::Token(Token {
-                    span: modifier,
-                    gap: None,
-                    frozen: true,
-                }));
-                token.span.end = modifier.start;
-            }
-            let text = &self.owner.source.pool[token.span.range()];
+            self.split_off_modifier(&mut token);
+            let text = self.owner.source.spelling(token.span);
             // A long name costs its length each time that it is looked up.
             self.owner.macros.spend(text.len() / 16, self.site)?;
             let found = self.owner.macros.defined.get(text).filter(|_| !token.frozen).cloned();
             token.frozen |= found.as_ref().is_some_and(|found| found.active.get());
             match found {
-                Some(_) if text == "__LINE__" => {
-                    let (pool, at) = (&self.owner.source.pool, self.site.start);
-                    let before = &pool[self.owner.source.file_at(at).1.start as usize..at as usize];
-                    let line = before.matches('\n').count() + 1;
-                    self.owner.macros.spend(before.len() / 64, self.site)?;
-                    out.push(self.new_token(&line.to_string(), token.gap)?);
-                }
+                Some(_) if text == "__LINE__" => out.push(self.line_number(token.gap)?),
                 Some(found)
                     if !token.frozen
                         && (found.parameters.is_none() || self.take_open_parenthesis()) =>
@@ -92,6 +68,28 @@ impl Expander<'_, '_> {
             }
         }
         Ok(out)
+    }
+
+    fn text(&self, token: Token) -> &str {
+        self.owner.source.spelling(token.span)
+    }
+
+    /// Leaves `NORMAL` of `NORMAL_bx2`, if that names a register, and puts the modifier back.
+    fn split_off_modifier(&mut self, token: &mut Token) {
+        let Preprocessor { macros, source, .. } = &*self.owner;
+        if let Some(length) = macros.register_before_modifier(&source.pool, self.text(*token)) {
+            let span = Span { start: token.span.start + length as u32, ..token.span };
+            self.pending.push(Pending::Token(Token { span, gap: None, frozen: true }));
+            token.span.end = span.start;
+        }
+    }
+
+    fn line_number(&mut self, gap: Option<u8>) -> Result<Token, Draft> {
+        let (_, file) = self.owner.source.file_at(self.site.start);
+        let before = self.owner.source.spelling(Span { end: self.site.start, ..file });
+        let line = before.matches('\n').count() + 1;
+        self.owner.macros.spend(before.len() / 64, self.site)?;
+        self.new_token(&line.to_string(), gap)
     }
 
     fn pop(&mut self) -> Option<Token> {
@@ -123,10 +121,8 @@ impl Expander<'_, '_> {
         }
         loop {
             match self.pop_or_read() {
-                Some(Token { span, gap: Some(b'\n'), .. })
-                    if &self.owner.source.pool[span.range()] == "#" =>
-                {
-                    self.rest.start = span.start;
+                Some(token) if token.gap == Some(b'\n') && self.text(token) == "#" => {
+                    self.rest.start = token.span.start;
                     self.owner.directives(self.rest, false)?;
                 }
                 token => return Ok(token),
@@ -137,7 +133,7 @@ impl Expander<'_, '_> {
     fn take_open_parenthesis(&mut self) -> bool {
         let before = *self.rest;
         match self.pop_or_read() {
-            Some(token) if &self.owner.source.pool[token.span.range()] == "(" => return true,
+            Some(token) if self.text(token) == "(" => return true,
             Some(token) if *self.rest == before => self.pending.push(Pending::Token(token)),
             _ => *self.rest = before,
         }
@@ -149,7 +145,10 @@ impl Expander<'_, '_> {
             Some(count) => self.arguments(count, name)?,
             None => Vec::new(),
         };
-        self.owner.macros.descend(self.site)?;
+        self.owner.macros.depth += 1;
+        if self.owner.macros.depth > limits::DEPTH {
+            return Err(limits::too_deep("macros", self.site));
+        }
         let mut tokens = self.substitute(&called, &arguments)?;
         if let Some(first) = tokens.first_mut() {
             first.gap = name.gap;
@@ -162,20 +161,18 @@ impl Expander<'_, '_> {
 
     fn arguments(&mut self, count: usize, name: Token) -> Result<Vec<Vec<Token>>, Draft> {
         let (mut arguments, mut current, mut found) = (Vec::new(), Vec::new(), 0);
-        let (mut depth, mut braces) = (0, 0_usize);
+        let (mut parentheses, mut braces) = (0, 0_usize);
         loop {
             let Some(token) = self.argument_token()? else {
-                let message = format!(
-                    "the arguments of {} are never closed",
-                    quoted(&self.owner.source.pool[name.span.range()])
-                );
+                let name = quoted(self.text(name));
+                let message = format!("the arguments of {name} are never closed");
                 return Err(error(self.site, message).help("end them with `)`"));
             };
             self.owner.macros.spend(1, self.site)?;
-            let text = &self.owner.source.pool[token.span.range()];
+            let text = self.text(token);
             braces = (braces + usize::from(text == "{")).saturating_sub(usize::from(text == "}"));
-            if depth > 0 || text != ")" && (text != "," || braces > 0) {
-                depth = depth + usize::from(text == "(") - usize::from(text == ")");
+            if parentheses > 0 || text != ")" && (text != "," || braces > 0) {
+                parentheses = parentheses + usize::from(text == "(") - usize::from(text == ")");
                 current.push(token);
                 continue;
             }
@@ -187,11 +184,9 @@ impl Expander<'_, '_> {
             }
         }
         if found != count {
-            let name = quoted(&self.owner.source.pool[name.span.range()]);
-            return Err(error(
-                self.site,
-                format!("{name} takes {count} argument(s), but has {found}"),
-            ));
+            let name = quoted(self.text(name));
+            let message = format!("{name} takes {count} argument(s), but has {found}");
+            return Err(error(self.site, message));
         }
         Ok(arguments)
     }
@@ -230,11 +225,7 @@ impl Expander<'_, '_> {
             let Some((&first, others)) = tokens.split_first() else { continue };
             let first = match out.pop_if(|_| can_paste) {
                 Some(left) => {
-                    let text = [
-                        &self.owner.source.pool[left.span.range()],
-                        &self.owner.source.pool[first.span.range()],
-                    ]
-                    .concat();
+                    let text = [self.text(left), self.text(first)].concat();
                     self.new_token(&text, left.gap)?
                 }
                 None => Token { gap: part.token.gap, ..first },

@@ -1,5 +1,6 @@
 //! Tokens, and the macros that are defined.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -23,9 +24,11 @@ pub struct Macro {
     /// `None` for an object-like macro.
     pub parameters: Option<usize>,
     pub body: Vec<Part>,
-    pub active: std::cell::Cell<bool>,
+    /// Whether it is being expanded.
+    pub active: Cell<bool>,
 }
 
+/// A token of a macro's body.
 pub struct Part {
     pub token: Token,
     pub parameter: Option<u32>,
@@ -42,6 +45,7 @@ pub struct Macros {
     lengths: [u64; 64],
     /// Whether any has stood for a register.
     names_register: bool,
+    // What expansion has used of its limits.
     pub depth: usize,
     steps: usize,
     pub pasted_bytes: usize,
@@ -79,6 +83,23 @@ pub fn next_token(cursor: &mut Cursor) -> Option<Token> {
     let gap = cursor.text_of(Span::new(start, span.start as usize));
     let gap = (!gap.is_empty()).then(|| if gap.contains('\n') { b'\n' } else { b' ' });
     (span.start < span.end).then_some(Token { span, gap, frozen: false })
+}
+
+/// The place of each parameter, by its name. The cursor stands after the `(`.
+fn parameters<'a>(cursor: &mut Cursor<'a>) -> Result<HashMap<&'a str, u32>, Draft> {
+    let mut places = HashMap::new();
+    let mut has_more = !cursor.eat(b')');
+    while has_more {
+        let parameter = cursor.token();
+        let name = cursor.text_of(parameter);
+        let is_new = places.insert(name, places.len() as u32).is_none();
+        has_more = cursor.eat(b',');
+        if !(is_name(name) && is_new && (has_more || cursor.eat(b')'))) {
+            let rule = "a macro's parameters are distinct names, with commas between and `)` after";
+            return Err(error(parameter, rule));
+        }
+    }
+    Ok(places)
 }
 
 fn initial(name: &str) -> usize {
@@ -138,23 +159,8 @@ impl Macros {
         if !is_name(&pool[name.range()]) {
             return Err(error(name, "a macro's name must follow `#define`"));
         }
-        let mut parameters = HashMap::new();
         let takes_arguments = cursor.take(b'(');
-        let mut open = takes_arguments && !cursor.eat(b')');
-        while open {
-            let parameter = cursor.token();
-            let text = &pool[parameter.range()];
-            open = cursor.eat(b',');
-            if !is_name(text)
-                || parameters.insert(text, parameters.len() as u32).is_some()
-                || !(open || cursor.eat(b')'))
-            {
-                return Err(error(
-                    parameter,
-                    "a macro's parameters are distinct names, with commas between and `)` after",
-                ));
-            }
-        }
+        let parameters = if takes_arguments { parameters(&mut cursor)? } else { HashMap::new() };
 
         let mut body: Vec<Part> = Vec::new();
         let (mut quoted, mut pasted) = (false, false);
@@ -163,12 +169,8 @@ impl Macros {
                 "#" if cursor.take(b'#') => pasted = true,
                 "#" if parameters.contains_key(cursor.peek_token()) => quoted = true,
                 text => {
-                    body.push(Part {
-                        token,
-                        parameter: parameters.get(text).copied(),
-                        quoted,
-                        pasted,
-                    });
+                    let parameter = parameters.get(text).copied();
+                    body.push(Part { token, parameter, quoted, pasted });
                     (quoted, pasted) = (false, false);
                 }
             }
@@ -177,14 +179,13 @@ impl Macros {
             return Err(error(name, "`##` needs something on both sides"));
         }
         self.spend(body.len(), name)?;
-        self.lengths[initial(&pool[name.range()])] |= 1 << (name.range().len() % 64);
+        let name = &pool[name.range()];
+        self.lengths[initial(name)] |= 1 << (name.len() % 64);
         self.names_register |=
             body.first().is_some_and(|first| is_register(&pool[first.token.span.range()]));
         let parameters = takes_arguments.then_some(parameters.len());
-        self.defined.insert(
-            pool[name.range()].to_owned(),
-            Rc::new(Macro { parameters, body, active: false.into() }),
-        );
+        let defined = Macro { parameters, body, active: Cell::new(false) };
+        self.defined.insert(name.to_owned(), Rc::new(defined));
         Ok(())
     }
 

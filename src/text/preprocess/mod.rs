@@ -8,12 +8,11 @@ mod macros;
 
 use std::collections::HashSet;
 
-use super::ParseOptions;
 use super::cursor::{Cursor, Dialect, is_name, is_word_byte};
-use crate::text::diagnostic::words::quoted;
-use crate::text::diagnostic::{Code, Draft, Span};
-use crate::text::limits;
-use crate::text::{Expansion, Resolver, Source};
+use super::diagnostic::words::quoted;
+use super::diagnostic::{Code, Draft, Span};
+use super::source::Expansion;
+use super::{ParseOptions, Resolver, Source, limits};
 use macros::{Macros, Token};
 
 /// What Microsoft's compiler defines. `__LINE__` is given its value where it is used.
@@ -124,9 +123,8 @@ impl Preprocessor<'_> {
             if self.is_active() || rest.start == rest.end {
                 return Ok(());
             }
-            while let Some(word) =
-                self.next_word(rest, |_, word| word.eq_ignore_ascii_case("asm"))?
-            {
+            let is_asm = |_: &Self, word: &str| word.eq_ignore_ascii_case("asm");
+            while let Some(word) = self.next_word(rest, is_asm)? {
                 self.note_assembly(word);
             }
         }
@@ -135,9 +133,8 @@ impl Preprocessor<'_> {
     /// Takes text off `rest` up to the next directive, and writes it out with its macros expanded.
     fn text(&mut self, rest: &mut Span) -> Result<(), Draft> {
         let mut copied = rest.start;
-        while let Some(name) =
-            self.next_word(rest, |this, word| this.macros.starts_one(&this.source.pool, word))?
-        {
+        let is_macro = |this: &Self, word: &str| this.macros.starts_one(&this.source.pool, word);
+        while let Some(name) = self.next_word(rest, is_macro)? {
             self.copy(Span { start: copied, end: name.start })?;
             let tokens = self.expand_in_text(name, rest)?;
             self.write(&tokens, Span { start: name.start, end: rest.start })?;
@@ -183,45 +180,39 @@ impl Preprocessor<'_> {
 
     /// `word` is an `asm` in text that is switched off. Only a pixel shader gets a note.
     fn note_assembly(&mut self, word: Span) {
-        let Some(&Conditional { test, .. }) = self.conditionals.iter().find(|open| !open.active)
-        else {
-            return;
-        };
-        if self.switched_off.len() == MOST_SWITCHES
-            || self.switched_off.iter().any(|note| note.span() == test)
-        {
+        let Some(off) = self.conditionals.iter().find(|open| !open.active) else { return };
+        let test = off.test;
+        let has_note = self.switched_off.iter().any(|note| note.span() == test);
+        if has_note || self.switched_off.len() == MOST_SWITCHES || !self.opens_pixel_shader(word) {
             return;
         }
-        let mut block = Cursor::within(
-            &self.source.pool,
-            Span { start: word.end, end: self.source.file_at(word.start).1.end },
-            Dialect::Assembly,
-        );
-        if !block.eat(b'{') || !block.peek_token().starts_with(['p', 'P']) {
-            return;
-        }
-        let mut cursor = self.cursor(test);
-        let words = std::iter::from_fn(|| macros::next_token(&mut cursor))
-            .map(|token| &self.source.pool[token.span.range()]);
-        let Some(name) = words.skip(2).take(64).find(|&word| is_name(word) && word != "defined")
-        else {
-            return;
-        };
+        let Some(name) = self.first_name_in(test) else { return };
         let help = match self.macros.is_defined(name) {
             true => format!("give {} another value, or none, to read it", quoted(name)),
             false => format!("`-D {name:.64}` may switch it on"),
         };
-        let note = Draft::note(
-            Code::Preprocessor,
-            test,
-            format!("assembly is switched off by {}", quoted(name)),
-        );
+        let message = format!("assembly is switched off by {}", quoted(name));
+        let note = Draft::note(Code::Preprocessor, test, message);
         self.switched_off.push(note.also(word, "this is left out").help(help));
+    }
+
+    fn opens_pixel_shader(&self, asm: Span) -> bool {
+        let after = Span { start: asm.end, end: self.source.file_at(asm.start).1.end };
+        let mut block = Cursor::within(&self.source.pool, after, Dialect::Assembly);
+        block.eat(b'{') && block.peek_token().starts_with(['p', 'P'])
+    }
+
+    /// The first macro that the line of a condition asks about, after its `#` and its keyword.
+    fn first_name_in(&self, test: Span) -> Option<&str> {
+        let mut cursor = self.cursor(test);
+        let tokens = std::iter::from_fn(|| macros::next_token(&mut cursor));
+        let mut words = tokens.skip(2).take(64).map(|token| self.source.spelling(token.span));
+        words.find(|&word| is_name(word) && word != "defined")
     }
 
     fn copy(&mut self, span: Span) -> Result<(), Draft> {
         self.keep_words_apart(span);
-        self.out.push(&self.source.pool[span.range()], span.start, Span::default());
+        self.out.push(self.source.spelling(span), span.start, Span::default());
         self.check_length(span)
     }
 
@@ -233,7 +224,7 @@ impl Preprocessor<'_> {
                 self.out.text.push(gap.into());
             }
             self.keep_words_apart(token.span);
-            self.out.push(&self.source.pool[token.span.range()], token.span.start, site);
+            self.out.push(self.source.spelling(token.span), token.span.start, site);
             self.check_length(site)?;
         }
         Ok(())
@@ -242,7 +233,7 @@ impl Preprocessor<'_> {
     /// Only `##` joins two words, or two signs that stood apart.
     fn keep_words_apart(&mut self, next: Span) {
         let last = self.out.text.bytes().next_back();
-        let first = self.source.pool[next.range()].bytes().next();
+        let first = self.source.spelling(next).bytes().next();
         let are_signs =
             last == first && matches!(last, Some(b'+' | b'-')) && !self.out.runs_on_at(next.start);
         if are_signs || last.is_some_and(is_word_byte) && first.is_some_and(is_word_byte) {
@@ -262,9 +253,4 @@ fn error(span: Span, message: impl Into<String>) -> Draft {
 fn too_much_text(span: Span) -> Draft {
     Draft::error(Code::Limit, span, "macros and includes take the source past the limit of 16 MiB")
         .help("look for macros or includes that multiply each other")
-}
-
-pub fn too_deep(what: &str, span: Span) -> Draft {
-    let message = format!("{what} nest deeper than the limit of {}", limits::DEPTH);
-    Draft::error(Code::Limit, span, message)
 }
