@@ -69,8 +69,6 @@ impl Macros {
             );
             return Err(Draft::error(Code::Syntax, name, message));
         }
-        // Looking an argument up is work too.
-        let cost = |text: &str| text.len() + wanted + 1;
         let (mut text, mut rest) = (String::new(), called.body.as_str());
         while !rest.is_empty() && self.expanded_bytes <= limits::MACRO_BYTES {
             let (plain, marked) = rest.split_at(rest.find('%').unwrap_or(rest.len()));
@@ -83,7 +81,9 @@ impl Macros {
                     .help("write `%name`, `%inc(%name)` or `%dec(%name)`")
             })?;
             text.extend([plain, &argument]);
-            self.expanded_bytes += plain.len() + cost(&argument);
+            // Reading what asks for an argument, and looking that up, is work too.
+            let asking = marked.len() - after.len();
+            self.expanded_bytes += plain.len() + argument.len().max(asking) + wanted + 1;
             rest = after;
         }
         if depth == limits::MACRO_DEPTH || self.expanded_bytes > limits::MACRO_BYTES {

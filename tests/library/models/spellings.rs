@@ -131,3 +131,12 @@ fn a_faulty_macro_is_reported_at_its_call() {
         assert_eq!((found.code, found.location().unwrap().line), (code, line), "{text}");
     }
 }
+
+/// Such a macro gives little text, and is slow to read at every call.
+#[test]
+fn steps_that_cancel_out_count_towards_the_limit_on_macros() {
+    let (open, close) = ("%inc(%dec(".repeat(5000), "))".repeat(5000));
+    let text = format!("vs.1.1\nmacro m a\nmov oPos, {open}%a{close}\nendm\n");
+    assert_same(&format!("{text}m c3"), "vs.1.1 mov oPos, c3");
+    assert_eq!(diagnose(text + &"m c3\n".repeat(20))[0].code, Code::Limit);
+}
