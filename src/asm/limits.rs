@@ -22,6 +22,8 @@ pub const TURNS: i32 = 255;
 pub const MACRO_DEPTH: usize = 16;
 /// Bytes that the NVASM macros of one shader may expand to.
 pub const MACRO_BYTES: usize = 1 << 20;
+/// Numbers in one constant, or in one space of a preshader: all the `c#` that any model has.
+pub const REGISTER_NUMBERS: usize = 4 * 8192;
 /// Types and members in one constant table.
 pub const TABLE_ITEMS: usize = 1 << 14;
 

@@ -4,17 +4,15 @@ use std::sync::{Arc, OnceLock};
 
 use crate::asm::bytecode::table::{Constant, ConstantTable};
 use crate::asm::bytecode::{self, Comments, Listing, Names};
-use crate::asm::check;
 use crate::asm::flow::Outline;
 use crate::asm::preshader::Preshader;
 use crate::asm::program::{Instruction, Program};
-use crate::asm::syntax;
+use crate::asm::{check, syntax};
 use crate::ir::options::Options;
 use crate::ir::semantic::ShaderKind;
 use crate::text::cursor::Dialect;
 use crate::text::diagnostic::{Code, Diagnostic, Drafts, Error, Locate, Severity, Span, words};
-use crate::text::{self, Content, ParseOptions};
-use crate::text::{Source, encoding};
+use crate::text::{self, Content, ParseOptions, Source, encoding};
 
 /// A vertex or pixel shader of models 1 to 3, from assembly or bytecode. Cloning is cheap.
 #[derive(Clone, Debug)]
@@ -97,17 +95,7 @@ impl Shader {
         if let Err(error) = bytecode::decode(bytes, &mut parsed.program, &mut parsed.comments) {
             parsed.warnings.push(error);
         }
-        match parsed.comments.preshader.take().map(|code| Preshader::decode(&code)).transpose() {
-            Ok(preshader) => parsed.preshader = preshader,
-            // A ps_1_x shader is whole without it, since the host sets its constants.
-            Err(fault) if version.is_ps1() => {
-                parsed.warnings.push(fault.recast(Severity::Warning, Code::Bytecode))
-            }
-            Err(fault) => parsed.warnings.push(fault),
-        }
-        if let Some(table) = parsed.comments.table.as_ref().filter(|_| version.is_ps1()) {
-            parsed.names = Names::of_table(table);
-        }
+        parsed.read_comments();
         Some(Self::checked(parsed))
     }
 
@@ -245,6 +233,21 @@ impl Parsed {
     fn new(program: Program, origin: Origin, warnings: Drafts) -> Self {
         let (names, comments, table) = Default::default();
         Self { program, origin, preshader: None, outline: None, names, comments, table, warnings }
+    }
+
+    fn read_comments(&mut self) {
+        let is_ps1 = self.program.version.is_ps1();
+        match self.comments.preshader.take().map(|code| Preshader::decode(&code)).transpose() {
+            Ok(preshader) => self.preshader = preshader,
+            // A ps_1_x shader is whole without it, since the host sets its constants.
+            Err(fault) if is_ps1 => {
+                self.warnings.push(fault.recast(Severity::Warning, Code::Bytecode));
+            }
+            Err(fault) => self.warnings.push(fault),
+        }
+        if is_ps1 && let Some(table) = &self.comments.table {
+            self.names = Names::of_table(table);
+        }
     }
 
     fn table(&self) -> &ConstantTable {

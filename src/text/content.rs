@@ -80,7 +80,7 @@ impl Content {
 
     fn of_model(model: &Model, if_ps1: Self) -> Self {
         match model {
-            Model::Ours(_) | Model::Unknown(_) => if_ps1,
+            Model::Ps1(_) | Model::Unknown(_) => if_ps1,
             Model::Vertex => Self::VertexShader,
             Model::Xbox | Model::Later(_) => Self::OtherPixelShader,
         }

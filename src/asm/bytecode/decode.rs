@@ -13,27 +13,32 @@ use crate::asm::syntax::version::Model;
 use crate::ir::semantic::{ShaderKind, Usage};
 use crate::text::diagnostic::{Code, Draft, Span};
 
-/// What the first token says, if it is a version token.
-pub fn model(bytes: &[u8]) -> Option<Model> {
+/// The kind, the major and the minor number in the first token, if it could be a version token.
+fn version_token(bytes: &[u8]) -> Option<(ShaderKind, u8, u8)> {
     let token = u32::from_le_bytes(*bytes.first_chunk()?);
     let [minor, major, ..] = token.to_le_bytes();
     match token & 0xFFFF_0000 {
-        PIXEL_SHADER if major == 1 && minor <= 4 => Some(Model::Ours(Version(minor))),
-        PIXEL_SHADER if major < 16 => Some(Model::pixel(&major.to_string(), &minor.to_string())),
-        VERTEX_SHADER if major < 4 => Some(Model::Vertex),
+        PIXEL_SHADER => Some((ShaderKind::Pixel, major, minor)),
+        VERTEX_SHADER => Some((ShaderKind::Vertex, major, minor)),
+        _ => None,
+    }
+}
+
+/// What the first token says, even if it names no profile.
+pub fn model(bytes: &[u8]) -> Option<Model> {
+    match version_token(bytes)? {
+        (ShaderKind::Pixel, major @ ..16, minor) => {
+            Some(Model::pixel(&major.to_string(), &minor.to_string()))
+        }
+        (ShaderKind::Vertex, ..4, _) => Some(Model::Vertex),
         _ => None,
     }
 }
 
 /// The profile that the first token names.
 pub fn version(bytes: &[u8]) -> Option<Version> {
-    let token = u32::from_le_bytes(*bytes.first_chunk()?);
-    let [minor, major, ..] = token.to_le_bytes();
-    match token & 0xFFFF_0000 {
-        PIXEL_SHADER => Version::numbered(ShaderKind::Pixel, (major, minor)),
-        VERTEX_SHADER => Version::numbered(ShaderKind::Vertex, (major, minor)),
-        _ => None,
-    }
+    let (kind, major, minor) = version_token(bytes)?;
+    Version::numbered(kind, (major, minor))
 }
 
 /// The comments that mean something, each without the four letters that name it.
@@ -75,7 +80,7 @@ pub fn decode(bytes: &[u8], program: &mut Program, comments: &mut Comments) -> R
     }
 }
 
-fn damaged(span: Span, message: String) -> Draft {
+pub fn damaged(span: Span, message: String) -> Draft {
     Draft::error(Code::Bytecode, span, message)
         .help("the file is damaged; extract it again, and copy it as binary, not as text")
 }
@@ -123,8 +128,9 @@ impl<'a> Tokens<'a> {
         let later = if self.version.model() > 1 { LENGTH | PREDICATED } else { 0 };
         let opcode = token & !(COISSUE | later);
         match Op::from_opcode(opcode, self.version) {
-            Some(op) => (!op.compares() && (op.row().first.is_ps1() || !self.version.is_ps1()))
-                .then_some((op, Detail::None)),
+            Some(op) => {
+                (!op.compares() && op.is_known_to(self.version)).then_some((op, Detail::None))
+            }
             None => {
                 let op = Op::from_opcode(opcode & 0xFFFF, self.version)?;
                 let (_, test) = Comparison::ALL.get((opcode >> 16).checked_sub(1)? as usize)?;

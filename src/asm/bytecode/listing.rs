@@ -1,5 +1,7 @@
 //! A program as lines of text, for `--to asm` and for diagnostics.
 
+use std::ops::Range;
+
 use super::Names;
 use super::table::ConstantTable;
 use crate::asm::program::{CONSTANTS, Detail, Instruction, Program, STAGES};
@@ -37,7 +39,7 @@ impl Listing<'_> {
                 (0..CONSTANTS).filter_map(|n| Some(format!("// c{n}: {}", names.constant(n)?)));
             let stages =
                 (0..STAGES).filter_map(|n| Some(format!("// stage {n}: {}", names.stage(n)?)));
-            let version = format!("ps.1.{}", version.0);
+            let version = format!("ps.1.{}", version.minor());
             return ([version].into_iter().chain(constants).chain(stages).collect(), 0);
         }
         let table = self.table.map(ConstantTable::to_comment).unwrap_or_default();
@@ -66,12 +68,23 @@ impl Listing<'_> {
     }
 }
 
-/// Which of the operands that commas part starts at `at`.
+/// Which operand starts at the byte `at`. A sampler has no span, but it counts.
 fn operand_at(instruction: &Instruction, at: u32) -> Option<usize> {
     let destination = instruction.has_destination().then_some(instruction.destination.span);
     let mut spans = destination.into_iter().chain(instruction.sources().iter().map(|one| one.span));
     let index = spans.position(|span| span.start == at)?;
     Some(index + usize::from(index > 1 && matches!(instruction.detail, Detail::Sampler(..))))
+}
+
+/// Where an operand stands in the line of its instruction.
+fn operand_in(line: &str, operand: usize) -> Range<usize> {
+    let end = line.match_indices(',').nth(operand).map_or(line.len(), |(at, _)| at);
+    let space = match operand {
+        // There may be spaces within its brackets.
+        0 => line[..line[..end].find('[').unwrap_or(end)].rfind(' '),
+        _ => line[..end].rfind(", ").map(|comma| comma + 1),
+    };
+    space.map_or(0, |at| at + 1)..end
 }
 
 impl Locate for Listing<'_> {
@@ -84,17 +97,10 @@ impl Locate for Listing<'_> {
         } else {
             (header.len() + index, self.line(index).unwrap_or("...".to_owned()), index + 1)
         };
-        let mut marked = line.len() - line.trim_start().len()..line.len();
-        if let Some(operand) = instructions.get(index).and_then(|at| operand_at(at, span.start)) {
-            let end = line.match_indices(',').nth(operand).map_or(line.len(), |(at, _)| at);
-            let start = line[..end].split('[').next().filter(|_| operand == 0).unwrap_or("");
-            let before = if operand == 0 {
-                start.rfind(' ')
-            } else {
-                line[..end].rfind(", ").map(|at| at + 1)
-            };
-            marked = before.map_or(0, |at| at + 1)..end;
-        }
+        let marked = match instructions.get(index).and_then(|at| operand_at(at, span.start)) {
+            Some(operand) => operand_in(&line, operand),
+            None => line.len() - line.trim_start().len()..line.len(),
+        };
         Location {
             line: number + 1,
             column: marked.start + 1,

@@ -1,11 +1,12 @@
-//! The names that the HLSL compiler leaves in the `CTAB` comment of a ps_1_x shader.
+//! The names that the HLSL compiler leaves in the `CTAB` comment of a ps_1_x shader. Its interface
+//! is fixed, so it needs no types, and is spared reading the whole table.
 
+use super::RECORD_BYTES;
 use crate::asm::program::{CONSTANTS, STAGES};
 use crate::text::diagnostic::words::printable;
 
 const FLOAT_REGISTERS: usize = 2;
 const SAMPLER_REGISTERS: usize = 3;
-const RECORD_BYTES: usize = 20;
 const LONGEST_NAME: usize = 128;
 
 /// What the author called each constant and stage.

@@ -59,20 +59,21 @@ impl Outline {
 
     /// The lanes of a source that it takes to compute the `wanted` channels.
     pub fn lanes(&self, instruction: &Instruction, source: usize, wanted: Mask) -> Mask {
-        let if_wanted = |channel, lanes| if wanted.has(channel) { Mask(lanes) } else { Mask::NONE };
+        let if_wanted = |channel, lanes| if wanted.overlaps(channel) { lanes } else { Mask::NONE };
+        let [x, y, z, w] = [0, 1, 2, 3].map(Mask::of);
         match (instruction.op, source) {
-            (Op::Lit, _) => if_wanted(1, 0b0001) | if_wanted(2, 0b1011),
-            (Op::Dst, 0) => wanted & Mask(0b0110),
-            (Op::Dst, _) => wanted & Mask(0b1010),
-            (Op::Crs, _) => if_wanted(0, 0b0110) | if_wanted(1, 0b0101) | if_wanted(2, 0b0011),
+            (Op::Lit, _) => if_wanted(y, x) | if_wanted(z, x | y | w),
+            (Op::Dst, 0) => wanted & (y | z),
+            (Op::Dst, _) => wanted & (y | w),
+            (Op::Crs, _) => if_wanted(x, y | z) | if_wanted(y, x | z) | if_wanted(z, x | y),
             (Op::Nrm, _) => Mask::RGB | wanted,
-            (Op::Dp2Add, 2) => Mask::A,
+            (Op::Dp2Add, 2) => w,
             // Scratch space, and the terms of a series.
             (Op::Sgn | Op::SinCos2, 1..) => Mask::NONE,
             (op, _) if op.names_sampler() => {
                 let has_w = op.row().lanes == Lanes::Fixed(Mask::ALL);
                 let position = Mask::first(self.texture_kind(instruction).dimensions());
-                position | if has_w { Mask::A } else { Mask::NONE }
+                position | if has_w { w } else { Mask::NONE }
             }
             (op, _) => match op.row().lanes {
                 Lanes::Masked => wanted,
@@ -99,11 +100,8 @@ impl Outline {
         instruction.sources().iter().for_each(|source| visit_index(source.register, source.span));
         if let Some(predicate) = instruction.predicate {
             let lanes = if op == Op::TexKill { destination.mask } else { wanted };
-            visit(
-                Register::new(Bank::Predicate, 0),
-                predicate.selector.map(lanes),
-                instruction.span,
-            );
+            let channels = predicate.selector.map(lanes);
+            visit(Register::new(Bank::Predicate, 0), channels, instruction.span);
         }
         if op == Op::TexKill {
             visit(destination.register, destination.mask, destination.span);

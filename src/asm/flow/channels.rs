@@ -4,6 +4,7 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
 use crate::asm::program::{Bank, Mask, Register};
 
+// The first slot of each group. The temporaries come before them.
 const INPUTS: usize = 32;
 const OUTPUTS: usize = 48;
 const OTHERS: usize = 64;
@@ -34,10 +35,15 @@ pub fn slot(register: Register) -> Option<usize> {
     Some(first + register.number())
 }
 
+/// Four bits for each slot.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
 pub struct Channels([u64; SLOTS.div_ceil(IN_A_WORD)]);
 
 impl Channels {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
     pub fn at(&self, slot: usize) -> Mask {
         Mask((self.0[slot / IN_A_WORD] >> (slot % IN_A_WORD * 4)) as u8 & 0xF)
     }

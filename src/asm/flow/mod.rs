@@ -216,7 +216,7 @@ fn body(instructions: &[Instruction], mut range: Range<usize>) -> Result<Range<u
     let mut open: Vec<&Instruction> = Vec::new();
     for instruction in instructions[range.clone()].iter().filter(|found| found.op.is_flow()) {
         let (op, span) = (instruction.op, instruction.span);
-        let in_loop = || open.iter().any(|block| matches!(block.op, Op::Rep | Op::Loop));
+        let in_loop = || open.iter().any(|block| block.op.opens_loop());
         if op == Op::Ret {
             let help = "a routine has one `ret`, at its end; skip code with `if`";
             return Err(fault(span, "this `ret` does not end its routine", help));

@@ -1,19 +1,20 @@
 //! From tokens to a preshader. It is a version token and comments: `CTAB` has the inputs, `CLIT`
 //! the literals and `FXLC` the code.
 
-use super::{Instruction, NUMBERS, Op, Preshader, Run, Source, Space};
+use super::{Instruction, Op, Preshader, Run, Source, Space};
 use crate::asm::bytecode::table::ConstantTable;
+use crate::asm::bytecode::{self, COMMENT};
+use crate::asm::limits::REGISTER_NUMBERS;
 use crate::asm::program::Bank;
-use crate::text::diagnostic::{Code, Draft, Span};
+use crate::text::diagnostic::{Draft, Span};
 
-const COMMENT: u32 = 0xFFFE;
 /// The first source is one number, which goes with every component.
 const FIRST_IS_SCALAR: u32 = 1 << 31;
+/// The code of the space that the literals are in.
 const LITERALS: usize = 1;
 
 fn damaged(what: &str) -> Draft {
-    Draft::error(Code::Bytecode, Span::new(0, 4), format!("a preshader {what}"))
-        .help("the file is damaged; extract it again, and copy it as binary, not as text")
+    bytecode::damaged(Span::new(0, 4), format!("a preshader {what}"))
 }
 
 struct Words<'a>(&'a [u8]);
@@ -27,7 +28,7 @@ impl<'a> Words<'a> {
 
     /// What follows the letters of the next comment, with those letters.
     fn comment(&mut self) -> Option<(&'a [u8; 4], &'a [u8])> {
-        let token = self.next().ok().filter(|&token| token as u32 & 0xFFFF == COMMENT)?;
+        let token = self.next().ok().filter(|&token| token as u16 == COMMENT)?;
         let (comment, rest) = self.0.split_at_checked(4 * (token >> 16))?;
         self.0 = rest;
         comment.split_first_chunk()
@@ -80,7 +81,7 @@ fn run(code: usize, first: usize, length: usize) -> Result<Run, Draft> {
         7 => Some(Space::Temporary),
         _ => None,
     };
-    let space = space.filter(|_| first < NUMBERS - 4 * length);
+    let space = space.filter(|_| first < REGISTER_NUMBERS - 4 * length);
     Ok(Run { space: space.ok_or_else(|| damaged("names an unknown register"))?, first, length })
 }
 

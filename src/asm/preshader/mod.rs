@@ -14,9 +14,6 @@ pub use op::Op;
 use crate::asm::bytecode::table::{Constant, ConstantTable};
 use crate::asm::program::{Bank, Register};
 
-/// Numbers in any one space: all the registers that any model has.
-const NUMBERS: usize = 4 * 8192;
-
 #[derive(Clone, Debug, Default)]
 pub struct Preshader {
     /// The parameters that it reads. Their `c#` are its own, and not the shader's.
@@ -64,8 +61,7 @@ impl Preshader {
 
     /// The index of the input that lies in this `c#`, and that input.
     pub fn input_at(&self, register: usize) -> Option<(usize, &Constant)> {
-        let register = Register::new(Bank::Constant, register);
-        self.inputs.constants.iter().enumerate().find(|(_, input)| input.holds(register))
+        self.inputs.holder_of(Register::new(Bank::Constant, register))
     }
 }
 

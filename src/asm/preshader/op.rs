@@ -1,11 +1,18 @@
 //! Each operation of a preshader, described once.
 
+struct Row {
+    op: Op,
+    name: &'static str,
+    code: Option<u32>,
+    sources: usize,
+}
+
 macro_rules! operations {
     ($($(#[$doc:meta])* $op:ident $name:literal $code:expr, $sources:literal;)*) => {
         #[derive(Clone, Copy, Debug, Eq, PartialEq)]
         pub enum Op { $($(#[$doc])* $op,)* }
 
-        static ROWS: &[(Op, &str, Option<u32>, usize)] = &[$((Op::$op, $name, $code, $sources),)*];
+        static ROWS: &[Row] = &[$(Row { op: Op::$op, name: $name, code: $code, sources: $sources },)*];
     };
 }
 
@@ -51,15 +58,15 @@ operations! {
 
 impl Op {
     pub(super) fn from_code(code: u32) -> Option<Self> {
-        ROWS.iter().find(|row| row.2 == Some(code)).map(|row| row.0)
+        ROWS.iter().find(|row| row.code == Some(code)).map(|row| row.op)
     }
 
     pub fn name(self) -> &'static str {
-        ROWS[self as usize].1
+        ROWS[self as usize].name
     }
 
     pub(super) fn takes(self, sources: usize) -> bool {
-        let most = ROWS[self as usize].3;
+        let most = ROWS[self as usize].sources;
         sources == most || self == Self::DotSwiz && matches!(sources, 4 | 6)
     }
 }

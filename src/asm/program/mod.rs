@@ -15,13 +15,6 @@ use crate::ir::semantic::Semantic;
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::Span;
 
-impl Version {
-    /// Whether ps_1_x instructions store values in this register.
-    pub fn is_temporary(self, register: Register) -> bool {
-        register.bank == Bank::Temporary || register.bank == Bank::Texture && self.is_classic()
-    }
-}
-
 /// What some instructions say besides their operands.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Detail {

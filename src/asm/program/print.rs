@@ -63,6 +63,7 @@ impl Mask {
         self.channels().map(|channel| XYZW[channel].into())
     }
 
+    /// As in `xzw`.
     pub fn axes(self) -> String {
         self.axis_letters().collect()
     }
@@ -81,13 +82,6 @@ fn write_mask(f: &mut impl Write, mask: Mask, letters: &[u8; 4]) -> fmt::Result 
     }
     f.write_char('.')?;
     mask.channels().try_for_each(|channel| f.write_char(letters[channel].into()))
-}
-
-/// As ps_1_x spells it.
-impl Display for Instruction {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.write(f, Version::PS_1_4)
-    }
 }
 
 impl Instruction {

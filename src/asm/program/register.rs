@@ -20,9 +20,9 @@ struct Row {
 }
 
 macro_rules! banks {
-    ($($(#[$doc:meta])* $bank:ident $name:literal $code:literal $single:expr, $counts:expr;)*) => {
-        #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-        pub enum Bank { $($(#[$doc])* $bank,)* }
+    ($($(#[$attribute:meta])* $bank:ident $name:literal $code:literal $single:expr, $counts:expr;)*) => {
+        #[derive(Clone, Copy, Debug, Default, Eq, Ord, PartialEq, PartialOrd)]
+        pub enum Bank { $($(#[$attribute])* $bank,)* }
 
         static BANKS: &[Row] = &[$(
             Row { bank: Bank::$bank, name: $name, code: $code, single: $single, counts: $counts },
@@ -32,6 +32,7 @@ macro_rules! banks {
 
 banks! {
 //  bank         name     code number   ps_1  ps_2  ps_3  vs_1  vs_2  vs_3
+    #[default]
     Temporary    "r"      0  None,    [6,    32,   32,   32,   32,   32];
     /// `v#`: a colour before ps_3_0, else any input.
     Input        "v"      1  None,    [2,    2,    16,   16,   16,   16];
@@ -126,12 +127,6 @@ impl Bank {
     }
 }
 
-impl Default for Bank {
-    fn default() -> Self {
-        Self::PS1[0]
-    }
-}
-
 /// What a relative address adds to a register's number: a channel of `a0`, or `aL`.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
 pub enum Index {
@@ -185,11 +180,6 @@ impl Register {
     /// The register so many places on.
     pub fn plus(self, places: usize) -> Self {
         Self { number: self.number.wrapping_add(places as u16), ..self }
-    }
-
-    /// Whether ps_1_x has it.
-    pub fn exists(self) -> bool {
-        self.number() < self.bank.count()
     }
 
     /// A place of its own for each register of ps_1_x.

@@ -71,6 +71,7 @@ const YZ: Lanes = Lanes::Fixed(Mask(0b0110));
 
 // Ranges of versions, by their levels.
 const ALL: [u8; 2] = [10, 39];
+/// Empty, and it starts after every version.
 const NONE: [u8; 2] = [99, 10];
 
 macro_rules! instructions {
@@ -232,6 +233,12 @@ impl Op {
         TABLE.iter().find(|row| alike(row) && row.in_family_of(version)).map_or(self, |row| row.op)
     }
 
+    /// Whether a reader takes it in `version`. To ps_1_x, what only later models have is unknown;
+    /// all else is left to the checker.
+    pub fn is_known_to(self, version: Version) -> bool {
+        self.row().first.is_ps1() || !version.is_ps1()
+    }
+
     /// The instruction of the same name that takes a comparison.
     pub fn comparing(self) -> Option<Self> {
         TABLE.iter().find(|row| row.op.compares() && row.name == self.name()).map(|row| row.op)
@@ -260,6 +267,10 @@ impl Op {
             Self::DefB => 1,
             _ => 0,
         }
+    }
+
+    pub fn defines(self) -> bool {
+        self.values() > 0
     }
 
     /// For `m4x3` and its like: how many registers the matrix has.
@@ -299,6 +310,14 @@ impl Op {
 
     pub fn closes_block(self) -> bool {
         matches!(self, Self::Else | Self::EndIf | Self::EndRep | Self::EndLoop)
+    }
+
+    pub fn opens_loop(self) -> bool {
+        matches!(self, Self::Rep | Self::Loop)
+    }
+
+    pub fn closes_loop(self) -> bool {
+        matches!(self, Self::EndRep | Self::EndLoop)
     }
 
     pub fn writes(self) -> bool {

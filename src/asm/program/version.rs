@@ -4,10 +4,11 @@ use std::fmt;
 
 use crate::ir::semantic::ShaderKind;
 
-/// A profile. ps_1_0 to ps_1_4 are their minor numbers; within one kind, later is greater.
+/// A profile. Within one kind, later is greater.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub struct Version(pub u8);
+pub struct Version(u8);
 
+/// Vertex profiles count from here, and pixel profiles from 0.
 const VERTEX: u8 = 100;
 /// The last digit of a software profile's level.
 const SOFTWARE: u8 = 9;
@@ -39,9 +40,10 @@ const NAMES: [(&str, Version); 20] = [
 impl Version {
     pub const PS_1_2: Self = Self::pixel(12);
     pub const PS_1_4: Self = Self::pixel(14);
-    pub const VS_1_0: Self = Self::vertex(10);
+    const VS_1_0: Self = Self::vertex(10);
     pub const VS_1_1: Self = Self::vertex(11);
 
+    /// By its [`level`](Self::level).
     pub const fn pixel(level: u8) -> Self {
         Self(level - 10)
     }
@@ -77,9 +79,13 @@ impl Version {
         self.level() / 10
     }
 
+    pub fn minor(self) -> u8 {
+        self.0 % 10
+    }
+
     /// The major and the minor number of the version token.
     pub fn numbers(self) -> (u8, u8) {
-        (self.model(), if self.is_software() { 0xFF } else { self.level() % 10 })
+        (self.model(), if self.is_software() { 0xFF } else { self.minor() })
     }
 
     pub fn kind(self) -> ShaderKind {
@@ -90,8 +96,8 @@ impl Version {
         self.0 >= VERTEX
     }
 
-    pub fn is_software(self) -> bool {
-        self.level() % 10 == SOFTWARE
+    fn is_software(self) -> bool {
+        self.minor() == SOFTWARE
     }
 
     pub fn is_ps1(self) -> bool {

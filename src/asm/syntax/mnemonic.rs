@@ -11,15 +11,14 @@ use crate::text::diagnostic::{Code, Draft, Span};
 
 /// The indices that a `dcl` token has room for.
 const USAGE_INDICES: u8 = 16;
+const COMPARISONS: &str = "the comparisons are `_lt`, `_le`, `_eq`, `_ne`, `_ge` and `_gt`";
 
 fn lookup(name: &str) -> Option<Op> {
-    Op::named(name).or_else(|| {
-        let known = TABLE.iter().find(|row| row.name.eq_ignore_ascii_case(name)).map(|row| row.op);
+    Op::named(name).or_else(|| match name {
         // The names of the opcodes, which some disassemblers print.
-        known.or([("ifc", Op::If), ("breakc", Op::Break)]
-            .iter()
-            .find(|op| op.0 == name)
-            .map(|op| op.1))
+        "ifc" => Some(Op::If),
+        "breakc" => Some(Op::Break),
+        _ => TABLE.iter().find(|row| row.name.eq_ignore_ascii_case(name)).map(|row| row.op),
     })
 }
 
@@ -38,7 +37,7 @@ pub fn is_mnemonic(word: &str) -> bool {
 pub fn parse(cursor: &mut Cursor, version: Version) -> Result<Option<Instruction>, Draft> {
     let start = cursor.at;
     let name = cursor.take_while(|byte| byte.is_ascii_alphanumeric());
-    let Some(op) = lookup(name).filter(|op| op.row().first.is_ps1() || !version.is_ps1()) else {
+    let Some(op) = lookup(name).filter(|op| op.is_known_to(version)) else {
         cursor.at = start;
         return Ok(None);
     };
@@ -57,8 +56,6 @@ pub fn parse(cursor: &mut Cursor, version: Version) -> Result<Option<Instruction
     }
     Ok(Some(instruction))
 }
-
-const COMPARISONS: &str = "the comparisons are `_lt`, `_le`, `_eq`, `_ne`, `_ge` and `_gt`";
 
 fn suffix(
     word: &str,

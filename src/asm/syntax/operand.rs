@@ -52,7 +52,7 @@ pub fn list(
             });
         }
     }
-    if op.values() > 0 {
+    if op.defines() {
         return number::values(cursor, instruction);
     }
     if count(op) > 0 && cursor.eat(b',') {

@@ -8,11 +8,10 @@ use crate::text::diagnostic::{Code, Draft, Span};
 const LATER_MODEL_HELP: &str =
     "translate later models to SPIR-V with vkd3d-compiler, and that to WGSL with naga";
 
-/// What a version statement or token says the shader is, at a glance. Of ps_1_x that is all; the
-/// other models have their [`Version`] by name or by number.
+/// What a version statement or token says the shader is, even if it names no [`Version`].
 #[derive(Clone, Debug, Eq, PartialEq)]
 pub enum Model {
-    Ours(Version),
+    Ps1(Version),
     Vertex,
     Xbox,
     /// A pixel shader of model 2 or later, by name.
@@ -24,7 +23,7 @@ pub enum Model {
 impl Model {
     pub fn pixel(major: &str, minor: &str) -> Self {
         match (major, minor.as_bytes()) {
-            ("1", &[digit @ b'0'..=b'4']) => Self::Ours(Version(digit - b'0')),
+            ("1", &[digit @ b'0'..=b'4']) => Self::Ps1(Version::pixel(10 + digit - b'0')),
             ("2" | "3" | "4" | "5" | "6", _) => Self::Later(format!("ps_{major}_{minor}")),
             _ => Self::Unknown(format!("ps_{major:.8}_{minor:.8}")),
         }
@@ -45,7 +44,7 @@ impl Model {
                 format!("there is no version {name:.20}"),
                 "the versions are `ps.1.0` to `ps.1.4`, `ps_2_0`, `ps_2_x` and `ps_3_0`",
             ),
-            Self::Ours(_) | Self::Vertex => (
+            Self::Ps1(_) | Self::Vertex => (
                 "this vertex shader is for Xbox, or of no version that Direct3D 9 has".to_owned(),
                 "the versions are `vs_1_0`, `vs_1_1`, `vs_2_0`, `vs_2_x` and `vs_3_0`",
             ),
@@ -82,26 +81,21 @@ pub fn parse(cursor: &mut Cursor) -> Result<(Version, Span), Draft> {
     cursor.skip_trivia();
     if let Some((model, span)) = statement(cursor) {
         let version = match model {
-            Model::Ours(version) => version,
+            Model::Ps1(version) => version,
             _ => Version::named(cursor.text_of(span)).ok_or_else(|| model.refusal(span))?,
         };
         return Ok((version, span));
     }
     cursor.check_comments()?;
     let span = cursor.token();
-    let (message, help) = match cursor.text_of(span) {
-        "" => (
-            "there is no shader here: the text is empty, or all comments or directives",
-            "if an `#if` leaves the shader out, define its macro with `-D`",
-        ),
-        "<" => ("this is XML, not a shader", "copy the shader's text into a file of its own"),
-        _ => (
-            &*format!(
-                "a shader starts with its version, not with {}",
-                quoted(cursor.text_of(span))
-            ),
-            "put `ps.1.1` or `ps.1.4` before the first instruction, or the like of `vs_1_1`",
-        ),
-    };
-    Err(Draft::error(Code::Version, span, message).help(help))
+    let error = |message: &str| Draft::error(Code::Version, span, message);
+    Err(match cursor.text_of(span) {
+        "" => error("there is no shader here: the text is empty, or all comments or directives")
+            .help("if an `#if` leaves the shader out, define its macro with `-D`"),
+        "<" => {
+            error("this is XML, not a shader").help("copy the shader's text into a file of its own")
+        }
+        word => error(&format!("a shader starts with its version, not with {}", quoted(word)))
+            .help("put `ps.1.1` or `ps.1.4` before the first instruction, or the like of `vs_1_1`"),
+    })
 }

@@ -40,7 +40,7 @@ fn walk(
         let cause = instruction.is_dynamic().then_some(instruction.span);
         let source = match op {
             Op::If | Op::IfCompare | Op::Rep | Op::Loop => {
-                open.push(Block { is_loop: matches!(op, Op::Rep | Op::Loop), cause, source: None });
+                open.push(Block { is_loop: op.opens_loop(), cause, source: None });
                 None
             }
             Op::Break | Op::BreakCompare | Op::BreakP => {

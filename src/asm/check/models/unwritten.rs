@@ -19,11 +19,11 @@ struct Reads<'a> {
 pub fn check(program: &Program, outline: &Outline, drafts: &mut Drafts) {
     let mut reads =
         Reads { program, outline, written: Channels::default(), reported_samplers: 0, drafts };
-    let has_declarations = outline.declared != Channels::default();
-    if program.version.is_vs1() && !has_declarations {
+    if program.version.is_vs1() && outline.declared.is_empty() {
         // Direct3D 8 declares its inputs outside the shader.
-        (0..PORTS)
-            .for_each(|number| reads.written.add(Register::new(Bank::Input, number), Mask::ALL));
+        for number in 0..PORTS {
+            reads.written.add(Register::new(Bank::Input, number), Mask::ALL);
+        }
     }
     reads.routine(outline.main.body.clone(), 0);
     // A routine may be called from anywhere, a loop included.
@@ -48,14 +48,13 @@ impl Reads<'_> {
         let (outline, instructions) = (self.outline, &self.program.instructions[body]);
         let mut loops = 0;
         for (index, instruction) in instructions.iter().enumerate() {
-            let is_loop = matches!(instruction.op, Op::Rep | Op::Loop);
-            if is_loop && loops == 0 {
+            let op = instruction.op;
+            if op.opens_loop() && loops == 0 {
                 self.earlier_turns(&instructions[index..]);
             }
-            loops += isize::from(is_loop)
-                - isize::from(matches!(instruction.op, Op::EndRep | Op::EndLoop));
-            counters += usize::from(instruction.op == Op::Loop);
-            counters -= usize::from(instruction.op == Op::EndLoop);
+            loops += isize::from(op.opens_loop()) - isize::from(op.closes_loop());
+            counters += usize::from(op == Op::Loop);
+            counters -= usize::from(op == Op::EndLoop);
             outline.visit_reads(instruction, counted(instruction), |register, channels, span| {
                 if register.relative.is_none() && (register.bank != Bank::Loop || counters == 0) {
                     self.read(register, channels, span);
@@ -158,9 +157,8 @@ fn main_output(program: &Program, outline: &Outline, drafts: &mut Drafts) {
             .map(|found| found.destination.register),
         (true, _) => Some(Register::new(Bank::Position, 0)),
     };
-    let message = match register
-        .map(|register| (register, Mask::ALL - outline.main.written.of(register)))
-    {
+    let unwritten = |register| (register, Mask::ALL - outline.main.written.of(register));
+    let message = match register.map(unwritten) {
         Some((_, Mask::NONE)) => return,
         Some((register, Mask::ALL)) => format!("`{register}` is never written"),
         Some((register, missing)) => format!("`{register}.{}` is never written", missing.axes()),

@@ -59,8 +59,9 @@ impl<'a> Flow<'a> {
     fn read(&mut self, instruction: &'a Instruction) {
         let version = self.program.version;
         let mut lost_reported = 0_u32;
-        for source in
-            instruction.reads(version).filter(|source| version.is_temporary(source.register))
+        let is_temporary =
+            |bank| bank == Bank::Temporary || bank == Bank::Texture && version.is_classic();
+        for source in instruction.reads(version).filter(|source| is_temporary(source.register.bank))
         {
             let (register, channels) = (source.register, source.channels(instruction.lanes()));
             let known = self.registers[register.index()];

@@ -1,4 +1,4 @@
-//! The rules without which a shader has no meaning. Everything after the checker relies on these.
+//! The rules without which a ps_1_x shader has no meaning. Everything after the checker relies on these.
 
 use crate::asm::program::{Bank, Class, Instruction, Mask, Op, Program, Register, Version};
 use crate::text::diagnostic::{Code, Draft, Drafts, Span};
@@ -33,7 +33,11 @@ fn wrong_family(instruction: &Instruction, version: Version) -> Draft {
 }
 
 fn exists(register: Register, span: Span) -> Result<(), Draft> {
-    if register.exists() { Ok(()) } else { Err(out_of_range(register, span)) }
+    if register.number() < register.bank.count() {
+        Ok(())
+    } else {
+        Err(out_of_range(register, span))
+    }
 }
 
 #[cold]

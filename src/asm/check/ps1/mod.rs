@@ -1,4 +1,4 @@
-//! Direct3D's validation rules. A broken rule that leaves the meaning clear is a warning.
+//! Direct3D's rules for ps_1_x. A broken rule that leaves the meaning clear is a warning.
 //!
 //! Where Microsoft's documents and Microsoft's validator differ, these follow the validator, which
 //! for one thing holds ps_1_0 to the rules of ps_1_1. `tests/verdicts` compares the two.

@@ -60,7 +60,7 @@ impl Rules<'_> {
     fn opcode(&mut self) {
         let row = self.op.row();
         if self.version < row.first {
-            let help = format!("raise the version to `ps.1.{}`", row.first.0);
+            let help = format!("raise the version to `ps.1.{}`", row.first.minor());
             self.warn(
                 Code::OpcodeVersion,
                 self.instruction.span,

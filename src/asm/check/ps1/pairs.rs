@@ -81,7 +81,7 @@ fn read_ports(slot: &[Instruction], version: Version, drafts: &mut Drafts) {
                 continue;
             }
             together[index] |= read[index];
-            let ports = PORTS[index][usize::from(version.0)];
+            let ports = PORTS[index][usize::from(version.minor())];
             let (what, limit) = if read[index].count_ones() > ports {
                 ("an instruction", ports)
             } else if version.is_classic() && together[index].count_ones() > IN_A_PAIR {

@@ -65,7 +65,7 @@ impl<'a> Lowering<'a, '_> {
                 self.constants.sources.insert(register, Source::Computed(lanes));
             }
         }
-        for definition in self.instructions.iter().filter(|found| found.op.values() > 0) {
+        for definition in self.instructions.iter().filter(|found| found.op.defines()) {
             self.constants
                 .sources
                 .insert(definition.destination.register, Source::Defined(definition.values));

@@ -160,7 +160,7 @@ impl Walk<'_> {
         }
         self.live |= otherwise;
         block.carried = block.writes & after;
-        if matches!(opening.op, Op::Rep | Op::Loop) {
+        if opening.op.opens_loop() {
             block.carried = block.writes & self.live;
             self.is_stale |= self.turns.insert(block.end, self.live) != Some(self.live);
             // Its breaks matter only if it does.
@@ -203,7 +203,7 @@ impl Walk<'_> {
             return false;
         };
         let (after, carried) = (self.live, callee.written & self.live);
-        if carried == Channels::default() && !callee.discards {
+        if carried.is_empty() && !callee.discards {
             return false;
         }
         *self.found.exits.entry(label).or_default() |= carried;

@@ -108,7 +108,7 @@ impl Lowering<'_, '_> {
         while index < end {
             let instruction = &self.instructions[index];
             let (op, is_live) = (instruction.op, !self.live.wanted[index].is_empty());
-            let is_setup = op == Op::Dcl || op.values() > 0;
+            let is_setup = op == Op::Dcl || op.defines();
             if std::mem::replace(&mut after_setup, is_setup) && !is_setup {
                 self.stage.build.note(Comment::BlankLine);
             }

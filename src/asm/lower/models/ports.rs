@@ -73,7 +73,7 @@ impl Lowering<'_, '_> {
             register: Register::new(bank, number),
             mask: Mask::ALL,
         };
-        if version.is_vs1() && self.outline.declared == Channels::default() {
+        if version.is_vs1() && self.outline.declared.is_empty() {
             for number in 0..PORTS {
                 let semantic = bindings.inputs[number].unwrap_or(standard_input(number));
                 self.preset_input(whole(Bank::Input, number, semantic));

@@ -1,4 +1,4 @@
-//! Lowers a checked program straight into naga IR.
+//! Lowers a checked ps_1_x shader straight into naga IR.
 //!
 //! There are no variables. Each value that a register takes is a named expression (`r0a`, `r0b`),
 //! so a pair is two reads and then two writes, and the alpha reset is one more named expression.
