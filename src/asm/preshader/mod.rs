@@ -3,12 +3,10 @@
 
 mod decode;
 mod flow;
-mod lower;
 mod op;
 mod text;
 
 pub use flow::{Flow, Step, Term};
-pub use lower::lower;
 pub use op::Op;
 
 use crate::asm::bytecode::table::{Constant, ConstantTable};

@@ -34,6 +34,11 @@ impl Mask {
         self == Self::NONE
     }
 
+    /// Whether it runs from red on, without a gap.
+    pub fn is_prefix(self) -> bool {
+        self.0 & (self.0 + 1) == 0
+    }
+
     pub fn has(self, channel: usize) -> bool {
         self.overlaps(Self::of(channel))
     }

@@ -121,6 +121,11 @@ impl Bank {
         self.is_scalar() || matches!(self, Position | VertexColor | Coordinates | Output | Target)
     }
 
+    /// Whether the host or a definition sets it.
+    pub fn is_constant(self) -> bool {
+        matches!(self, Self::Constant | Self::Integer | Self::Boolean)
+    }
+
     /// Whether it holds truths, so that to negate one is `!`.
     pub fn is_logical(self) -> bool {
         matches!(self, Self::Boolean | Self::Predicate)

@@ -32,7 +32,7 @@ impl Lowering<'_, '_> {
                 continue;
             };
             let inside = State::new(routine.touched, exit);
-            let outside = std::mem::replace(&mut self.registers.state, inside);
+            let outside = std::mem::replace(&mut self.state, inside);
             self.in_subroutine = true;
             self.stage.build.begin_function(format!("l{label}"), None);
             if live.counting.contains(label) {
@@ -43,7 +43,7 @@ impl Lowering<'_, '_> {
             }
             self.body(routine.body.clone());
             self.functions.insert(*label, self.stage.build.end_function());
-            (self.registers.state, self.in_subroutine) = (outside, false);
+            (self.state, self.in_subroutine) = (outside, false);
         }
     }
 
@@ -84,13 +84,12 @@ impl Lowering<'_, '_> {
         self.spill(block.needed);
         let condition = self.condition(instruction);
         let mut open = Open {
-            state: self.registers.state.clone(),
+            state: self.state.clone(),
             carried: block.carried,
             turn: None,
             diverges: block.diverges || inside_divergence,
         };
-        self.registers.state.stored |= block.carried;
-        self.registers.state.carried |= block.carried;
+        self.state.carry(block.carried);
         match condition {
             Some(condition) => self.stage.build.begin_if(condition),
             None => open.turn = Some(self.begin_loop(instruction, block.counts)),
@@ -150,9 +149,8 @@ impl Lowering<'_, '_> {
 
     fn otherwise(&mut self) {
         let Some(open) = self.open.last() else { return };
-        self.registers.state = open.state.clone();
-        self.registers.state.stored |= open.carried;
-        self.registers.state.carried |= open.carried;
+        self.state = open.state.clone();
+        self.state.carry(open.carried);
         self.stage.build.second_block();
     }
 
@@ -165,8 +163,8 @@ impl Lowering<'_, '_> {
             self.stage.build.store(pointer, next);
         }
         self.stage.build.end();
-        self.registers.state = open.state;
-        self.registers.state.stored |= open.carried;
+        self.state = open.state;
+        self.state.stored |= open.carried;
     }
 
     fn call(&mut self, index: usize) {
@@ -183,6 +181,6 @@ impl Lowering<'_, '_> {
             Some(condition) => self.stage.build.push_if(condition, call),
             None => self.stage.build.push(call),
         }
-        self.registers.state.stored |= block.carried;
+        self.state.stored |= block.carried;
     }
 }

@@ -5,11 +5,13 @@ use std::num::NonZeroU32;
 use naga::{ArraySize, Handle, ScalarKind, StructMember, TypeInner};
 
 use crate::asm::bytecode::table::{Base, Cell, Class, Type};
-use crate::ir::builder::Builder;
+use crate::ir::builder::{Builder, Value};
 use crate::ir::layout::{Feed, Place};
 use crate::ir::link::{Member, Stage};
 
 const REGISTER_BYTES: u32 = 16;
+/// The registers in one array. WebGPU promises a buffer of 64 KiB.
+pub const LONGEST_ARRAY: usize = 2048;
 
 /// A register is always one vector, or one column, of this.
 pub enum Form {
@@ -25,9 +27,9 @@ pub enum Form {
 
 /// Where a register lies.
 pub struct Spot {
-    pub offset: u32,
-    pub kind: ScalarKind,
-    pub width: u8,
+    offset: u32,
+    kind: ScalarKind,
+    width: u8,
 }
 
 impl Form {
@@ -143,6 +145,12 @@ impl Form {
         part.find(register, step).map(|spot| Spot { offset: offset + spot.offset, ..spot })
     }
 
+    /// Loads one register of what `pointer` points at.
+    pub fn load(&self, mut pointer: Value, register: usize, build: &mut Builder) -> Option<Value> {
+        let spot = self.find(register, &mut |_, index| pointer = build.index(pointer, index, 0))?;
+        Some(Value { kind: spot.kind, ..build.load(pointer, spot.width) })
+    }
+
     /// Makes a uniform of this form. `cells` say where in the registers each number of the feed goes.
     pub fn add_to(
         &self,
@@ -152,18 +160,25 @@ impl Form {
         cells: impl Iterator<Item = Cell>,
     ) -> Member {
         let ty = self.declare(name, &mut stage.build);
-        let place = |(cell, number): (Cell, u32)| {
-            let spot = self
-                .find(cell.register, &mut |_, _| {})
-                .filter(|spot| cell.channel < spot.width.into())?;
-            let offset = spot.offset + 4 * cell.channel as u32;
-            Some(Place { number, offset, integer: spot.kind == ScalarKind::Sint })
-        };
-        stage.uniform_with(name, ty, feed, |_| {
-            let mut places = Vec::with_capacity(cells.size_hint().0);
-            places.extend(cells.zip(0..).filter_map(place));
-            places
-        })
+        stage.uniform_with(name, ty, feed, |_| self.places(cells))
+    }
+
+    fn places(&self, cells: impl Iterator<Item = Cell>) -> Vec<Place> {
+        let mut places = Vec::with_capacity(cells.size_hint().0);
+        // The cells of a register mostly come in a row, and one search serves them all.
+        let (mut searched, mut found) = (None, None);
+        for (Cell { register, channel }, number) in cells.zip(0..) {
+            if searched.replace(register) != Some(register) {
+                found = self.find(register, &mut |_, _| {});
+            }
+            if let Some(Spot { offset, kind, width }) = found
+                && channel < width.into()
+            {
+                let offset = offset + 4 * channel as u32;
+                places.push(Place { number, offset, integer: kind == ScalarKind::Sint });
+            }
+        }
+        places
     }
 
     /// A struct is named after what holds it, since the table has no names for types.

@@ -11,23 +11,26 @@ mod form;
 mod helpers;
 mod live;
 mod ports;
+mod preshader;
 mod registers;
 mod relative;
+mod slopes;
 mod texture;
+mod uniforms;
+mod variables;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use naga::{Function, Handle};
 
-use crate::asm::flow::{Outline, PORTS};
+use crate::asm::flow::{Channels, Outline, PORTS, SLOTS};
 use crate::asm::program::{Instruction, Op, Register, Version};
 use crate::asm::shader::Shader;
 use crate::ir::link::Stage;
 use crate::ir::notes::{Comment, Item};
 use crate::ir::semantic::Semantic;
 use crate::text::diagnostic::Span;
-pub use form::Form;
 use live::Liveness;
 
 /// What a shader's surroundings say about its registers.
@@ -52,10 +55,15 @@ struct Lowering<'a, 's> {
     outline: &'a Outline,
     bindings: &'a Bindings,
     live: &'a Liveness,
-    registers: registers::Registers,
+    state: registers::State,
+    /// How many values each register has had, for the next one's name.
+    generations: [u32; SLOTS],
+    variables: variables::Variables,
     constants: constants::Constants,
+    uniforms: uniforms::Uniforms,
+    lookups: relative::Lookups,
     helpers: helpers::Helpers,
-    slopes: texture::Slopes,
+    slopes: slopes::Slopes,
     /// The blocks around the current instruction, innermost last.
     open: Vec<control::Open>,
     /// By label.
@@ -78,10 +86,14 @@ pub fn into_stage(shader: &Shader, bindings: &Bindings, stage: &mut Stage) {
         outline,
         bindings,
         live: &live,
-        registers: registers::Registers::new(outline, &live),
+        state: registers::State::new(Channels::default(), Channels::default()),
+        generations: [0; SLOTS],
+        variables: variables::Variables::new(outline, &live),
         constants: Default::default(),
+        uniforms: Default::default(),
+        lookups: Default::default(),
         helpers: Default::default(),
-        slopes: texture::Slopes::of(&program.instructions, outline, &live),
+        slopes: slopes::Slopes::of(&program.instructions, outline, &live),
         open: Vec::new(),
         functions: BTreeMap::new(),
         in_subroutine: false,

@@ -81,11 +81,8 @@ impl Lowering<'_, '_> {
         } else if version.has_usages() {
             for port in declared(self.instructions, Bank::Input) {
                 // vs_1_1 and vs_2_0 take whole attributes.
-                self.preset_input(if version.model() < 3 {
-                    Port { mask: Mask::ALL, ..port }
-                } else {
-                    port
-                });
+                let mask = if version.model() < 3 { Mask::ALL } else { port.mask };
+                self.preset_input(Port { mask, ..port });
             }
         } else {
             for (bank, usage) in [(Bank::Input, Usage::Color), (Bank::Texture, Usage::TexCoord)] {

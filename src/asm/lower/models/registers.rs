@@ -1,17 +1,17 @@
 //! Reads sources and writes results.
 
-use naga::{AddressSpace, GlobalVariable, Handle, MathFunction, ScalarKind, UnaryOperator};
+use naga::{MathFunction, ScalarKind, UnaryOperator};
 
 use super::Lowering;
-use super::live::Liveness;
-use crate::asm::flow::{Channels, Outline, SLOTS, reach, slot};
+use crate::asm::flow::{Channels, SLOTS, reach, slot};
+use crate::asm::lower::push_letters;
 use crate::asm::program::{Bank, Instruction, Mask, Operand, Predicate, Register, Selector};
 use crate::ir::builder::{Lane, Value};
 
 /// Where the value of each channel is, at one point.
 #[derive(Clone)]
 pub struct State {
-    lanes: [[Lane; 4]; SLOTS],
+    pub lanes: [[Lane; 4]; SLOTS],
     /// These are in their register's variable, whatever their lanes say.
     pub stored: Channels,
     /// A write to these goes to the variable, since it must outlast the block.
@@ -22,36 +22,11 @@ impl State {
     pub fn new(stored: Channels, carried: Channels) -> Self {
         Self { lanes: [[None; 4]; SLOTS], stored, carried }
     }
-}
 
-pub struct Registers {
-    pub state: State,
-    /// By slot.
-    variables: Vec<(usize, Variable)>,
-    /// The channels that ever go through a variable. A register's variable has these and no others.
-    kept: Channels,
-    /// What subroutines read or write.
-    shared: Channels,
-    /// How many values each register has had, for the next one's name.
-    generations: [u32; SLOTS],
-}
-
-#[derive(Clone, Copy)]
-enum Variable {
-    Local(Value),
-    Private(Handle<GlobalVariable>),
-}
-
-impl Registers {
-    pub fn new(outline: &Outline, live: &Liveness) -> Self {
-        let none = Channels::default();
-        Self {
-            state: State::new(none, none),
-            variables: Vec::new(),
-            kept: live.blocks.values().fold(none, |all, block| all | block.carried | block.needed),
-            shared: outline.routines.values().fold(none, |all, routine| all | routine.touched),
-            generations: [0; SLOTS],
-        }
+    /// For the inside of a block, where these channels live in their variables.
+    pub fn carry(&mut self, channels: Channels) {
+        self.stored |= channels;
+        self.carried |= channels;
     }
 }
 
@@ -72,13 +47,13 @@ pub fn lanes_of(value: Value) -> [Lane; 4] {
 }
 
 /// `value` has a component for each channel of `mask`, or one for all.
-fn spread(value: Value, mask: Mask) -> [Lane; 4] {
+pub fn spread(value: Value, mask: Mask) -> [Lane; 4] {
     let mut lanes = [None; 4];
     mask.channels().zip(lanes_of(value)).for_each(|(channel, lane)| lanes[channel] = lane);
     lanes
 }
 
-fn with_mask(mut name: String, register: Register, mask: Mask) -> String {
+pub fn with_mask(mut name: String, register: Register, mask: Mask) -> String {
     if mask != Mask::ALL && !register.bank.is_scalar() {
         name.push('_');
         name.extend(mask.axis_letters());
@@ -95,7 +70,7 @@ impl Lowering<'_, '_> {
         let register = source.register;
         let channels = match register.bank {
             _ if register.relative.is_some() => lanes_of(self.read_relative(register)),
-            Bank::Constant | Bank::Integer | Bank::Boolean => self.constant(register),
+            bank if bank.is_constant() => self.constant(register),
             _ => self.channels(register, source.selector.map(lanes)),
         };
         let mut value = self.gather(channels, source.selector, lanes, kind_of(register.bank));
@@ -147,9 +122,8 @@ impl Lowering<'_, '_> {
     /// What a register holds now. Only the `needed` channels are right.
     pub(super) fn channels(&mut self, register: Register, needed: Mask) -> [Lane; 4] {
         let Some(slot) = slot(register) else { return [None; 4] };
-        let state = &self.registers.state;
-        let (mut lanes, stored) =
-            (state.lanes[slot], state.stored.at(slot) & needed & self.registers.kept.at(slot));
+        let mut lanes = self.state.lanes[slot];
+        let stored = self.state.stored.at(slot) & needed & self.variables.kept.at(slot);
         if !stored.is_empty() {
             let loaded = self.load(register);
             stored.channels().for_each(|channel| lanes[channel] = loaded[channel]);
@@ -159,7 +133,7 @@ impl Lowering<'_, '_> {
 
     /// Gives channels a value, with no statement.
     pub(super) fn set(&mut self, register: Register, mask: Mask, lanes: [Lane; 4]) {
-        let (state, Some(slot)) = (&mut self.registers.state, slot(register)) else { return };
+        let (state, Some(slot)) = (&mut self.state, slot(register)) else { return };
         mask.channels().for_each(|channel| state.lanes[slot][channel] = lanes[channel]);
         state.stored.remove(register, mask);
     }
@@ -191,13 +165,15 @@ impl Lowering<'_, '_> {
             let old = self.read_register(register, mask);
             value = self.stage.build.select(condition, value, old);
         }
-        let carried = self.registers.state.carried.of(register) & mask;
+        let (carried, kept) =
+            (self.state.carried.of(register) & mask, self.variables.kept.of(register));
         // A value that goes into its variable in one piece needs no name.
-        let others = self.registers.kept.of(register) - mask;
-        let is_split = others.channels().any(|other| {
-            mask.overlaps(Mask::first(other)) && !(mask - Mask::first(other)).is_empty()
-        });
-        if !carried.is_empty() && !is_split && (mask - self.registers.kept.of(register)).is_empty()
+        let splits_it = |channel| {
+            mask.overlaps(Mask::first(channel)) && !(mask - Mask::first(channel)).is_empty()
+        };
+        if !carried.is_empty()
+            && (mask - kept).is_empty()
+            && !(kept - mask).channels().any(splits_it)
         {
             return self.store(register, mask, spread(value, mask));
         }
@@ -215,77 +191,9 @@ impl Lowering<'_, '_> {
         let mut name = String::with_capacity(16);
         register.push_to(&mut name);
         if let Some(slot) = slot(register).filter(|_| !register.bank.is_output()) {
-            self.registers.generations[slot] += 1;
-            let (end, mut rest) = (name.len(), self.registers.generations[slot]);
-            while rest > 0 {
-                name.insert(end, char::from(b'a' + ((rest - 1) % 26) as u8));
-                rest = (rest - 1) / 26;
-            }
+            push_letters(self.generations[slot], &mut name);
+            self.generations[slot] += 1;
         }
         with_mask(name, register, mask)
-    }
-
-    /// Puts these channels into their variables, unless they are there.
-    pub(super) fn spill(&mut self, channels: Channels) {
-        for (slot, mask) in (channels - self.registers.state.stored).slots() {
-            let lanes = self.registers.state.lanes[slot];
-            let Some(register) = self.register_at(slot) else { continue };
-            // A variable starts as zeros.
-            if mask.channels().any(|channel| lanes[channel].is_some()) {
-                self.store(register, mask, lanes);
-            }
-        }
-    }
-
-    fn register_at(&self, place: usize) -> Option<Register> {
-        Bank::every().find_map(|bank| {
-            let number = place.checked_sub(slot(Register::new(bank, 0))?)?;
-            (number < bank.count_in(self.version)).then(|| Register::new(bank, number))
-        })
-    }
-
-    fn store(&mut self, register: Register, mask: Mask, mut lanes: [Lane; 4]) {
-        let (kept, mut pointer) = (self.registers.kept.of(register), self.variable(register));
-        let mut stored = kept;
-        if mask != kept && mask.count() == 1 {
-            let component = (kept & Mask(mask.0 - 1)).count();
-            (stored, pointer) = (mask, self.stage.build.index(pointer, component, 0));
-        } else if mask != kept {
-            // WGSL cannot assign to several components.
-            let old = self.load(register);
-            (kept - mask).channels().for_each(|channel| lanes[channel] = old[channel]);
-        }
-        let value = self.gather(lanes, Selector::NONE, stored, kind_of(register.bank));
-        let value = self.stage.build.widen(value, stored.count() as u8);
-        self.stage.build.store(pointer, value);
-        self.registers.state.stored.add(register, mask);
-    }
-
-    fn load(&mut self, register: Register) -> [Lane; 4] {
-        let (kept, pointer) = (self.registers.kept.of(register), self.variable(register));
-        let value = self.stage.build.load(pointer, kept.count() as u8);
-        spread(Value { kind: kind_of(register.bank), ..value }, kept)
-    }
-
-    /// A pointer to the register's variable, which is private to the module if subroutines use it.
-    fn variable(&mut self, register: Register) -> Value {
-        let (registers, build) = (&mut self.registers, &mut self.stage.build);
-        let place = slot(register).unwrap_or_default();
-        let kept = registers.kept.at(place);
-        let known = registers.variables.iter().find(|(known, _)| *known == place);
-        let variable = known.map(|&(_, variable)| variable).unwrap_or_else(|| {
-            let ty = build.number_type(kind_of(register.bank), kept.count() as u8);
-            let name = with_mask(register.to_string(), register, kept);
-            let variable = match registers.shared.at(place).is_empty() {
-                true => Variable::Local(build.variable(name, ty)),
-                false => Variable::Private(build.add_global(name, AddressSpace::Private, None, ty)),
-            };
-            registers.variables.push((place, variable));
-            variable
-        });
-        match variable {
-            Variable::Local(pointer) => pointer,
-            Variable::Private(global) => build.global(global),
-        }
     }
 }

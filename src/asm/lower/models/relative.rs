@@ -1,5 +1,6 @@
 //! Reads at a relative address. Out of range, those give 0.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use naga::BinaryOperator::{Equal, GreaterEqual, Less, LogicalAnd};
@@ -12,6 +13,9 @@ use crate::asm::flow::reach;
 use crate::asm::program::{Bank, Mask, Register, Selector};
 use crate::ir::builder::Value;
 use crate::ir::notes::Item;
+
+/// The functions that read at a relative address: for a constant of the table, or for any other.
+pub type Lookups = BTreeMap<Option<usize>, Handle<Function>>;
 
 impl Lowering<'_, '_> {
     /// The number of the register that is meant, counted from `first`.
@@ -36,11 +40,11 @@ impl Lowering<'_, '_> {
         if register.bank != Bank::Constant {
             return self.read_input(register);
         }
-        let named = self.array_at(register);
+        let named = self.named_at(register);
         let first = named.map_or(0, |index| self.shader.table().constants[index].first.number());
-        let known = self.constants.lookups.get(&named).copied();
+        let known = self.lookups.get(&named).copied();
         let lookup = known.unwrap_or_else(|| self.define_lookup(named));
-        self.constants.lookups.insert(named, lookup);
+        self.lookups.insert(named, lookup);
         let index = self.index_of(register, first);
         self.stage.build.call(lookup, &[index], 4).unwrap_or(index)
     }
@@ -100,7 +104,7 @@ impl Lowering<'_, '_> {
             let (array, form) = self.named(named);
             self.find_element(found, array, index, form.register_count());
         } else {
-            if let length @ 1.. = self.constants.lengths[0] {
+            if let length @ 1.. = self.uniforms.plain_length(Bank::Constant) {
                 let array = self.plain_array(Bank::Constant);
                 self.find_element(found, array, index, length);
             }
@@ -131,7 +135,7 @@ impl Lowering<'_, '_> {
             let is_set = matches!(source, Source::Defined(_) | Source::Shared(_));
             (is_set && register.bank == Bank::Constant).then_some(*register)
         };
-        let own: Vec<_> = self.constants.sources.iter().filter_map(is_own).collect();
+        let own: Vec<_> = self.constants.iter().filter_map(is_own).collect();
         for run in own.chunk_by(|last, next| last.plus(1) == *next) {
             let first = run[0].number();
             let is_inside = self.is_within(index, first..first + run.len());

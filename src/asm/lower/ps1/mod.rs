@@ -6,6 +6,7 @@
 mod arithmetic;
 mod declare;
 mod layout;
+mod letters;
 mod output;
 mod phase;
 mod registers;

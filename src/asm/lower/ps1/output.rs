@@ -29,7 +29,7 @@ impl Lowering<'_> {
             color = self.build.saturate(color);
         }
         if !is_final {
-            color = self.build.name(color, "color".to_owned());
+            color = self.build.name(color, "color");
         }
         if let Some(func) = test {
             self.alpha_test(func, color);

@@ -3,6 +3,7 @@
 use naga::BinaryOperator::{Multiply, Subtract};
 
 use super::Lowering;
+use crate::asm::lower::push_letters;
 use crate::asm::program::{Instruction, Mask, Modifier, Operand, Register, Selector};
 use crate::ir::builder::{Lane, Value};
 
@@ -127,8 +128,7 @@ impl Lowering<'_> {
         let (mask, value) = match parts {
             [None, None] => return None,
             [Some((mask, value)), None]
-                if (read_later - mask).is_empty()
-                    && (value.width == 1 || mask.0 & (mask.0 + 1) == 0) =>
+                if (read_later - mask).is_empty() && (value.width == 1 || mask.is_prefix()) =>
             {
                 (mask, value)
             }
@@ -142,7 +142,7 @@ impl Lowering<'_> {
                     }
                 }
                 let width = lanes.iter().rposition(Option::is_some)? + 1;
-                (Mask((1 << width) - 1), self.build.gather(&lanes[..width]))
+                (Mask::first(width), self.build.gather(&lanes[..width]))
             }
         };
         let name = self.next_name(register);
@@ -170,18 +170,10 @@ impl Lowering<'_> {
     pub(super) fn next_name(&mut self, register: Register) -> String {
         let mut name = plain_name(register);
         let generation = &mut self.generations[register.index()];
-        push_letters(*generation, &mut name);
+        push_letters((*generation).into(), &mut name);
         *generation += 1;
         name
     }
-}
-
-/// `a` to `z`, then `aa`.
-fn push_letters(number: u16, name: &mut String) {
-    if number >= 26 {
-        push_letters(number / 26 - 1, name);
-    }
-    name.push(char::from(b'a' + (number % 26) as u8));
 }
 
 /// One channel of a register's value.

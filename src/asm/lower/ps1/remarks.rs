@@ -1,17 +1,17 @@
 //! The notes for the WGSL. Lowering only marks their places, so a host that wants a module and no
 //! text pays next to nothing for them.
 
-use naga::{Expression, Function, Handle, Module};
+use naga::Module;
 
+use super::letters::color_letters;
 use super::phase;
 use super::usage::Usage;
 use crate::asm::bytecode::Names;
-use crate::asm::program::{Class, Instruction, Op, STAGES};
+use crate::asm::program::{Op, STAGES};
 use crate::asm::shader::Shader;
 use crate::ir::layout::texture_binding;
 use crate::ir::notes::{BodyNotes, Comment, Item, Notes};
 use crate::ir::options::PhaseAlpha;
-use crate::text::diagnostic::Span;
 
 /// Something to say above a statement.
 #[derive(Clone, Copy, Debug)]
@@ -70,10 +70,9 @@ impl Ps1 {
                     previous = instruction.span;
                 }
                 Remark::Constant(index) => {
-                    self.names
-                        .constant(index)
-                        .into_iter()
-                        .for_each(|it| add(Comment::Behind(it.into())));
+                    if let Some(name) = self.names.constant(index) {
+                        add(Comment::Behind(name.to_owned()));
+                    }
                 }
                 Remark::Text(text) => add(Comment::Above(text.to_owned())),
                 Remark::Heading(text) => {
@@ -98,60 +97,4 @@ impl Ps1 {
         shader.push_comment_on(instruction, &mut out);
         out
     }
-}
-
-/// The swizzles of colours and registers, but for those that the author spelled with `xyzw`.
-fn color_letters(shader: &Shader, function: &Function) -> Vec<Handle<Expression>> {
-    let instructions = &shader.program().instructions;
-    let arithmetic = instructions.iter().filter(|it| it.op.class() == Class::Arithmetic);
-    let habit = arithmetic.into_iter().find_map(|it| is_in_color(shader, it.destination.span));
-    let in_color = |(handle, expression): (Handle<Expression>, &Expression)| {
-        let (Expression::Swizzle { vector: base, .. } | Expression::AccessIndex { base, .. }) =
-            *expression
-        else {
-            return None;
-        };
-        let register = match function.expressions[base] {
-            Expression::FunctionArgument(index) => function.arguments[index as usize]
-                .name
-                .as_deref()
-                .filter(|it| it.starts_with('v'))?,
-            Expression::GlobalVariable(_) | Expression::AccessIndex { .. } => return None,
-            ref other => match function.named_expressions.get(&base) {
-                Some(name) if name.as_bytes().get(1).is_some_and(u8::is_ascii_digit) => name,
-                Some(name) => return (name == "color").then_some(handle),
-                None => {
-                    return matches!(
-                        other,
-                        Expression::ImageSample { .. } | Expression::Load { .. }
-                    )
-                    .then_some(handle);
-                }
-            },
-        };
-        let start = function.expressions.get_span(handle).to_range().map(|it| it.start as u32);
-        let found = instructions.binary_search_by_key(&start, |it| Some(it.span.start));
-        let own = found.ok().and_then(|index| own_letters(shader, &instructions[index], register));
-        own.or(habit).unwrap_or(true).then_some(handle)
-    };
-    function.expressions.iter().filter_map(in_color).collect()
-}
-
-/// Whether the instruction spells the channels of the register called `name` with `rgba`.
-fn own_letters(shader: &Shader, instruction: &Instruction, name: &str) -> Option<bool> {
-    let [letter, digit, ..] = *name.as_bytes() else { return None };
-    let sources = instruction.sources().iter().filter(|source| {
-        source.register.bank.letter() == char::from(letter)
-            && source.register.number() == usize::from(digit - b'0')
-    });
-    let mut spans = sources.map(|source| source.span).chain([instruction.destination.span]);
-    let is_position = instruction.op == Op::TexLd;
-    spans.find_map(|span| is_in_color(shader, span)).or(is_position.then_some(false))
-}
-
-/// `None` if the operand has no letters.
-fn is_in_color(shader: &Shader, operand: Span) -> Option<bool> {
-    let text = shader.source()?.text().as_bytes().get(operand.range())?;
-    let dot = text.iter().rposition(|&byte| byte == b'.')?;
-    Some(!matches!(text.get(dot + 1)?.to_ascii_lowercase(), b'w'..=b'z'))
 }

@@ -153,16 +153,16 @@ impl Lowering<'_> {
     fn reflection(&mut self, instruction: &Instruction) -> Value {
         let n = instruction.stage();
         let normal = self.take_rows(3);
-        let normal = self.build.name(normal, "normal".to_owned());
+        let normal = self.build.name(normal, "normal");
         let eye = if instruction.op == Op::TexM3x3Spec {
             self.read(&instruction.operands[1], Mask::RGB)
         } else {
             let parts = [n - 2, n - 1, n].map(|set| self.coordinates(set, &[3]));
             self.build.join(&parts)
         };
-        let eye = self.build.name(eye, "eye".to_owned());
+        let eye = self.build.name(eye, "eye");
         let length = self.build.dot(normal, normal, 3);
-        let length = self.build.name(length, "length_squared".to_owned());
+        let length = self.build.name(length, "length_squared");
         let along = self.build.dot(normal, eye, 3);
         let along = self.build.divide_or(along, length, 0.0);
         let along = self.build.name(along, "along");
@@ -201,7 +201,7 @@ impl Lowering<'_> {
             self.build.add(Expression::Relational { fun: RelationalFunction::Any, argument }, 1);
         // In SPIR-V and GLSL a discarded pixel stops, and its neighbours lose their mip level.
         if self.usage.last_sample > Some(index) {
-            self.kills.push(self.build.name(killed, "killed".to_owned()));
+            self.kills.push(self.build.name(killed, "killed"));
         } else {
             self.build.discard_if(killed);
         }
@@ -210,6 +210,6 @@ impl Lowering<'_> {
     fn set_depth(&mut self, z: Value, w: Value) {
         let depth = self.build.divide_or(z, w, 1.0);
         let depth = self.build.saturate(depth);
-        self.depth = Some(self.build.name(depth, "depth".to_owned()));
+        self.depth = Some(self.build.name(depth, "depth"));
     }
 }

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 use naga::BinaryOperator::{Equal, GreaterEqual, Less, NotEqual};
 use naga::{MathFunction, ScalarKind};
 
-use super::{Flow, Op, Preshader, Step, Term};
+use super::form::{Form, LONGEST_ARRAY};
 use crate::asm::bytecode::table::{Constant, ConstantTable};
-use crate::asm::lower::Form;
+use crate::asm::preshader::{Flow, Op, Preshader, Step, Term};
 use crate::asm::program::{Bank, Register};
 use crate::ir::builder::{Builder, Lane, Value};
 use crate::ir::layout::Feed;
@@ -17,8 +17,6 @@ use crate::ir::quantity::Quantity;
 
 /// Operations within each other before one gets a `let`.
 const TALLEST: usize = 6;
-/// The registers in one array. WebGPU promises a buffer of 64 KiB.
-const LONGEST_ARRAY: usize = 2048;
 /// An input with no parameter counts as a state, this far beyond the shader's own registers.
 const FIRST_UNBOUND: usize = 8192;
 
@@ -47,9 +45,15 @@ pub fn lower(
         Some(Step::Element { base, .. }) => Some(preshader.input_at(*base)?.0),
         _ => None,
     });
-    let (indexed, (declared, results)) = (indexed.collect(), Default::default());
-    let mut lowering =
-        Lowering { stage, preshader, shader_table, parameters, indexed, declared, results };
+    let mut lowering = Lowering {
+        stage,
+        preshader,
+        shader_table,
+        parameters,
+        indexed: indexed.collect(),
+        declared: BTreeMap::new(),
+        results: Vec::new(),
+    };
     lowering.stage.build.comment("preshader: what depends on the parameters alone");
     for (step, uses) in steps.iter().zip(uses) {
         let result = step.as_ref().map(|step| lowering.step(step, uses));
@@ -116,12 +120,10 @@ impl Lowering<'_, '_> {
 
     fn input(&mut self, register: usize) -> Option<Value> {
         let (index, input) = self.preshader.input_at(register)?;
-        let mut pointer = self.pointer_to(index, input);
-        let (build, form) = (&mut self.stage.build, &self.declared[&index].1);
-        let mut step = |_: &Form, index| pointer = build.index(pointer, index, 0);
-        let spot = form.find(register - input.first.number(), &mut step)?;
-        let value = Value { kind: spot.kind, ..build.load(pointer, spot.width) };
-        let is_float = spot.kind == ScalarKind::Float;
+        let pointer = self.pointer_to(index, input);
+        let (build, (_, form)) = (&mut self.stage.build, &self.declared[&index]);
+        let value = form.load(pointer, register - input.first.number(), build)?;
+        let is_float = value.kind == ScalarKind::Float;
         Some(if is_float { value } else { build.convert(value, ScalarKind::Float) })
     }
 
