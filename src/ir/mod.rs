@@ -6,6 +6,7 @@ pub mod layout;
 pub mod link;
 pub mod notes;
 pub mod options;
+pub mod packing;
 pub mod pixel_states;
 pub mod quantity;
 pub mod sample;

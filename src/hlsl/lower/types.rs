@@ -11,8 +11,8 @@ use naga::{ArraySize, Expression, Handle, Module, ScalarKind, StructMember, Type
 use super::Lowering;
 use crate::hlsl::tree::{Numeric, Scalar, Shape, Struct, Type};
 use crate::ir::builder::Value;
-use crate::ir::link::alignment;
 use crate::ir::notes::Item;
+use crate::ir::packing::alignment;
 
 /// The bytes of one of Direct3D's registers, and the least stride of a uniform array.
 const REGISTER: u32 = 16;

@@ -14,8 +14,6 @@ use naga::{Binding, BuiltIn, Module, ScalarKind, ShaderStage, Statement};
 
 pub use locations::{location, standard_location};
 pub use uniforms::Member;
-#[cfg(feature = "hlsl")]
-pub use uniforms::alignment;
 
 use super::builder::{Builder, Value};
 use super::layout::{Layout, Port};

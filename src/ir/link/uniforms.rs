@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use naga::{
-    AddressSpace, ArraySize, GlobalVariable, Handle, Module, ResourceBinding, ScalarKind,
-    StructMember, Type, TypeInner, VectorSize,
+    AddressSpace, GlobalVariable, Handle, Module, ResourceBinding, StructMember, Type, TypeInner,
 };
 
 use super::Stage;
 use crate::ir::builder::Value;
 use crate::ir::layout::{Feed, Place, Uniform, uniform_binding};
 use crate::ir::notes::Item;
+use crate::ir::packing::{alignment, padding, places_in, type_name};
 use crate::ir::quantity::Quantity;
 
 /// A member of the buffer.
@@ -112,72 +112,5 @@ impl Stage<'_> {
         let notes = comments.into_iter().map(|(member, text)| (Item::Member(ty, member.0), text));
         self.build.notes.items.extend(notes);
         (members.into_iter().map(|(uniform, _)| uniform).collect(), span.next_multiple_of(16))
-    }
-}
-
-fn vector_alignment(size: VectorSize) -> u32 {
-    if size == VectorSize::Bi { 8 } else { 16 }
-}
-
-/// In a uniform buffer.
-pub fn alignment(module: &Module, ty: Handle<Type>) -> u32 {
-    match module.types[ty].inner {
-        TypeInner::Scalar(_) => 4,
-        TypeInner::Vector { size, .. } | TypeInner::Matrix { rows: size, .. } => {
-            vector_alignment(size)
-        }
-        _ => 16,
-    }
-}
-
-/// What follows a struct in a uniform buffer must leave it a multiple of 16 bytes.
-fn padding(module: &Module, ty: Handle<Type>) -> u32 {
-    if matches!(module.types[ty].inner, TypeInner::Struct { .. }) { 16 } else { 1 }
-}
-
-/// A place for each number of a type, in order.
-fn places_in(module: &Module, ty: Handle<Type>) -> Vec<Place> {
-    let mut places = Vec::new();
-    add_places(module, ty, 0, &mut places);
-    places
-}
-
-fn add_places(module: &Module, ty: Handle<Type>, start: u32, places: &mut Vec<Place>) {
-    let mut add = |start: u32, count: u32, kind: ScalarKind| {
-        for offset in (start..).step_by(4).take(count as usize) {
-            let integer = kind != ScalarKind::Float;
-            places.push(Place { number: places.len() as u32, offset, integer });
-        }
-    };
-    match module.types[ty].inner {
-        TypeInner::Scalar(scalar) => add(start, 1, scalar.kind),
-        TypeInner::Vector { size, scalar } => add(start, size.into(), scalar.kind),
-        TypeInner::Matrix { columns, rows, scalar } => {
-            for column in 0..u32::from(columns) {
-                add(start + column * vector_alignment(rows), rows.into(), scalar.kind);
-            }
-        }
-        TypeInner::Array { base, size: ArraySize::Constant(count), stride } => {
-            (0..count.get()).for_each(|n| add_places(module, base, start + n * stride, places));
-        }
-        TypeInner::Struct { ref members, .. } => {
-            for member in members {
-                add_places(module, member.ty, start + member.offset, places);
-            }
-        }
-        _ => {}
-    }
-}
-
-fn type_name(module: &Module, ty: Handle<Type>) -> String {
-    let letter = |kind| if kind == ScalarKind::Float { 'f' } else { 'i' };
-    match module.types[ty].inner {
-        TypeInner::Scalar(scalar) => format!("{}32", letter(scalar.kind)),
-        TypeInner::Vector { size, scalar } => format!("vec{}{}", size as u8, letter(scalar.kind)),
-        TypeInner::Matrix { columns, rows, .. } => format!("mat{}x{}f", columns as u8, rows as u8),
-        TypeInner::Array { base, size: ArraySize::Constant(count), .. } => {
-            format!("array<{}, {count}>", type_name(module, base))
-        }
-        _ => module.types[ty].name.clone().unwrap_or_default(),
     }
 }
