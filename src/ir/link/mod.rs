@@ -5,9 +5,11 @@
 //! lowered first, so that the vertex stage knows what is read.
 
 mod locations;
-mod outputs;
+mod pixel;
+mod result;
 mod samplers;
 mod uniforms;
+mod vertex;
 
 use naga::BinaryOperator::Subtract;
 use naga::{Binding, BuiltIn, Module, ScalarKind, ShaderStage, Statement};
@@ -43,14 +45,20 @@ pub struct Lowered {
     pub unwritten: Vec<Semantic>,
 }
 
+/// An argument of the entry point, which gets its location once all of them are known.
+struct Input {
+    semantic: Semantic,
+    argument: usize,
+    value: Value,
+}
+
 pub struct Stage<'a> {
     /// Its current function is the entry point.
     pub build: Builder,
     pub setup: Setup<'a>,
     /// The shader model's major number. Model 3 has no clamp on colours, and no fog.
     model: u8,
-    /// Each with the index of its argument.
-    inputs: Vec<(Semantic, usize, Value)>,
+    inputs: Vec<Input>,
     pixel_position: Option<Value>,
     face: Option<Value>,
     outputs: Vec<(Semantic, Value)>,
@@ -81,13 +89,13 @@ impl<'a> Stage<'a> {
     /// A vertex attribute, or a value from the vertex stage: four floats, or one for a pixel's fog.
     /// This and the next two declare an argument, so only the entry point may ask.
     pub fn input(&mut self, semantic: Semantic) -> Value {
-        if let Some(&(.., value)) = self.inputs.iter().find(|(known, ..)| *known == semantic) {
-            return value;
+        if let Some(known) = self.inputs.iter().find(|known| known.semantic == semantic) {
+            return known.value;
         }
         let width = if self.is_pixel() && semantic == Semantic::FOG { 1 } else { 4 };
-        let (index, ty) = (self.build.function.arguments.len(), self.build.float_type(width));
+        let (argument, ty) = (self.build.function.arguments.len(), self.build.float_type(width));
         let value = self.build.argument(semantic.to_string(), ty, width);
-        self.inputs.push((semantic, index, value));
+        self.inputs.push(Input { semantic, argument, value });
         value
     }
 
@@ -173,16 +181,17 @@ impl<'a> Stage<'a> {
 
     /// Attributes take the locations from 0 in the order that they were asked for.
     fn place_inputs(&mut self) -> Vec<Port> {
-        let semantics = self.inputs.iter().map(|&(semantic, ..)| semantic);
+        let semantics = self.inputs.iter().map(|input| input.semantic);
         let ports = match self.setup.kind {
             ShaderKind::Pixel => locations::assign(&[], semantics.collect()),
             ShaderKind::Vertex => {
                 semantics.zip(0..).map(|(semantic, location)| Port { semantic, location }).collect()
             }
         };
-        for &(semantic, index, _) in &self.inputs {
+        for &Input { semantic, argument, .. } in &self.inputs {
             let port = ports.iter().find(|port| port.semantic == semantic);
-            self.build.function.arguments[index].binding = port.map(|port| location(port.location));
+            let binding = port.map(|port| location(port.location));
+            self.build.function.arguments[argument].binding = binding;
         }
         ports
     }

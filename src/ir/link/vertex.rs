@@ -1,90 +1,19 @@
-//! The end of an entry point: what Direct3D does after each shader, and the result.
+//! The end of a vertex stage: clamps, table fog and pixel centres, and then its outputs.
 
-use naga::{Binding, BuiltIn, FunctionResult, StructMember, TypeInner};
+use naga::{Binding, BuiltIn};
 
 use super::Stage;
 use super::locations::{self, LOCATIONS, STANDARD, location, standard_location};
+use super::result::Field;
 use crate::ir::builder::Value;
 use crate::ir::interface::INPUTS;
 use crate::ir::layout::Port;
-use crate::ir::notes::Comment;
-use crate::ir::pixel_states::needs_reference;
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::{Semantic, Usage};
-use crate::ir::state::{Compare, FogMode};
+use crate::ir::state::FogMode;
 use crate::text::sort_by_key;
 
-const COLOR_TARGETS: u8 = 4;
-
-/// A member of the result. One with no value is zeros.
-struct Field {
-    name: String,
-    binding: Binding,
-    width: u8,
-    value: Option<Value>,
-}
-
 impl Stage<'_> {
-    pub(super) fn pixel_outputs(&mut self) -> Vec<Port> {
-        let written = self.written(Semantic::DIFFUSE).unwrap_or_else(|| self.build.literal(0.0));
-        let color = self.build.pad(written, [0.0, 0.0, 0.0, 1.0]);
-        let color = self.pixel_states(color);
-        self.output(Semantic::DIFFUSE, color);
-        let (mut ports, mut fields) = (Vec::new(), Vec::new());
-        for semantic in (0..COLOR_TARGETS).map(|index| Usage::Color.at(index)) {
-            let Some(value) = self.written(semantic) else { continue };
-            let value = Some(self.build.pad(value, [0.0, 0.0, 0.0, 1.0]));
-            let port = Port { semantic, location: semantic.index.into() };
-            let binding = location(port.location);
-            fields.push(Field { name: semantic.to_string(), binding, width: 4, value });
-            ports.push(port);
-        }
-        if let Some(depth) = self.written(Semantic::DEPTH) {
-            let depth = self.build.first(depth, 1);
-            let (binding, value) =
-                (Binding::BuiltIn(BuiltIn::FragDepth), self.build.saturate(depth));
-            fields.push(Field { name: "depth".to_owned(), binding, width: 1, value: Some(value) });
-        }
-        if fields.len() > 1 {
-            self.give_struct("PixelOutput", fields);
-        } else {
-            let (ty, binding) = (self.build.float_type(4), Some(location(0)));
-            self.build.function.result = Some(FunctionResult { ty, binding });
-            self.build.give(color);
-        }
-        ports
-    }
-
-    fn pixel_states(&mut self, mut color: Value) -> Value {
-        let options = self.setup.options;
-        let test = options.alpha_test.filter(|&func| func != Compare::Always);
-        let fog = options.fog && self.model < 3;
-        if test.is_none() && !fog && !self.setup.state.srgb_write {
-            return color;
-        }
-        color = self.build.saturate(color);
-        color = self.build.name(color, "color");
-        if let Some(func) = test {
-            self.build.heading("the alpha test, at 8 bits");
-            let compared = needs_reference(func).then(|| {
-                [self.build.alpha(color), self.quantity("alpha_ref", Quantity::AlphaRef, 0)]
-            });
-            self.build.alpha_test(func, compared);
-        }
-        if fog {
-            self.build.heading("fog: a factor of 1 is clear air");
-            let amount = self.input(Semantic::FOG);
-            let factor = self.build.fog_factor(options.fog_curve, amount);
-            let fog_color = self.quantity("fog_color", Quantity::FogColor, 0);
-            color = self.build.fog(color, fog_color, factor);
-        }
-        if self.setup.state.srgb_write {
-            self.build.heading("SRGBWriteEnable");
-            color = self.build.encode_srgb(color);
-        }
-        color
-    }
-
     /// The outputs, and those of them that are read and were never written.
     pub(super) fn vertex_outputs(&mut self) -> (Vec<Port>, Vec<Semantic>) {
         let position = self.written(Semantic::POSITION).unwrap_or_else(|| self.build.literal(0.0));
@@ -107,12 +36,8 @@ impl Stage<'_> {
                 Some(value) => Some(self.build.pad(value, filler)),
                 None => (filler[0] != 0.0).then(|| self.build.literals(&filler[..width.into()])),
             };
-            fields.push(Field {
-                name: semantic.to_string(),
-                binding: location(place),
-                width,
-                value,
-            });
+            let (name, binding) = (semantic.to_string(), location(place));
+            fields.push(Field { name, binding, width, value });
         }
         self.give_struct("VertexOutput", fields);
         (ports, unwritten)
@@ -191,29 +116,5 @@ impl Stage<'_> {
         let shift = self.build.times(shift, w);
         let shift = self.build.name(shift, "shift");
         self.build.plus(position, shift)
-    }
-
-    fn give_struct(&mut self, name: &str, fields: Vec<Field>) {
-        let mut end = 0_u32;
-        let members = fields.iter().map(|field| {
-            let bytes = 4 * u32::from(field.width);
-            let offset = end.next_multiple_of(bytes);
-            end = offset + bytes;
-            let (name, binding) = (Some(field.name.clone()), Some(field.binding.clone()));
-            StructMember { name, ty: self.build.float_type(field.width), binding, offset }
-        });
-        let members = members.collect();
-        let inner = TypeInner::Struct { members, span: end.next_multiple_of(16) };
-        let ty = self.build.add_type(Some(name), inner);
-        self.build.function.result = Some(FunctionResult { ty, binding: None });
-        self.build.note(Comment::BlankLine);
-        let out = self.build.variable("out", ty);
-        for (index, field) in fields.iter().enumerate() {
-            let Some(value) = field.value else { continue };
-            let member = self.build.index(out, index, 0);
-            self.build.store(member, value);
-        }
-        let out = self.build.load(out, 0);
-        self.build.give(out);
     }
 }
