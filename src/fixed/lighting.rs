@@ -11,13 +11,6 @@ use crate::ir::state::fixed::{Light, LightType, MaterialSource};
 
 /// Direct3D lights with this many at once.
 const LIGHTS: usize = 8;
-/// In the order of `Fixed::material_sources`.
-const MATERIALS: [(&str, Quantity); 4] = [
-    ("material_diffuse", Quantity::MaterialDiffuse),
-    ("material_specular", Quantity::MaterialSpecular),
-    ("material_ambient", Quantity::MaterialAmbient),
-    ("material_emissive", Quantity::MaterialEmissive),
-];
 
 /// What the lights so far add up to. The last two are `None` while nothing shines.
 struct Sums {
@@ -45,7 +38,7 @@ impl Vertex<'_, '_> {
         }
         self.stage.build.heading("the material under that light");
         let specular = sums.specular.map(|sum| {
-            let material = self.material(1);
+            let material = self.material(self.fixed.specular_source, Quantity::MaterialSpecular);
             let specular = self.stage.build.times(material, sum);
             self.stage.build.name(specular, "lit_specular")
         });
@@ -53,7 +46,9 @@ impl Vertex<'_, '_> {
     }
 
     fn lit(&mut self, sums: &Sums) -> Value {
-        let [diffuse, ambient, emissive] = [0, 2, 3].map(|index| self.material(index));
+        let diffuse = self.material(self.fixed.diffuse_source, Quantity::MaterialDiffuse);
+        let ambient = self.material(self.fixed.ambient_source, Quantity::MaterialAmbient);
+        let emissive = self.material(self.fixed.emissive_source, Quantity::MaterialEmissive);
         let build = &mut self.stage.build;
         let diffuse = build.shared(diffuse, "material_diffuse");
         let ambient = build.times(ambient, sums.ambient);
@@ -68,13 +63,16 @@ impl Vertex<'_, '_> {
     }
 
     /// The material's own colour stands in for one that the mesh lacks.
-    fn material(&mut self, index: usize) -> Value {
-        let color = match self.fixed.material_sources[index] {
+    fn material(&mut self, source: MaterialSource, own: Quantity) -> Value {
+        let color = match source {
             MaterialSource::Color1 if self.fixed.color_vertex => self.attribute(Semantic::DIFFUSE),
             MaterialSource::Color2 if self.fixed.color_vertex => self.attribute(Semantic::SPECULAR),
             _ => None,
         };
-        color.unwrap_or_else(|| self.stage.quantity(MATERIALS[index].0, MATERIALS[index].1, 0))
+        color.unwrap_or_else(|| {
+            let name = own.name().trim_start_matches("Material").to_ascii_lowercase();
+            self.stage.quantity(&format!("material_{name}"), own, 0)
+        })
     }
 
     /// `light0_diffuse` and its like.

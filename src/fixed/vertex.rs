@@ -213,12 +213,17 @@ impl Vertex<'_, '_> {
 
     /// Gives the fog factor, unless it is left to the alpha of Specular.
     fn own_fog(&mut self) -> bool {
-        let factor = match self.stage.setup.state.fog_modes {
-            [FogMode::None, FogMode::None] => match self.attribute(Semantic::FOG) {
+        let state = self.stage.setup.state;
+        // Linking sees to table fog.
+        if state.table_fog != FogMode::None {
+            return true;
+        }
+        let factor = match state.vertex_fog {
+            FogMode::None => match self.attribute(Semantic::FOG) {
                 Some(fog) => self.stage.build.first(fog, 1),
                 None => return false,
             },
-            [FogMode::None, mode] => {
+            mode => {
                 let build = &mut self.stage.build;
                 build.heading(format!("FogVertexMode = {mode:?}"));
                 let (components, measure) = match self.fixed.range_fog {
@@ -231,8 +236,6 @@ impl Vertex<'_, '_> {
                 let factor = self.stage.build.fog_factor(mode, amount);
                 self.stage.build.name(factor, "fog")
             }
-            // Linking sees to table fog.
-            _ => return true,
         };
         self.stage.output(Semantic::FOG, factor);
         true

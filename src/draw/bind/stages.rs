@@ -77,7 +77,7 @@ impl Binder<'_> {
         options.alpha_test = func.filter(|&func| func != Compare::Always);
         options.fog |= state.fog;
         let Some(shader) = self.ps1(step) else {
-            options.fog_curve = if options.fog { state.fog_modes[0] } else { FogMode::None };
+            options.fog_curve = if options.fog { state.table_fog } else { FogMode::None };
             return options;
         };
         let program = shader.program();

@@ -148,8 +148,8 @@ impl Builder<'_> {
             colors[0].is_some_and(|first| self.targets.list[first].format == TargetFormat::Unorm8);
         let on_corners =
             binder.ps1(&step).filter(|_| step.ground == Ground::Quad && has_bytes).cloned();
-        if on_corners.is_none() && options.fog && step.state.fog_modes[0] != FogMode::Linear {
-            options.fog_curve = step.state.fog_modes[0];
+        if on_corners.is_none() && options.fog && step.state.table_fog != FogMode::Linear {
+            options.fog_curve = step.state.table_fog;
         }
         let pixel = Bound::new(binder.pixel_stage(&step, &options, &kinds)?);
         if let Some(translation) = pixel.code.ps1() {

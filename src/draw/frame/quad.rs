@@ -34,7 +34,10 @@ pub fn corners(scene: &Scene, step: &Step, values: &Values) -> Corners<[[f32; 4]
 fn nearest_fog(step: &Step, values: &Values) -> f32 {
     let [start, end] =
         [Quantity::FogStart, Quantity::FogEnd].map(|edge| step.value(edge, 0, values)[0]);
-    match step.state.fog_modes.into_iter().find(|&mode| mode != FogMode::None) {
+    match [step.state.table_fog, step.state.vertex_fog]
+        .into_iter()
+        .find(|&mode| mode != FogMode::None)
+    {
         Some(FogMode::Linear) if start != end => (end / (end - start)).clamp(0.0, 1.0),
         _ => 1.0,
     }

@@ -203,10 +203,6 @@ pub fn vertex_blend(state: &mut State, _: usize, value: &[f64]) -> Option<()> {
     Some(())
 }
 
-pub fn material(state: &mut State, index: usize, value: &[f64]) -> Option<()> {
-    word(&mut state.fixed.material_sources[index], value, 0)
-}
-
 pub fn light_enable(state: &mut State, light: usize, value: &[f64]) -> Option<()> {
     switch(&mut state.fixed.lights.entry(light).or_default().enabled, value)
 }

@@ -56,7 +56,7 @@ impl Stage<'_> {
     /// Table fog goes by the depth of each pixel, whatever the shader wrote.
     fn table_fog(&mut self, position: Value) {
         let (state, options) = (self.setup.state, self.setup.options);
-        let mode = state.fog_modes[0];
+        let mode = state.table_fog;
         if !options.fog || mode == FogMode::None || self.model > 2 {
             return;
         }

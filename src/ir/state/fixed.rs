@@ -128,8 +128,10 @@ pub struct Fixed {
     pub color_vertex: bool,
     pub local_viewer: bool,
     pub range_fog: bool,
-    /// Diffuse, specular, ambient and emissive.
-    pub material_sources: [MaterialSource; 4],
+    pub diffuse_source: MaterialSource,
+    pub specular_source: MaterialSource,
+    pub ambient_source: MaterialSource,
+    pub emissive_source: MaterialSource,
     pub lights: BTreeMap<usize, Light>,
     pub vertex_blend: VertexBlend,
     pub indexed_blend: bool,
@@ -139,7 +141,6 @@ pub struct Fixed {
 
 impl Default for Fixed {
     fn default() -> Self {
-        use MaterialSource::{Color1, Color2, Material};
         let texture = Argument { register: Register::Texture, ..Argument::default() };
         let operation = |stage, first| Operation {
             op: if stage == 0 { first } else { TextureOp::Disable },
@@ -161,7 +162,10 @@ impl Default for Fixed {
             color_vertex: true,
             local_viewer: true,
             range_fog: false,
-            material_sources: [Color1, Color2, Material, Material],
+            diffuse_source: MaterialSource::Color1,
+            specular_source: MaterialSource::Color2,
+            ambient_source: MaterialSource::Material,
+            emissive_source: MaterialSource::Material,
             lights: BTreeMap::new(),
             vertex_blend: VertexBlend::Off,
             indexed_blend: false,

@@ -14,6 +14,7 @@ pub use words::*;
 use super::layout::SAMPLER_STAGES;
 use super::options::StageOptions;
 
+/// The states of one sampler stage.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stage {
     pub min_filter: Filter,
@@ -61,8 +62,9 @@ pub struct State {
     pub alpha_test: bool,
     pub alpha_func: Compare,
     pub fog: bool,
-    /// By table, and by vertex.
-    pub fog_modes: [FogMode; 2],
+    /// Fog at each pixel. It goes before `vertex_fog`.
+    pub table_fog: FogMode,
+    pub vertex_fog: FogMode,
     /// Whether the projection has no perspective, so that table fog goes by z and not by w.
     pub is_affine: bool,
     pub stencil_test: bool,
@@ -96,7 +98,8 @@ impl Default for State {
             alpha_test: false,
             alpha_func: Compare::Always,
             fog: false,
-            fog_modes: Default::default(),
+            table_fog: FogMode::None,
+            vertex_fog: FogMode::None,
             is_affine: false,
             stencil_test: false,
             two_sided_stencil: false,
