@@ -21,19 +21,16 @@ struct Sums {
 
 impl Vertex<'_, '_> {
     /// Diffuse and Specular, as far as they are needed.
-    pub fn light(&mut self, [needs_diffuse, needs_specular]: [bool; 2]) -> [Option<Value>; 2] {
+    pub fn light(&mut self, needs_diffuse: bool, needs_specular: bool) -> [Option<Value>; 2] {
         if !(needs_diffuse || needs_specular) {
             return [None; 2];
         }
         self.stage.build.heading("Lighting");
         let ambient = self.stage.quantity("ambient", Quantity::Ambient, 0);
-        let mut sums = Sums {
-            ambient: self.stage.build.name(ambient, "ambient"),
-            diffuse: None,
-            specular: None,
-        };
-        for (&n, light) in self.fixed.lights.iter().filter(|(_, light)| light.enabled).take(LIGHTS)
-        {
+        let ambient = self.stage.build.name(ambient, "ambient");
+        let mut sums = Sums { ambient, diffuse: None, specular: None };
+        let enabled = self.fixed.lights.iter().filter(|(_, light)| light.enabled);
+        for (&n, light) in enabled.take(LIGHTS) {
             self.add_light(n, light, &mut sums, needs_specular);
         }
         self.stage.build.heading("the material under that light");
@@ -90,35 +87,43 @@ impl Vertex<'_, '_> {
                 let toward = self.stage.build.negate(direction);
                 (self.stage.build.name(toward, format!("toward{n}")), None)
             }
-            _ => self.reach(n, light),
+            LightType::Point | LightType::Spot => self.reach(n, light),
         };
         let facing = self.stage.build.dot(normal, toward, 3);
         let facing = self.stage.build.name(facing, format!("facing{n}"));
         let lambert = self.stage.build.saturate(facing);
-        let add =
-            |vertex: &mut Self, sum: Option<Value>, color, share: Option<Value>, name: &str| {
-                let build = &mut vertex.stage.build;
-                let term = [share, strength]
-                    .into_iter()
-                    .flatten()
-                    .fold(color, |term, by| build.times(term, by));
-                let sum = sum.map_or(term, |sum| build.plus(sum, term));
-                build.name(sum, format!("{name}{n}"))
-            };
+        let diffuse = match light.is_described {
+            true => self.field(n, Quantity::LightDiffuse),
+            false => self.stage.build.literals(&[1.0; 4]),
+        };
+        let diffuse = self.stage.build.times(diffuse, lambert);
+        sums.diffuse = Some(self.add_up(sums.diffuse, diffuse, strength, format!("diffuse{n}")));
         if !light.is_described {
-            let white = self.stage.build.literals(&[1.0; 4]);
-            sums.diffuse = Some(add(self, sums.diffuse, white, Some(lambert), "diffuse"));
             return;
         }
-        let diffuse = self.field(n, Quantity::LightDiffuse);
-        sums.diffuse = Some(add(self, sums.diffuse, diffuse, Some(lambert), "diffuse"));
         let ambient = self.field(n, Quantity::LightAmbient);
-        sums.ambient = add(self, Some(sums.ambient), ambient, None, "ambient");
+        sums.ambient = self.add_up(Some(sums.ambient), ambient, strength, format!("ambient{n}"));
         if needs_specular {
             let highlight = self.highlight(n, toward, facing);
             let specular = self.field(n, Quantity::LightSpecular);
-            sums.specular = Some(add(self, sums.specular, specular, Some(highlight), "specular"));
+            let specular = self.stage.build.times(specular, highlight);
+            sums.specular =
+                Some(self.add_up(sums.specular, specular, strength, format!("specular{n}")));
         }
+    }
+
+    /// `sum + color * strength`, without the parts that are `None`.
+    fn add_up(
+        &mut self,
+        sum: Option<Value>,
+        color: Value,
+        strength: Option<Value>,
+        name: String,
+    ) -> Value {
+        let build = &mut self.stage.build;
+        let term = strength.map_or(color, |strength| build.times(color, strength));
+        let sum = sum.map_or(term, |sum| build.plus(sum, term));
+        build.name(sum, name)
     }
 
     /// A position or a direction of a light, in camera space.
@@ -174,24 +179,26 @@ impl Vertex<'_, '_> {
         let away = build.negate(toward);
         let rho = build.dot(away, axis, 3);
         let rho = build.name(rho, format!("rho{n}"));
-        let [inner, outer] = [(Quantity::LightTheta, "inner"), (Quantity::LightPhi, "outer")].map(
-            |(angle, name)| {
-                let (angle, build) = (self.field(n, angle), &mut self.stage.build);
-                let half = build.binary_literal(Multiply, angle, 0.5);
-                let cosine = build.math(MathFunction::Cos, [half]);
-                build.name(cosine, format!("{name}{n}"))
-            },
-        );
+        let inner = self.cone_edge(n, Quantity::LightTheta, "inner");
+        let outer = self.cone_edge(n, Quantity::LightPhi, "outer");
         let (falloff, build) = (self.field(n, Quantity::LightFalloff), &mut self.stage.build);
         let (within, band) = (build.minus(rho, outer), build.minus(inner, outer));
         let share = build.over(within, band);
         let curve = build.math(MathFunction::Pow, [share, falloff]);
-        let ([none, all], is_lit) =
-            ([0.0, 1.0].map(|end| build.literal(end)), build.binary(Greater, rho, outer));
+        let [none, all] = [0.0, 1.0].map(|end| build.literal(end));
+        let is_lit = build.binary(Greater, rho, outer);
         let edge = build.select(is_lit, curve, none);
         let edge = build.name(edge, format!("edge{n}"));
         let is_inner = build.binary(Greater, rho, inner);
         build.select(is_inner, all, edge)
+    }
+
+    /// The cosine of half a cone's angle.
+    fn cone_edge(&mut self, n: usize, angle: Quantity, name: &str) -> Value {
+        let (angle, build) = (self.field(n, angle), &mut self.stage.build);
+        let half = build.binary_literal(Multiply, angle, 0.5);
+        let cosine = build.math(MathFunction::Cos, [half]);
+        build.name(cosine, format!("{name}{n}"))
     }
 
     fn highlight(&mut self, n: usize, toward: Value, facing: Value) -> Value {

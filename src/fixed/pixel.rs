@@ -1,4 +1,4 @@
-//! The texture stages.
+//! Generates a pixel stage from the texture stages.
 
 use super::operations::combine;
 use crate::ir::builder::Value;
@@ -85,22 +85,15 @@ impl Stages<'_, '_> {
         if kind.is_none() && (color.samples() || alpha.samples()) {
             self.stage.build.comment("the stage has no texture, so Current passes on in its place");
         }
-        let works_apart = color.op.adds_alpha() || color.describe() != alpha_op;
+        let works_apart = color.op.adds_alpha() || color_op != alpha_op;
         let result = match (is_idle(color), is_idle(alpha)) {
             (true, true) if combiner.result != Register::Temp => return,
             (false, _) if color.op == TextureOp::DotProduct3 => self.operate(color, Part::Color),
             (false, false) if !works_apart => self.operate(color, Part::Both),
-            _ => {
-                let parts = [(color, Part::Color, 3), (alpha, Part::Alpha, 1)].map(
-                    |(operation, part, width)| {
-                        let value = match is_idle(operation) {
-                            true => self.argument(Argument::default(), part),
-                            false => self.operate(operation, part),
-                        };
-                        self.stage.build.widen(value, width)
-                    },
-                );
-                self.stage.build.join(&parts)
+            (color_is_idle, alpha_is_idle) => {
+                let rgb = self.part((!color_is_idle).then_some(color), Part::Color);
+                let alpha = self.part((!alpha_is_idle).then_some(alpha), Part::Alpha);
+                self.stage.build.join(&[rgb, alpha])
             }
         };
         let build = &mut self.stage.build;
@@ -110,6 +103,15 @@ impl Stages<'_, '_> {
             Register::Temp => self.temp = Some(build.name(result, format!("temp{n}"))),
             _ => self.current = Some(build.name(result, format!("current{n}"))),
         }
+    }
+
+    /// The colour or the alpha of a result, at its full width. With no operation it is Current's.
+    fn part(&mut self, operation: Option<&Operation>, part: Part) -> Value {
+        let value = match operation {
+            Some(operation) => self.operate(operation, part),
+            None => self.argument(Argument::default(), part),
+        };
+        self.stage.build.widen(value, if part == Part::Color { 3 } else { 1 })
     }
 
     fn operate(&mut self, operation: &Operation, part: Part) -> Value {

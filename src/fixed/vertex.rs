@@ -33,34 +33,16 @@ pub fn usual_width(semantic: Semantic) -> Option<u8> {
     }
 }
 
+/// Generates the position, and whatever the pixel stage reads.
 pub fn vertex(stage: &mut Stage, width: Widths) {
-    let (fixed, wanted) = (&stage.setup.state.fixed, stage.setup.wanted.unwrap_or_default());
-    let is_wanted = |semantic| wanted.iter().any(|port| port.semantic == semantic);
-    let position = stage.input(Semantic::POSITION);
+    let (fixed, position) = (&stage.setup.state.fixed, stage.input(Semantic::POSITION));
     let mut vertex = Vertex { stage, fixed, width, transforms: Vec::new(), position, normal: None };
     vertex.transform();
-
-    let has_own_fog = is_wanted(Semantic::FOG) && vertex.own_fog();
-    let needs_specular = is_wanted(Semantic::SPECULAR) || is_wanted(Semantic::FOG) && !has_own_fog;
-    let [diffuse, specular] = match fixed.lighting {
-        true => vertex.light([is_wanted(Semantic::DIFFUSE), needs_specular]),
-        false => [
-            (Semantic::DIFFUSE, is_wanted(Semantic::DIFFUSE)),
-            (Semantic::SPECULAR, needs_specular),
-        ]
-        .map(|(color, is_needed)| is_needed.then(|| vertex.attribute(color)).flatten()),
-    };
-    for (semantic, color) in [(Semantic::DIFFUSE, diffuse), (Semantic::SPECULAR, specular)] {
-        if let Some(color) = color.filter(|_| is_wanted(semantic)) {
-            vertex.stage.output(semantic, color);
+    vertex.colors_and_fog();
+    for n in 0..fixed.combiners.len() {
+        if vertex.is_wanted(Usage::TexCoord.at(n as u8)) {
+            vertex.coordinates(n);
         }
-    }
-    if let Some(specular) = specular.filter(|_| is_wanted(Semantic::FOG) && !has_own_fog) {
-        let factor = vertex.stage.build.alpha(specular);
-        vertex.stage.output(Semantic::FOG, factor);
-    }
-    for n in (0..fixed.combiners.len()).filter(|&n| is_wanted(Usage::TexCoord.at(n as u8))) {
-        vertex.coordinates(n);
     }
 }
 
@@ -71,6 +53,32 @@ impl Vertex<'_, '_> {
 
     pub fn view(&mut self) -> Value {
         self.stage.quantity("view", Quantity::View, 0)
+    }
+
+    fn is_wanted(&self, semantic: Semantic) -> bool {
+        self.stage.setup.wanted.unwrap_or_default().iter().any(|port| port.semantic == semantic)
+    }
+
+    fn colors_and_fog(&mut self) {
+        let fog_is_alpha = self.is_wanted(Semantic::FOG) && !self.own_fog();
+        let needs_diffuse = self.is_wanted(Semantic::DIFFUSE);
+        let needs_specular = self.is_wanted(Semantic::SPECULAR) || fog_is_alpha;
+        let [diffuse, specular] = match self.fixed.lighting {
+            true => self.light(needs_diffuse, needs_specular),
+            false => [
+                needs_diffuse.then(|| self.attribute(Semantic::DIFFUSE)).flatten(),
+                needs_specular.then(|| self.attribute(Semantic::SPECULAR)).flatten(),
+            ],
+        };
+        for (semantic, color) in [(Semantic::DIFFUSE, diffuse), (Semantic::SPECULAR, specular)] {
+            if let Some(color) = color.filter(|_| self.is_wanted(semantic)) {
+                self.stage.output(semantic, color);
+            }
+        }
+        if let Some(specular) = specular.filter(|_| fog_is_alpha) {
+            let factor = self.stage.build.alpha(specular);
+            self.stage.output(Semantic::FOG, factor);
+        }
     }
 
     fn transform(&mut self) {

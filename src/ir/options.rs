@@ -3,7 +3,7 @@
 use super::interface::STAGES;
 use super::layout::FIRST_VERTEX_STAGE;
 use super::semantic::ShaderKind;
-use crate::ir::state::{Address, Compare, Filter, FogMode, TextureKind};
+use super::state::{Address, Compare, Filter, FogMode, TextureKind};
 
 /// What `phase` does to the alpha of each temporary.
 #[derive(Clone, Copy, Debug, Default, Eq, Hash, PartialEq)]
@@ -76,7 +76,9 @@ impl Options {
     pub fn set_texture_kind(&mut self, stage: usize, kind: TextureKind) {
         let mut kinds =
             self.stages.iter_mut().map(|stage| &mut stage.kind).chain(&mut self.later_kinds);
-        kinds.nth(stage).into_iter().for_each(|known| *known = Some(kind));
+        if let Some(known) = kinds.nth(stage) {
+            *known = Some(kind);
+        }
     }
 
     pub(crate) fn texture_kind(&self, stage: usize) -> Option<TextureKind> {
