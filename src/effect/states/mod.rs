@@ -6,6 +6,7 @@ mod values;
 use std::sync::Arc;
 
 use table::STATES;
+use values::Words;
 pub use values::float;
 
 use super::Action;
@@ -23,12 +24,14 @@ const VERTEX_SAMPLER: usize = 257;
 /// As many constant registers as software vertex processing has.
 const INDICES: usize = 8192;
 
+/// Sets a state from its index and its value; `None` if the value is none of the state's.
+type Apply = fn(&mut State, usize, &[f64]) -> Option<()>;
+
 #[derive(Debug)]
 pub struct StateRow {
     pub name: &'static str,
     pub index: Index,
-    /// The state's value words, with their numbers.
-    pub words: fn() -> Vec<(&'static str, u32)>,
+    pub words: fn() -> Words,
     pub sets: Sets,
 }
 
@@ -48,14 +51,15 @@ pub enum Index {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Sets {
-    /// From the index and the value; `None` if the value is none of the state's.
-    State(fn(&mut State, usize, &[f64]) -> Option<()>),
+    State(Apply),
     Numbers(Quantity),
     /// Numbers, or one that packs a colour.
     Color(Quantity),
     /// As a colour, but what a literal vector means depends on the effect.
     Border,
+    /// A whole number, of which only the lowest byte counts.
     LowByte(Quantity),
+    /// A number, times this one.
     Scaled(Quantity, f64),
     /// As many registers as the value needs, from the index on.
     Registers(Quantity),

@@ -1,28 +1,25 @@
 //! Each pass state, described once.
 
 use super::values::*;
-use super::{Index, Sets, StateRow};
+use super::{Apply, Index, Sets, StateRow};
 use crate::ir::quantity::Quantity as Q;
 use crate::ir::semantic::ShaderKind;
 use crate::ir::state::fixed::{LightType, MaterialSource, TextureOp};
-use crate::ir::state::{Address, BlendOp, Compare, Cull, Factor, FogMode, State, StencilOp};
+use crate::ir::state::{Address, BlendOp, Compare, Cull, Factor, FogMode, StencilOp};
 
-type Words = fn() -> Vec<(&'static str, u32)>;
-type Apply = fn(&mut State, usize, &[f64]) -> Option<()>;
-
-const fn row(name: &'static str, index: Index, words: Words, sets: Sets) -> StateRow {
+const fn row(name: &'static str, index: Index, words: fn() -> Words, sets: Sets) -> StateRow {
     StateRow { name, index, words, sets }
 }
 
-const fn render(name: &'static str, words: Words, apply: Apply) -> StateRow {
+const fn render(name: &'static str, words: fn() -> Words, apply: Apply) -> StateRow {
     row(name, Index::None, words, Sets::State(apply))
 }
 
-const fn sampler(name: &'static str, words: Words, apply: Apply) -> StateRow {
+const fn sampler(name: &'static str, words: fn() -> Words, apply: Apply) -> StateRow {
     row(name, Index::Sampler, words, Sets::State(apply))
 }
 
-const fn stage(name: &'static str, words: Words, apply: Apply) -> StateRow {
+const fn stage(name: &'static str, words: fn() -> Words, apply: Apply) -> StateRow {
     row(name, Index::Stage, words, Sets::State(apply))
 }
 
@@ -39,7 +36,7 @@ const fn registers(quantity: Q) -> StateRow {
 }
 
 /// A state that could change the picture and is not applied, with the value that does nothing.
-const fn unsupported(name: &'static str, words: Words, idle: u32) -> StateRow {
+const fn unsupported(name: &'static str, words: fn() -> Words, idle: u32) -> StateRow {
     row(name, Index::Many, words, Sets::Unsupported(idle))
 }
 
@@ -60,22 +57,22 @@ pub static STATES: &[StateRow] = &[
     sampler("MinFilter", filter_words, |s, n, v| set(&mut s.stages[n].min_filter, filter(v))),
     sampler("MagFilter", filter_words, |s, n, v| set(&mut s.stages[n].mag_filter, filter(v))),
     sampler("MipFilter", filter_words, |s, n, v| set(&mut s.stages[n].mip_filter, mip_filter(v))),
-    sampler("AddressU", words::<Address, 1>, |s, n, v| word(&mut s.stages[n].address[0], v, 1)),
-    sampler("AddressV", words::<Address, 1>, |s, n, v| word(&mut s.stages[n].address[1], v, 1)),
-    sampler("AddressW", words::<Address, 1>, |s, n, v| word(&mut s.stages[n].address[2], v, 1)),
+    sampler("AddressU", words::<Address>, |s, n, v| word(&mut s.stages[n].address[0], v)),
+    sampler("AddressV", words::<Address>, |s, n, v| word(&mut s.stages[n].address[1], v)),
+    sampler("AddressW", words::<Address>, |s, n, v| word(&mut s.stages[n].address[2], v)),
     sampler("SRGBTexture", none, |s, n, v| switch(&mut s.stages[n].srgb, v)),
     row("BorderColor", Index::Sampler, none, Sets::Border),
     numbers(Index::Sampler, Q::LodBias),
 
-    stage("ColorOp", words::<TextureOp, 1>, |s, n, v| word(&mut s.fixed.combiners[n].color.op, v, 1)),
-    stage("AlphaOp", words::<TextureOp, 1>, |s, n, v| word(&mut s.fixed.combiners[n].alpha.op, v, 1)),
+    stage("ColorOp", words::<TextureOp>, |s, n, v| word(&mut s.fixed.combiners[n].color.op, v)),
+    stage("AlphaOp", words::<TextureOp>, |s, n, v| word(&mut s.fixed.combiners[n].alpha.op, v)),
     stage("ColorArg0", argument_words, |s, n, v| argument(&mut s.fixed.combiners[n].color, 0, v)),
     stage("ColorArg1", argument_words, |s, n, v| argument(&mut s.fixed.combiners[n].color, 1, v)),
     stage("ColorArg2", argument_words, |s, n, v| argument(&mut s.fixed.combiners[n].color, 2, v)),
     stage("AlphaArg0", argument_words, |s, n, v| argument(&mut s.fixed.combiners[n].alpha, 0, v)),
     stage("AlphaArg1", argument_words, |s, n, v| argument(&mut s.fixed.combiners[n].alpha, 1, v)),
     stage("AlphaArg2", argument_words, |s, n, v| argument(&mut s.fixed.combiners[n].alpha, 2, v)),
-    stage("ResultArg", argument_words, |s, n, v| word(&mut s.fixed.combiners[n].result, v, 0)),
+    stage("ResultArg", argument_words, |s, n, v| word(&mut s.fixed.combiners[n].result, v)),
     stage("TexCoordIndex", coordinate_words, coordinates),
     stage("TextureTransformFlags", transform_words, transform_flags),
     numbers(Index::Stage, Q::TextureTransform),
@@ -94,16 +91,16 @@ pub static STATES: &[StateRow] = &[
     render("NormalizeNormals", none, |s, _, v| switch(&mut s.fixed.normalize_normals, v)),
     render("ColorVertex", none, |s, _, v| switch(&mut s.fixed.color_vertex, v)),
     render("LocalViewer", none, |s, _, v| switch(&mut s.fixed.local_viewer, v)),
-    render("DiffuseMaterialSource", words::<MaterialSource, 0>, |s, _, v| word(&mut s.fixed.diffuse_source, v, 0)),
-    render("SpecularMaterialSource", words::<MaterialSource, 0>, |s, _, v| word(&mut s.fixed.specular_source, v, 0)),
-    render("AmbientMaterialSource", words::<MaterialSource, 0>, |s, _, v| word(&mut s.fixed.ambient_source, v, 0)),
-    render("EmissiveMaterialSource", words::<MaterialSource, 0>, |s, _, v| word(&mut s.fixed.emissive_source, v, 0)),
+    render("DiffuseMaterialSource", words::<MaterialSource>, |s, _, v| word(&mut s.fixed.diffuse_source, v)),
+    render("SpecularMaterialSource", words::<MaterialSource>, |s, _, v| word(&mut s.fixed.specular_source, v)),
+    render("AmbientMaterialSource", words::<MaterialSource>, |s, _, v| word(&mut s.fixed.ambient_source, v)),
+    render("EmissiveMaterialSource", words::<MaterialSource>, |s, _, v| word(&mut s.fixed.emissive_source, v)),
     color(Index::None, Q::Ambient),
     numbers(Index::None, Q::MaterialDiffuse), numbers(Index::None, Q::MaterialSpecular),
     numbers(Index::None, Q::MaterialAmbient), numbers(Index::None, Q::MaterialEmissive),
     numbers(Index::None, Q::MaterialPower),
     row("LightEnable", Index::Many, none, Sets::State(light_enable)),
-    row("LightType", Index::Light, words::<LightType, 1>, Sets::State(light_type)),
+    row("LightType", Index::Light, words::<LightType>, Sets::State(light_type)),
     numbers(Index::Light, Q::LightDiffuse), numbers(Index::Light, Q::LightSpecular),
     numbers(Index::Light, Q::LightAmbient), numbers(Index::Light, Q::LightPosition),
     numbers(Index::Light, Q::LightDirection), numbers(Index::Light, Q::LightRange),
@@ -111,18 +108,18 @@ pub static STATES: &[StateRow] = &[
     numbers(Index::Light, Q::LightAttenuation1), numbers(Index::Light, Q::LightAttenuation2),
     numbers(Index::Light, Q::LightTheta), numbers(Index::Light, Q::LightPhi),
 
-    render("CullMode", words::<Cull, 1>, |s, _, v| word(&mut s.cull, v, 1)),
+    render("CullMode", words::<Cull>, |s, _, v| word(&mut s.cull, v)),
     numbers(Index::None, Q::DepthBias),
     // Direct3D 8's steps had no stated size. This one is what its wrappers use.
     row("ZBias", Index::None, none, Sets::Scaled(Q::DepthBias, -0.000_005)),
     render("SlopeScaleDepthBias", none, |s, _, v| set(&mut s.slope_bias, Some(float(v[0])))),
 
     render("AlphaTestEnable", none, |s, _, v| switch(&mut s.alpha_test, v)),
-    render("AlphaFunc", words::<Compare, 1>, |s, _, v| word(&mut s.alpha_func, v, 1)),
+    render("AlphaFunc", words::<Compare>, |s, _, v| word(&mut s.alpha_func, v)),
     row("AlphaRef", Index::None, none, Sets::LowByte(Q::AlphaRef)),
     render("FogEnable", none, |s, _, v| switch(&mut s.fog, v)),
-    render("FogTableMode", words::<FogMode, 0>, |s, _, v| word(&mut s.table_fog, v, 0)),
-    render("FogVertexMode", words::<FogMode, 0>, |s, _, v| word(&mut s.vertex_fog, v, 0)),
+    render("FogTableMode", words::<FogMode>, |s, _, v| word(&mut s.table_fog, v)),
+    render("FogVertexMode", words::<FogMode>, |s, _, v| word(&mut s.vertex_fog, v)),
     render("RangeFogEnable", none, |s, _, v| switch(&mut s.fixed.range_fog, v)),
     color(Index::None, Q::FogColor),
     numbers(Index::None, Q::FogStart), numbers(Index::None, Q::FogEnd),
@@ -133,26 +130,26 @@ pub static STATES: &[StateRow] = &[
     render("StencilRef", none, |s, _, v| byte(&mut s.stencil.reference, v)),
     render("StencilMask", none, |s, _, v| byte(&mut s.stencil.read_mask, v)),
     render("StencilWriteMask", none, |s, _, v| byte(&mut s.stencil.write_mask, v)),
-    render("StencilFunc", words::<Compare, 1>, |s, _, v| word(&mut s.stencil.faces[0].func, v, 1)),
-    render("StencilFail", words::<StencilOp, 1>, |s, _, v| word(&mut s.stencil.faces[0].fail, v, 1)),
-    render("StencilZFail", words::<StencilOp, 1>, |s, _, v| word(&mut s.stencil.faces[0].depth_fail, v, 1)),
-    render("StencilPass", words::<StencilOp, 1>, |s, _, v| word(&mut s.stencil.faces[0].pass, v, 1)),
-    render("CCW_StencilFunc", words::<Compare, 1>, |s, _, v| word(&mut s.stencil.faces[1].func, v, 1)),
-    render("CCW_StencilFail", words::<StencilOp, 1>, |s, _, v| word(&mut s.stencil.faces[1].fail, v, 1)),
-    render("CCW_StencilZFail", words::<StencilOp, 1>, |s, _, v| word(&mut s.stencil.faces[1].depth_fail, v, 1)),
-    render("CCW_StencilPass", words::<StencilOp, 1>, |s, _, v| word(&mut s.stencil.faces[1].pass, v, 1)),
+    render("StencilFunc", words::<Compare>, |s, _, v| word(&mut s.stencil.faces[0].func, v)),
+    render("StencilFail", words::<StencilOp>, |s, _, v| word(&mut s.stencil.faces[0].fail, v)),
+    render("StencilZFail", words::<StencilOp>, |s, _, v| word(&mut s.stencil.faces[0].depth_fail, v)),
+    render("StencilPass", words::<StencilOp>, |s, _, v| word(&mut s.stencil.faces[0].pass, v)),
+    render("CCW_StencilFunc", words::<Compare>, |s, _, v| word(&mut s.stencil.faces[1].func, v)),
+    render("CCW_StencilFail", words::<StencilOp>, |s, _, v| word(&mut s.stencil.faces[1].fail, v)),
+    render("CCW_StencilZFail", words::<StencilOp>, |s, _, v| word(&mut s.stencil.faces[1].depth_fail, v)),
+    render("CCW_StencilPass", words::<StencilOp>, |s, _, v| word(&mut s.stencil.faces[1].pass, v)),
     render("ZEnable", depth_words, |s, _, v| switch(&mut s.depth_test, v)),
     render("ZWriteEnable", none, |s, _, v| switch(&mut s.depth_write, v)),
-    render("ZFunc", words::<Compare, 1>, |s, _, v| word(&mut s.depth_func, v, 1)),
+    render("ZFunc", words::<Compare>, |s, _, v| word(&mut s.depth_func, v)),
 
     render("AlphaBlendEnable", none, |s, _, v| switch(&mut s.blending, v)),
-    render("SrcBlend", words::<Factor, 1>, |s, _, v| word(&mut s.blend.src, v, 1)),
-    render("DestBlend", words::<Factor, 1>, |s, _, v| set(&mut s.blend.dest, dest_factor(v))),
-    render("BlendOp", words::<BlendOp, 1>, |s, _, v| word(&mut s.blend.op, v, 1)),
+    render("SrcBlend", words::<Factor>, |s, _, v| word(&mut s.blend.src, v)),
+    render("DestBlend", words::<Factor>, |s, _, v| set(&mut s.blend.dest, dest_factor(v))),
+    render("BlendOp", words::<BlendOp>, |s, _, v| word(&mut s.blend.op, v)),
     render("SeparateAlphaBlendEnable", none, |s, _, v| switch(&mut s.separate_alpha, v)),
-    render("SrcBlendAlpha", words::<Factor, 1>, |s, _, v| word(&mut s.alpha_blend.src, v, 1)),
-    render("DestBlendAlpha", words::<Factor, 1>, |s, _, v| set(&mut s.alpha_blend.dest, dest_factor(v))),
-    render("BlendOpAlpha", words::<BlendOp, 1>, |s, _, v| word(&mut s.alpha_blend.op, v, 1)),
+    render("SrcBlendAlpha", words::<Factor>, |s, _, v| word(&mut s.alpha_blend.src, v)),
+    render("DestBlendAlpha", words::<Factor>, |s, _, v| set(&mut s.alpha_blend.dest, dest_factor(v))),
+    render("BlendOpAlpha", words::<BlendOp>, |s, _, v| word(&mut s.alpha_blend.op, v)),
     render("BlendFactor", none, |s, _, v| set(&mut s.blend_constant, Some(rgba(v)))),
     render("SRGBWriteEnable", none, |s, _, v| switch(&mut s.srgb_write, v)),
     render("ColorWriteEnable", channel_words, |s, _, v| channels(&mut s.color_write[0], v)),

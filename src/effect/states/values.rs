@@ -12,15 +12,29 @@ const COMPLEMENT: u32 = 16;
 const ALPHA_REPLICATE: u32 = 32;
 const PROJECTED: u32 = 256;
 
-type Words = Vec<(&'static str, u32)>;
+/// Each word for a state's value, with its number.
+pub type Words = Vec<(&'static str, u32)>;
+
+/// An enumeration whose words Direct3D numbers one after another.
+pub trait Numbered: Keyword {
+    const FIRST: u32;
+}
+
+macro_rules! numbered_from {
+    ($first:literal: $($name:ty),*) => {
+        $(impl Numbered for $name { const FIRST: u32 = $first; })*
+    };
+}
+
+numbered_from!(0: Coordinates, FogMode, MaterialSource, MipFilter, Register);
+numbered_from!(1: Address, BlendOp, Compare, Cull, Factor, LightType, StencilOp, TextureOp);
 
 pub fn none() -> Words {
     Vec::new()
 }
 
-/// The words of an enumeration whose numbers start at `FIRST`.
-pub fn words<K: Keyword, const FIRST: u32>() -> Words {
-    K::words().zip(FIRST..).collect()
+pub fn words<K: Numbered>() -> Words {
+    K::words().zip(K::FIRST..).collect()
 }
 
 fn numbered(words: &[&'static str], first: u32) -> Words {
@@ -32,8 +46,8 @@ fn bits(words: &[&'static str]) -> Words {
 }
 
 pub fn filter_words() -> Words {
-    let plain = ["none", "point", "linear", "anisotropic", "flat-cubic", "gaussian-cubic"];
-    [numbered(&plain, 0), numbered(&["pyramidal-quad", "gaussian-quad"], 6)].concat()
+    let rare = ["flat-cubic", "gaussian-cubic", "pyramidal-quad", "gaussian-quad"];
+    [numbered(&["none", "point", "linear", "anisotropic"], 0), numbered(&rare, 4)].concat()
 }
 
 pub fn transform_words() -> Words {
@@ -43,7 +57,7 @@ pub fn transform_words() -> Words {
 
 pub fn argument_words() -> Words {
     let flags = vec![("complement", COMPLEMENT), ("alpha-replicate", ALPHA_REPLICATE)];
-    [words::<Register, 0>(), flags].concat()
+    [words::<Register>(), flags].concat()
 }
 
 pub fn coordinate_words() -> Words {
@@ -89,21 +103,21 @@ pub fn wrap_words() -> Words {
 /// The words after `D3D`, the name of their family, and `_`.
 pub fn family_words(family: &str) -> Option<Words> {
     Some(match family {
-        "BLEND" => words::<Factor, 1>(),
-        "BLENDOP" => words::<BlendOp, 1>(),
-        "CMP" => words::<Compare, 1>(),
+        "BLEND" => words::<Factor>(),
+        "BLENDOP" => words::<BlendOp>(),
+        "CMP" => words::<Compare>(),
         "COLORWRITEENABLE" => channel_words(),
-        "CULL" => words::<Cull, 1>(),
+        "CULL" => words::<Cull>(),
         "FILL" => fill_words(),
-        "FOG" => words::<FogMode, 0>(),
-        "LIGHT" => words::<LightType, 1>(),
-        "MCS" => words::<MaterialSource, 0>(),
+        "FOG" => words::<FogMode>(),
+        "LIGHT" => words::<LightType>(),
+        "MCS" => words::<MaterialSource>(),
         "SHADE" => shade_words(),
-        "STENCILOP" => words::<StencilOp, 1>(),
+        "STENCILOP" => words::<StencilOp>(),
         "TA" => argument_words(),
-        "TADDRESS" => words::<Address, 1>(),
+        "TADDRESS" => words::<Address>(),
         "TEXF" => filter_words(),
-        "TOP" => words::<TextureOp, 1>(),
+        "TOP" => words::<TextureOp>(),
         "TSS" => coordinate_words(),
         "TTFF" => transform_words(),
         "VBF" => vertex_blend_words(),
@@ -112,7 +126,7 @@ pub fn family_words(family: &str) -> Option<Words> {
     })
 }
 
-pub fn whole(value: &[f64]) -> u32 {
+fn whole(value: &[f64]) -> u32 {
     value[0] as i64 as u32
 }
 
@@ -121,17 +135,16 @@ pub fn float(value: f64) -> f32 {
     Some(value as f32).filter(|value| value.is_finite()).unwrap_or(0.0)
 }
 
-fn one_of<K: Keyword>(number: u32, first: u32) -> Option<K> {
-    K::WORDS.get(number.checked_sub(first)? as usize).map(|&(_, found)| found)
+fn one_of<K: Numbered>(number: u32) -> Option<K> {
+    K::WORDS.get(number.checked_sub(K::FIRST)? as usize).map(|&(_, found)| found)
 }
 
 pub fn set<T>(field: &mut T, value: Option<T>) -> Option<()> {
     value.map(|value| *field = value)
 }
 
-/// Sets an enumeration whose numbers start at `first`.
-pub fn word<K: Keyword>(field: &mut K, value: &[f64], first: u32) -> Option<()> {
-    set(field, one_of(whole(value), first))
+pub fn word<K: Numbered>(field: &mut K, value: &[f64]) -> Option<()> {
+    set(field, one_of(whole(value)))
 }
 
 pub fn switch(field: &mut bool, value: &[f64]) -> Option<()> {
@@ -163,18 +176,18 @@ pub fn filter(value: &[f64]) -> Option<Filter> {
 }
 
 pub fn mip_filter(value: &[f64]) -> Option<MipFilter> {
-    one_of(whole(value), 0).or(filter(value).map(|_| MipFilter::Linear))
+    one_of(whole(value)).or(filter(value).map(|_| MipFilter::Linear))
 }
 
 pub fn dest_factor(value: &[f64]) -> Option<Factor> {
-    one_of(whole(value), 1)
+    one_of(whole(value))
         .filter(|factor| !matches!(factor, Factor::BothSrcAlpha | Factor::BothInvSrcAlpha))
 }
 
 pub fn argument(operation: &mut Operation, index: usize, value: &[f64]) -> Option<()> {
     let number = whole(value);
     operation.arguments[index] = Argument {
-        register: one_of(number & !(COMPLEMENT | ALPHA_REPLICATE), 0)?,
+        register: one_of(number & !(COMPLEMENT | ALPHA_REPLICATE))?,
         complement: number & COMPLEMENT != 0,
         alpha_replicate: number & ALPHA_REPLICATE != 0,
     };
@@ -183,7 +196,7 @@ pub fn argument(operation: &mut Operation, index: usize, value: &[f64]) -> Optio
 
 pub fn coordinates(state: &mut State, stage: usize, value: &[f64]) -> Option<()> {
     let (combiner, number) = (&mut state.fixed.combiners[stage], whole(value));
-    (combiner.coordinates, combiner.set) = (one_of(number >> 16, 0)?, number as u8 & 7);
+    (combiner.coordinates, combiner.set) = (one_of(number >> 16)?, number as u8 & 7);
     Some(())
 }
 
@@ -208,5 +221,5 @@ pub fn light_enable(state: &mut State, light: usize, value: &[f64]) -> Option<()
 }
 
 pub fn light_type(state: &mut State, light: usize, value: &[f64]) -> Option<()> {
-    word(&mut state.fixed.lights.entry(light).or_default().kind, value, 1)
+    word(&mut state.fixed.lights.entry(light).or_default().kind, value)
 }
