@@ -7,9 +7,10 @@ use naga::{
 };
 
 use super::Writer;
-use super::effects::{each_operand, place_of};
 use super::expression::{Form, Value, is_arithmetic};
 use super::literal::Style;
+use super::operands::each_operand;
+use super::side_effects::place_of;
 
 /// The most arguments that a built-in function takes.
 const MOST_ARGUMENTS: usize = 5;
@@ -108,11 +109,11 @@ impl Writer<'_> {
     }
 
     pub(super) fn call(&mut self, function: Handle<Function>, arguments: &[Value]) {
-        self.put_name(Some(self.functions[function.index()]));
+        self.put_name(self.functions[function.index()]);
         self.list(arguments, |writer, argument, needs_brackets| {
             let is_pointer = place_of(writer.module, writer.function, argument).is_some();
             if let Expression::FunctionArgument(index) = writer.expressions[argument] {
-                return writer.put_name(Some(writer.arguments[index as usize]));
+                return writer.put_name(writer.arguments[index as usize]);
             }
             writer.page.put(if is_pointer { "&" } else { "" });
             writer.bracketed(argument, Style::Plain, needs_brackets);

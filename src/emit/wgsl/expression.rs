@@ -6,7 +6,8 @@ use super::Writer;
 use super::literal::Style;
 use super::names::Name;
 use super::plan::Fact;
-use super::shape::{Shape, compares};
+use super::shape::Shape;
+use crate::ir::builder::compares;
 
 pub type Value = Handle<Expression>;
 
@@ -132,9 +133,14 @@ impl<'a> Writer<'a> {
         matches!(self.module.types[ty].inner, TypeInner::Pointer { .. })
     }
 
-    pub(super) fn put_name(&mut self, name: Option<Name>) {
+    #[inline]
+    pub(super) fn put_name(&mut self, name: Name) {
+        self.page.put(self.names.get(name));
+    }
+
+    pub(super) fn put_declared(&mut self, name: Option<Name>) {
         match name {
-            Some(name) => self.page.put(self.names.get(name)),
+            Some(name) => self.put_name(name),
             None => self.refuse(&"a name that is not declared"),
         }
     }
@@ -143,7 +149,7 @@ impl<'a> Writer<'a> {
     pub(super) fn value(&mut self, value: Value, style: Style) {
         let value = self.past_copies(value);
         match *self.fact(value) {
-            Fact { name: Some(name), .. } => self.page.put(self.names.get(name)),
+            Fact { name: Some(name), .. } => self.put_name(name),
             Fact { is_guarded: true, .. } => self.guarded(value, style),
             _ => self.spell_out(value, style),
         }
@@ -174,15 +180,17 @@ impl<'a> Writer<'a> {
         match self.expressions[value] {
             Expression::Literal(literal) => self.literal(literal, style),
             Expression::Constant(constant) => {
-                self.put_name(self.constants.get(constant.index()).copied());
+                self.put_name(self.constants[constant.index()]);
             }
-            Expression::GlobalVariable(global) => self.put_name(Some(self.globals[global.index()])),
-            Expression::LocalVariable(local) => self.put_name(self.plan.variables.get(local).name),
+            Expression::GlobalVariable(global) => self.put_name(self.globals[global.index()]),
+            Expression::LocalVariable(local) => {
+                self.put_declared(self.plan.variables.get(local).name)
+            }
             Expression::FunctionArgument(index) => {
                 if self.is_pointer(index) {
                     self.page.put("*");
                 }
-                self.put_name(Some(self.arguments[index as usize]));
+                self.put_name(self.arguments[index as usize]);
             }
             Expression::Load { pointer } => self.value(pointer, style),
             Expression::Access { base, index } => {

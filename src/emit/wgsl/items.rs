@@ -4,10 +4,11 @@ use naga::diagnostic_filter::Severity;
 use naga::{AddressSpace, Function, GlobalVariable, Handle, ShaderStage};
 
 use super::Writer;
-use super::effects::Effects;
 use super::literal::Style;
 use super::plan::Plan;
+use super::side_effects::SideEffects;
 use crate::ir::notes::{BodyNotes, Item};
+use crate::text::sort_by_key;
 
 impl<'a> Writer<'a> {
     pub(super) fn module(&mut self) {
@@ -27,21 +28,18 @@ impl<'a> Writer<'a> {
             self.page.blank_line();
             self.note_above(Item::Function(handle));
             self.page.begin("fn ");
-            self.put_name(Some(self.functions[handle.index()]));
+            self.put_name(self.functions[handle.index()]);
             let scope = self.names.open();
             self.function(function, bodies.next());
             self.names.close(scope);
-            self.effects.push(Effects::of(module, function, &self.effects));
+            self.effects.push(SideEffects::of(module, function, &self.effects));
         }
         for (entry, name) in module.entry_points.iter().zip(entry_names) {
             self.page.blank_line();
-            self.page.line(if entry.stage == ShaderStage::Vertex {
-                "@vertex"
-            } else {
-                "@fragment"
-            });
+            let is_vertex = entry.stage == ShaderStage::Vertex;
+            self.page.line(if is_vertex { "@vertex" } else { "@fragment" });
             self.page.begin("fn ");
-            self.put_name(Some(name));
+            self.put_name(name);
             self.function(&entry.function, bodies.next());
         }
     }
@@ -96,7 +94,7 @@ impl<'a> Writer<'a> {
             // Without a type, a scalar would stay abstract.
             match self.is_literal(constant.init) {
                 true => self.typed_name(name, constant.ty),
-                false => self.put_name(Some(name)),
+                false => self.put_name(name),
             }
             self.page.put(" = ");
             self.value(constant.init, Style::Plain);
@@ -106,9 +104,7 @@ impl<'a> Writer<'a> {
 
     fn declare_globals(&mut self) {
         let mut globals: Vec<_> = self.module.global_variables.iter().collect();
-        crate::text::sort_by_key(&mut globals, |(_, global)| {
-            (global.binding.is_none(), global.binding)
-        });
+        sort_by_key(&mut globals, |(_, global)| (global.binding.is_none(), global.binding));
         for group in globals.chunk_by(|(_, a), (_, b)| a.binding.is_some() == b.binding.is_some()) {
             self.page.blank_line();
             for &(handle, global) in group {

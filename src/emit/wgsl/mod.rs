@@ -4,17 +4,18 @@
 //! declared. The other files then write it from top to bottom, onto a `page`.
 
 mod calls;
-mod constant;
-mod effects;
 mod evaluate;
 mod expression;
 mod flow;
+mod guards;
 mod items;
 mod literal;
 mod names;
+mod operands;
 mod page;
 mod plan;
 mod shape;
+mod side_effects;
 mod statement;
 mod steps;
 #[cfg(test)]
@@ -28,11 +29,11 @@ use std::fmt::Debug;
 
 use naga::{Arena, Expression, FastHashMap, Function, Handle, Module, Type};
 
-use self::effects::Effects;
 use self::names::{Name, Names};
 pub use self::names::{is_wgsl_word, member_names};
 use self::page::Page;
 use self::plan::Plan;
+use self::side_effects::SideEffects;
 use self::types::Struct;
 use crate::ir::notes::{Comment, Item, Notes};
 use crate::text::diagnostic::Error;
@@ -48,7 +49,7 @@ struct Writer<'a> {
     globals: Vec<Name>,
     functions: Vec<Name>,
     /// Of the functions that are written.
-    effects: Vec<Effects>,
+    effects: Vec<SideEffects>,
     /// The first thing that this writer has no words for.
     refused: Option<String>,
 

@@ -141,8 +141,12 @@ fn built_ins_called(module: &Module) -> FastHashSet<&'static str> {
 }
 
 fn is_identifier(name: &str) -> bool {
-    matches!(name.as_bytes(), [b'a'..=b'z' | b'A'..=b'Z', ..] | [b'_', b'0'..=b'Z' | b'a'..=b'z', ..])
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    let starts_well = match name.as_bytes() {
+        [b'_', second, ..] => second.is_ascii_alphanumeric(),
+        [first, ..] => first.is_ascii_alphabetic(),
+        [] => false,
+    };
+    starts_well && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 fn to_identifier(wish: &str) -> String {

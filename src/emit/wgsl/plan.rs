@@ -4,10 +4,11 @@
 
 use naga::{BinaryOperator, Expression, Function, Handle, Module, Statement};
 
-use super::constant::{self, Guard};
-use super::effects::{Effects, Place, derives, each_operand, place_of};
+use super::guards::{self, Guard};
 use super::names::Name;
+use super::operands::each_operand;
 use super::shape::Shape;
+use super::side_effects::{Place, SideEffects, derives, place_of};
 use super::steps::{self, Step};
 use super::variables::Variables;
 
@@ -74,7 +75,7 @@ pub struct Plan<'a> {
 struct Planner<'a, 'p> {
     module: &'a Module,
     function: &'a Function,
-    effects: &'p [Effects],
+    effects: &'p [SideEffects],
     plan: Plan<'a>,
     /// A range of expressions gives its handles only forwards.
     handles: Vec<Handle<Expression>>,
@@ -97,7 +98,7 @@ impl<'a> Plan<'a> {
         Self { facts, ..Self::default() }
     }
 
-    pub fn new(module: &'a Module, function: &'a Function, effects: &[Effects]) -> Self {
+    pub fn new(module: &'a Module, function: &'a Function, effects: &[SideEffects]) -> Self {
         let plan = Plan {
             steps: steps::flatten(&function.body),
             facts: vec![Fact::default(); function.expressions.len()],
@@ -155,7 +156,7 @@ impl Planner<'_, '_> {
                     facts[original.index()].named_copy = Some(handle);
                 }
             }
-            self.plan.guards.extend(constant::judge(module, function, facts, handle));
+            self.plan.guards.extend(guards::judge(module, function, facts, handle));
         }
     }
 
@@ -315,7 +316,7 @@ impl Planner<'_, '_> {
 
     fn call(
         &mut self,
-        mut effects: Effects,
+        mut effects: SideEffects,
         arguments: &[Handle<Expression>],
         result: Option<Handle<Expression>>,
         at: usize,
@@ -348,7 +349,7 @@ impl Planner<'_, '_> {
         }
     }
 
-    fn call_can_move(&self, effects: Effects, uses: Uses) -> bool {
+    fn call_can_move(&self, effects: SideEffects, uses: Uses) -> bool {
         let last = uses.last as usize;
         let is_overtaken = if effects.writes {
             self.next_write < last || self.next_read <= last

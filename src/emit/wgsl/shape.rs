@@ -6,6 +6,8 @@ use naga::{
     PredeclaredType, Scalar, ScalarKind, Type, TypeInner,
 };
 
+use crate::ir::builder::compares;
+
 /// A pointer has the shape of what it points to.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
 pub enum Shape {
@@ -147,9 +149,4 @@ impl Shape {
             _ => self,
         }
     }
-}
-
-pub fn compares(op: BinaryOperator) -> bool {
-    use BinaryOperator::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
-    matches!(op, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
 }

@@ -8,7 +8,7 @@ use super::Writer;
 use super::expression::{Form, Value, is_arithmetic, symbol};
 use super::literal::Style;
 use super::names::Name;
-use super::shape::compares;
+use crate::ir::builder::compares;
 use crate::ir::notes::Comment;
 
 impl Writer<'_> {
@@ -116,7 +116,7 @@ impl Writer<'_> {
 
     fn declaration(&mut self, keyword: &str, name: Name, value: Value) {
         self.page.put(keyword);
-        self.put_name(Some(name));
+        self.put_name(name);
         self.page.put(" = ");
         self.value(value, Style::Decimal);
     }

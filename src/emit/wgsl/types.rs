@@ -50,7 +50,7 @@ impl<'a> Writer<'a> {
                 self.page.blank_line();
                 self.note_above(Item::Struct(handle));
                 self.page.begin("struct ");
-                self.put_name(Some(name));
+                self.put_name(name);
                 self.page.open();
                 self.members(handle, members, span, &layouts);
                 self.page.close();
@@ -133,7 +133,7 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn typed_name(&mut self, name: Name, ty: Handle<Type>) {
-        self.put_name(Some(name));
+        self.put_name(name);
         self.page.put(": ");
         self.type_name(ty);
     }
@@ -143,7 +143,7 @@ impl<'a> Writer<'a> {
             TypeInner::Scalar(_) | TypeInner::Vector { .. } | TypeInner::Matrix { .. } => {
                 self.shape_name(Shape::of_type(self.module, ty));
             }
-            TypeInner::Struct { .. } => self.put_name(self.structs[&ty].name),
+            TypeInner::Struct { .. } => self.put_declared(self.structs[&ty].name),
             TypeInner::Array { base, size: ArraySize::Constant(count), .. } => {
                 self.page.put("array<");
                 self.type_name(base);

@@ -10,6 +10,8 @@ use naga::{
     ResourceBinding, Scalar, ScalarKind, ShaderStage, Span, Statement, Type, TypeInner, VectorSize,
 };
 
+pub use numbers::compares;
+
 use super::notes::{BodyNotes, Comment, Notes};
 
 /// An expression.

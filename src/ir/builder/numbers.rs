@@ -10,6 +10,11 @@ use super::{Builder, Lane, Value, scalar, vector_size};
 /// The literals that most shaders use over and over.
 pub const COMMON: [f32; 5] = [0.0, 1.0, -1.0, 0.5, 2.0];
 
+pub fn compares(op: BinaryOperator) -> bool {
+    use BinaryOperator::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
+    matches!(op, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
+}
+
 impl Builder {
     /// WGSL has no NaN and no infinity, so those become 0 and the largest number.
     pub fn literal(&mut self, number: f32) -> Value {
@@ -163,14 +168,12 @@ impl Builder {
 
     /// A matrix times a vector has the vector's width, which is right if the matrix is square.
     pub fn binary(&mut self, op: BinaryOperator, mut left: Value, mut right: Value) -> Value {
-        use BinaryOperator::{Equal, Greater, GreaterEqual, Less, LessEqual, Multiply, NotEqual};
         let width = left.width.max(right.width);
         // In IR, only a product may mix a vector and a scalar.
-        if op != Multiply {
+        if op != BinaryOperator::Multiply {
             (left, right) = (self.widen(left, width), self.widen(right, width));
         }
-        let compares = matches!(op, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual);
-        let kind = if compares { ScalarKind::Bool } else { left.kind };
+        let kind = if compares(op) { ScalarKind::Bool } else { left.kind };
         self.add_of(kind, Expression::Binary { op, left: left.handle, right: right.handle }, width)
     }
 

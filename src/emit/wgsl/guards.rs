@@ -7,11 +7,12 @@ use naga::{
     Arena, BinaryOperator, Expression, Function, Handle, MathFunction, Module, UnaryOperator,
 };
 
-use super::effects::each_operand;
 use super::evaluate::{Numbers, evaluate};
 use super::names::Name;
+use super::operands::each_operand;
 use super::plan::Fact;
-use super::shape::{Shape, compares};
+use super::shape::Shape;
+use crate::ir::builder::compares;
 
 /// The largest exponent that `ldexp` takes as a constant.
 const LARGEST_EXPONENT: f64 = 128.0;
