@@ -15,25 +15,20 @@ use super::side_effects::place_of;
 /// The most arguments that a built-in function takes.
 const MOST_ARGUMENTS: usize = 5;
 
-/// The built-in function that the expression calls. `None` also for forms that Direct3D 9 lacks.
+/// The built-in function that the expression calls. `None` also for forms that no front end builds.
 pub fn built_in_name(expression: &Expression) -> Option<&'static str> {
+    use MathFunction::{Frexp, Ldexp, Modf};
     Some(match *expression {
+        Expression::Math { fun: Frexp | Ldexp | Modf, .. } => return None,
         Expression::Math { fun, .. } => fun.try_to_wgsl()?,
         Expression::Select { .. } => "select",
         Expression::Relational { fun: RelationalFunction::All, .. } => "all",
         Expression::Relational { fun: RelationalFunction::Any, .. } => "any",
-        Expression::Derivative { axis, ctrl, .. } => {
-            let [plain, coarse, fine] = match axis {
-                DerivativeAxis::X => ["dpdx", "dpdxCoarse", "dpdxFine"],
-                DerivativeAxis::Y => ["dpdy", "dpdyCoarse", "dpdyFine"],
-                DerivativeAxis::Width => ["fwidth", "fwidthCoarse", "fwidthFine"],
-            };
-            match ctrl {
-                DerivativeControl::None => plain,
-                DerivativeControl::Coarse => coarse,
-                DerivativeControl::Fine => fine,
-            }
-        }
+        Expression::Derivative { axis, ctrl: DerivativeControl::None, .. } => match axis {
+            DerivativeAxis::X => "dpdx",
+            DerivativeAxis::Y => "dpdy",
+            DerivativeAxis::Width => "fwidth",
+        },
         Expression::ImageSample {
             level,
             gather: None,
@@ -44,13 +39,12 @@ pub fn built_in_name(expression: &Expression) -> Option<&'static str> {
             ..
         } => match level {
             SampleLevel::Auto => "textureSample",
-            SampleLevel::Zero | SampleLevel::Exact(_) => "textureSampleLevel",
+            SampleLevel::Zero => return None,
+            SampleLevel::Exact(_) => "textureSampleLevel",
             SampleLevel::Bias(_) => "textureSampleBias",
             SampleLevel::Gradient { .. } => "textureSampleGrad",
         },
-        Expression::ImageLoad { array_index: None, sample: None, .. } => "textureLoad",
         Expression::ImageQuery { query: ImageQuery::Size { .. }, .. } => "textureDimensions",
-        Expression::ImageQuery { query: ImageQuery::NumLevels, .. } => "textureNumLevels",
         _ => return None,
     })
 }
@@ -75,15 +69,13 @@ impl Writer<'_> {
     }
 
     pub(super) fn zero(&mut self, ty: Handle<Type>, style: Style) {
-        match self.module.types[ty].inner {
-            TypeInner::Scalar(scalar) if Literal::zero(scalar).is_some() => {
-                Literal::zero(scalar).into_iter().for_each(|zero| self.literal(zero, style));
-            }
-            _ => {
-                self.type_name(ty);
-                self.page.put("()");
-            }
+        if let TypeInner::Scalar(scalar) = self.module.types[ty].inner
+            && let Some(zero) = Literal::zero(scalar)
+        {
+            return self.literal(zero, style);
         }
+        self.type_name(ty);
+        self.page.put("()");
     }
 
     fn construct(&mut self, value: Value, operand: Value, style: Style) {
@@ -143,9 +135,7 @@ impl Writer<'_> {
         self.list(arguments, |writer, it, needs_brackets| {
             writer.bracketed(it, style, needs_brackets)
         });
-        let is_level_zero =
-            matches!(expression, Expression::ImageSample { level: SampleLevel::Zero, .. });
-        self.page.put(if is_level_zero { ", 0)" } else { ")" });
+        self.page.put(")");
     }
 
     /// All but the closing bracket. `write` is told whether its item needs brackets: WGSL reads

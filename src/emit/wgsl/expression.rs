@@ -138,13 +138,6 @@ impl<'a> Writer<'a> {
         self.page.put(self.names.get(name));
     }
 
-    pub(super) fn put_declared(&mut self, name: Option<Name>) {
-        match name {
-            Some(name) => self.put_name(name),
-            None => self.refuse(&"a name that is not declared"),
-        }
-    }
-
     /// A value, or what a pointer points to.
     pub(super) fn value(&mut self, value: Value, style: Style) {
         let value = self.past_copies(value);
@@ -183,9 +176,10 @@ impl<'a> Writer<'a> {
                 self.put_name(self.constants[constant.index()]);
             }
             Expression::GlobalVariable(global) => self.put_name(self.globals[global.index()]),
-            Expression::LocalVariable(local) => {
-                self.put_declared(self.plan.variables.get(local).name)
-            }
+            Expression::LocalVariable(local) => match self.plan.variables.get(local).name {
+                Some(name) => self.put_name(name),
+                None => self.refuse(&"a variable that is not declared"),
+            },
             Expression::FunctionArgument(index) => {
                 if self.is_pointer(index) {
                     self.page.put("*");

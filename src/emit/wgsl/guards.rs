@@ -14,9 +14,6 @@ use super::plan::Fact;
 use super::shape::Shape;
 use crate::ir::builder::compares;
 
-/// The largest exponent that `ldexp` takes as a constant.
-const LARGEST_EXPONENT: f64 = 128.0;
-
 /// An operand that must not be a constant.
 #[derive(Clone, Copy)]
 pub struct Guard {
@@ -117,9 +114,6 @@ impl Judge<'_> {
             } => self.are_out_of_order([low, high], true).then_some((low, "low")),
             Expression::Math { fun: MathFunction::SmoothStep, arg, arg1: Some(high), .. } => {
                 self.are_out_of_order([arg, high], false).then_some((arg, "edge"))
-            }
-            Expression::Math { fun: MathFunction::Ldexp, arg1: Some(exponent), .. } => {
-                self.fails(exponent, |it| it <= LARGEST_EXPONENT).then_some((exponent, "exponent"))
             }
             _ => None,
         }

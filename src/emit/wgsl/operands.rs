@@ -34,9 +34,6 @@ pub fn each_operand(expression: &Expression, mut visit: impl FnMut(Handle<Expres
                 SampleLevel::Gradient { x, y } => [x, y].into_iter().for_each(visit),
             }
         }
-        Expression::ImageLoad { image, coordinate, level, .. } => {
-            [image, coordinate].into_iter().chain(level).for_each(visit);
-        }
         Expression::ImageQuery { image, query } => {
             visit(image);
             if let ImageQuery::Size { level: Some(level) } = query {

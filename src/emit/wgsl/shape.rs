@@ -2,8 +2,8 @@
 //! take longer than all the rest of the writer.
 
 use naga::{
-    BinaryOperator, Expression, Function, Handle, ImageDimension, ImageQuery, MathFunction, Module,
-    PredeclaredType, Scalar, ScalarKind, Type, TypeInner,
+    BinaryOperator, Expression, Function, Handle, ImageDimension, MathFunction, Module, ScalarKind,
+    Type, TypeInner,
 };
 
 use crate::ir::builder::compares;
@@ -55,13 +55,11 @@ impl Shape {
             | Expression::Unary { expr: operand, .. }
             | Expression::Derivative { expr: operand, .. }
             | Expression::Select { accept: operand, .. } => of(operand),
-            Expression::ImageSample { .. } | Expression::ImageLoad { .. } => {
-                Self::Numbers(ScalarKind::Float, 4)
-            }
-            Expression::ImageQuery { image, query } => of(image).queried(module, query),
+            Expression::ImageSample { .. } => Self::Numbers(ScalarKind::Float, 4),
+            Expression::ImageQuery { image, .. } => of(image).image_size(module),
             Expression::Binary { op, left, right } => of(left).combined(op, of(right)),
             Expression::Relational { .. } => Self::Numbers(ScalarKind::Bool, 1),
-            Expression::Math { fun, arg, .. } => of(arg).through(module, fun),
+            Expression::Math { fun, arg, .. } => of(arg).through(fun),
             Expression::As { expr, target } => Self::Numbers(target.kind, of(expr).width()),
             Expression::CallResult(called) => {
                 module.functions[called].result.as_ref().map_or(Self::Unknown, |it| of_type(it.ty))
@@ -110,11 +108,10 @@ impl Shape {
         }
     }
 
-    fn queried(self, module: &Module, query: ImageQuery) -> Self {
+    fn image_size(self, module: &Module) -> Self {
         let is_volume = matches!(self, Self::Other(ty)
             if matches!(module.types[ty].inner, TypeInner::Image { dim: ImageDimension::D3, .. }));
-        let is_size = matches!(query, ImageQuery::Size { .. });
-        Self::Numbers(ScalarKind::Uint, if is_size { 2 + u8::from(is_volume) } else { 1 })
+        Self::Numbers(ScalarKind::Uint, if is_volume { 3 } else { 2 })
     }
 
     fn combined(self, op: BinaryOperator, right: Self) -> Self {
@@ -131,21 +128,12 @@ impl Shape {
     }
 
     /// The result of `fun`, whose first argument this is.
-    fn through(self, module: &Module, fun: MathFunction) -> Self {
-        use MathFunction::{Determinant, Distance, Dot, Frexp, Length, Modf, Transpose};
+    fn through(self, fun: MathFunction) -> Self {
+        use MathFunction::{Determinant, Distance, Dot, Length, Transpose};
         match (fun, self) {
             (Dot | Length | Distance, _) => self.with_width(1),
             (Determinant, _) => Self::Numbers(ScalarKind::Float, 1),
             (Transpose, Self::Matrix(columns, rows)) => Self::Matrix(rows, columns),
-            (Modf | Frexp, _) => {
-                let size = naga::proc::vector_sizes().find(|&size| size as u8 == self.width());
-                let result = match fun {
-                    Modf => PredeclaredType::ModfResult { size, scalar: Scalar::F32 },
-                    _ => PredeclaredType::FrexpResult { size, scalar: Scalar::F32 },
-                };
-                let ty = module.special_types.predeclared_types.get(&result);
-                ty.map_or(Self::Unknown, |&ty| Self::Other(ty))
-            }
             _ => self,
         }
     }

@@ -5,18 +5,18 @@ use std::borrow::Cow;
 use naga::common::wgsl::{ToWgsl, TryToWgsl};
 use naga::proc::Layouter;
 use naga::{
-    AddressSpace, ArraySize, Binding, BuiltIn, Handle, ImageClass, Interpolation, Sampling,
-    ScalarKind, StructMember, Type, TypeInner,
+    AddressSpace, ArraySize, Binding, BuiltIn, Handle, ImageClass, ScalarKind, StructMember, Type,
+    TypeInner,
 };
 
 use super::Writer;
 use super::names::{Name, member_names};
 use super::shape::Shape;
+use crate::ir::link;
 use crate::ir::notes::Item;
 
 pub struct Struct<'a> {
-    /// `None` for the result of a built-in function.
-    name: Option<Name>,
+    name: Name,
     pub members: Vec<Cow<'a, str>>,
 }
 
@@ -25,10 +25,7 @@ impl<'a> Writer<'a> {
         let module = self.module;
         for (handle, ty) in module.types.iter() {
             let TypeInner::Struct { members, .. } = &ty.inner else { continue };
-            let is_built_in =
-                module.special_types.predeclared_types.values().any(|&it| it == handle);
-            let name =
-                (!is_built_in).then(|| self.names.claim(ty.name.as_deref().unwrap_or("Data")));
+            let name = self.names.claim(ty.name.as_deref().unwrap_or("Data"));
             let members =
                 member_names(members.iter().map(|it| it.name.as_deref().unwrap_or("member")));
             self.structs.insert(handle, Struct { name, members });
@@ -44,13 +41,11 @@ impl<'a> Writer<'a> {
             return self.refuse(&error);
         }
         for (handle, ty) in self.module.types.iter() {
-            if let TypeInner::Struct { ref members, span } = ty.inner
-                && let Some(name) = self.structs[&handle].name
-            {
+            if let TypeInner::Struct { ref members, span } = ty.inner {
                 self.page.blank_line();
                 self.note_above(Item::Struct(handle));
                 self.page.begin("struct ");
-                self.put_name(name);
+                self.put_name(self.structs[&handle].name);
                 self.page.open();
                 self.members(handle, members, span, &layouts);
                 self.page.close();
@@ -112,23 +107,10 @@ impl<'a> Writer<'a> {
                     self.page.put("@invariant ");
                 }
             }
-            Binding::Location { location, interpolation, sampling, .. } => {
+            Binding::Location { location, .. } if *binding == link::location(location) => {
                 self.attribute("@location(", location);
-                let kind = interpolation.unwrap_or(Interpolation::Perspective);
-                match sampling.filter(|&it| it != Sampling::Center) {
-                    None if kind == Interpolation::Perspective => {}
-                    None => self.page.text.extend(["@interpolate(", kind.to_wgsl(), ") "]),
-                    Some(it) => {
-                        self.page.text.extend([
-                            "@interpolate(",
-                            kind.to_wgsl(),
-                            ", ",
-                            it.to_wgsl(),
-                            ") ",
-                        ]);
-                    }
-                }
             }
+            Binding::Location { .. } => self.refuse(binding),
         }
     }
 
@@ -143,7 +125,7 @@ impl<'a> Writer<'a> {
             TypeInner::Scalar(_) | TypeInner::Vector { .. } | TypeInner::Matrix { .. } => {
                 self.shape_name(Shape::of_type(self.module, ty));
             }
-            TypeInner::Struct { .. } => self.put_declared(self.structs[&ty].name),
+            TypeInner::Struct { .. } => self.put_name(self.structs[&ty].name),
             TypeInner::Array { base, size: ArraySize::Constant(count), .. } => {
                 self.page.put("array<");
                 self.type_name(base);

@@ -50,7 +50,7 @@ impl<'a> Writer<'a> {
 
 fn noun(expression: &Expression, shape: Shape) -> &'static str {
     match *expression {
-        Expression::ImageSample { .. } | Expression::ImageLoad { .. } => "texel",
+        Expression::ImageSample { .. } => "texel",
         Expression::ImageQuery { .. } => "size",
         Expression::Derivative { .. } => "slope",
         Expression::Select { .. } => "choice",
@@ -84,7 +84,6 @@ fn noun(expression: &Expression, shape: Shape) -> &'static str {
             MathFunction::Normalize | MathFunction::Reflect | MathFunction::Refract => "direction",
             MathFunction::Mix => "blend",
             MathFunction::Step | MathFunction::SmoothStep => "weight",
-            MathFunction::Modf | MathFunction::Frexp => "parts",
             _ => "value",
         },
         _ if matches!(shape, Shape::Matrix(..)) => "matrix",

@@ -63,6 +63,19 @@ fn plain_wgsl_comes_back_as_it_was() {
 }
 
 #[test]
+fn what_no_front_end_builds_is_refused() {
+    for text in [
+        "fn f(a: f32) -> f32 { return modf(a).whole; }",
+        "fn f(a: f32) -> f32 { return dpdxFine(a); }",
+        "fn f(t: texture_2d<f32>) -> vec4f { return textureLoad(t, vec2i(), 0); }",
+        "@fragment fn f(@location(0) @interpolate(flat) a: f32) {}",
+    ] {
+        let error = super::write(&parsed(text), &Notes::default()).expect_err(text);
+        assert_eq!(error.code(), crate::Code::Internal);
+    }
+}
+
+#[test]
 fn a_value_that_is_used_twice_gets_a_name() {
     assert_body("let t = a + b; return t * t;", "let sum = a + b;|return sum * sum;");
     assert_body("let t = v.x; return t * t;", "return v.x * v.x;");

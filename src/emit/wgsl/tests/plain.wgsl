@@ -9,8 +9,8 @@ struct Light {
 
 struct Varyings {
     @builtin(position) @invariant position: vec4f,
-    @location(0) @interpolate(flat) index: i32,
-    @location(1) @interpolate(perspective, centroid) uv: vec2f,
+    @location(0) index: f32,
+    @location(1) uv: vec2f,
 }
 
 const TURN: f32 = 6.2831855;
@@ -38,7 +38,7 @@ fn numbers(v: vec3f, n: u32) -> vec4f {
     whole = 2;
     let extremes = v * 1e-7 + 1e20 - 3.4028234e38 * v + -0.0;
     let scalars = mix(v, 1 - v, v.x) / v.y + max(v, vec3f(0));
-    let parts = modf(v).whole * f32(n + 1u);
+    let parts = trunc(v) * f32(n + 1u);
     return vec4f(light.axes * v, WEIGHTS[n], whole);
 }
 
@@ -51,8 +51,7 @@ fn pointers(p: ptr<function, Light>, n: ptr<function, i32>) {
 fn lookups(picture: texture_2d<f32>, how: sampler, uv: vec2f) -> vec4f {
     let size = vec2f(textureDimensions(picture));
     return textureSampleBias(picture, how, uv, 1) + textureSampleLevel(picture, how, uv, 0)
-        + textureSampleGrad(picture, how, uv, dpdx(uv), dpdyFine(uv))
-        + textureLoad(picture, vec2i(uv * size), 0);
+        + textureSampleGrad(picture, how, uv, dpdx(uv), dpdy(uv * size));
 }
 
 fn flow(first: i32, limit: f32) -> f32 {
@@ -88,7 +87,7 @@ fn flow(first: i32, limit: f32) -> f32 {
 @fragment
 fn ps_main(in: Varyings) -> @location(0) vec4f {
     var copy = light;
-    var index = in.index;
+    var index = i32(in.index);
     pointers(&copy, &index);
     return vec4f(
         lookups(image, filtering, in.uv).xy * textureSample(image, filtering, in.uv).w,
