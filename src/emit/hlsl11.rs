@@ -8,7 +8,7 @@ use std::fmt::Write;
 
 use naga::back::hlsl::{BindTarget, Options, ShaderModel};
 
-use super::native::Slot;
+use super::native::{Slot, Written};
 use super::stage::StageTranslation;
 use crate::ir::interface::FOG_LOCATION;
 use crate::ir::layout::Port;
@@ -30,7 +30,7 @@ impl StageTranslation {
             force_loop_bounding: false,
             ..Options::default()
         };
-        let (text, entry_point) = self.write_hlsl(&options)?;
+        let Written { text, entry_point } = self.write_hlsl(&options)?;
         let (layout, signature) = (self.layout(), format!(" {entry_point}("));
         let stem = entry_point.trim_end_matches('_');
         let between_stages = match layout.kind {

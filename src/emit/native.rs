@@ -5,7 +5,7 @@ use naga::{ResourceBinding, TypeInner};
 
 use super::internal;
 use super::stage::StageTranslation;
-use crate::ir::layout::FIRST_VERTEX_STAGE;
+use crate::ir::layout::{FIRST_VERTEX_STAGE, stage_of_binding};
 use crate::text::diagnostic::Error;
 
 /// With a size after them, these are types in HLSL or MSL. Some also have a prefix.
@@ -31,6 +31,12 @@ pub(super) struct Slot<'a> {
     /// Its number among the shader's own of its sort: that of its stage, or 0 for the buffer.
     pub own: u8,
     ty: &'a TypeInner,
+}
+
+/// A shader in a language that may have changed the name of its entry point.
+pub(super) struct Written {
+    pub text: String,
+    pub entry_point: String,
 }
 
 impl StageTranslation {
@@ -67,28 +73,27 @@ impl StageTranslation {
     /// space, and samplers come from a heap, by the index at their binding in a buffer of indices.
     /// Other programs want [`to_hlsl11`](Self::to_hlsl11).
     pub fn to_hlsl(&self) -> Result<String, Error> {
-        Ok(self.write_hlsl(&hlsl::Options::default())?.0)
+        Ok(self.write_hlsl(&hlsl::Options::default())?.text)
     }
 
     /// The shader as Metal Shading Language. For ps_1_x each binding is the index of its buffer,
     /// texture or sampler. Metal has too few for the other shaders, so their textures and samplers
     /// have the number of their stage, and their uniforms are buffer 0.
     pub fn to_msl(&self) -> Result<String, Error> {
-        Ok(self.write_msl()?.0)
+        Ok(self.write_msl()?.text)
     }
 
     /// The entry point's name in both kinds of HLSL, which differs if HLSL has taken that word.
     pub fn entry_point_in_hlsl(&self) -> Result<String, Error> {
-        Ok(self.write_hlsl(&hlsl::Options::default())?.1)
+        Ok(self.write_hlsl(&hlsl::Options::default())?.entry_point)
     }
 
     /// The entry point's name in Metal Shading Language, which has taken `main` among others.
     pub fn entry_point_in_msl(&self) -> Result<String, Error> {
-        Ok(self.write_msl()?.1)
+        Ok(self.write_msl()?.entry_point)
     }
 
-    /// The text, and the name of its entry point.
-    pub(super) fn write_hlsl(&self, options: &hlsl::Options) -> Result<(String, String), Error> {
+    pub(super) fn write_hlsl(&self, options: &hlsl::Options) -> Result<Written, Error> {
         let (mut out, pipeline) = (String::new(), hlsl::PipelineOptions::default());
         let written = hlsl::Writer::new(&mut out, options, &pipeline)
             .write(self.module(), &self.validate()?, None)
@@ -96,7 +101,7 @@ impl StageTranslation {
         self.with_own_name(out, &written.entry_point_names[0])
     }
 
-    fn write_msl(&self) -> Result<(String, String), Error> {
+    fn write_msl(&self) -> Result<Written, Error> {
         let target = |Slot { binding, own, ty }| {
             let slot = if self.ps1().is_some() { binding.binding as u8 } else { own };
             let mut target = msl::BindTarget::default();
@@ -135,12 +140,13 @@ impl StageTranslation {
         &self,
         text: String,
         written: &Result<String, impl std::error::Error>,
-    ) -> Result<(String, String), Error> {
+    ) -> Result<Written, Error> {
         let (name, written) = (self.entry_point(), written.as_ref().map_err(|it| internal(it))?);
         Ok(if written.strip_suffix('_') == Some(name) && is_free_with_its_digit(name) {
-            (text.replace(&format!(" {written}("), &format!(" {name}(")), name.to_owned())
+            let text = text.replace(&format!(" {written}("), &format!(" {name}("));
+            Written { text, entry_point: name.to_owned() }
         } else {
-            (text, written.clone())
+            Written { text, entry_point: written.clone() }
         })
     }
 
@@ -150,7 +156,7 @@ impl StageTranslation {
             let (binding, ty) = (global.binding?, &module.types[global.ty].inner);
             let stage = match ty {
                 TypeInner::Struct { .. } => 0,
-                _ => (binding.binding as usize - 1) / 2,
+                _ => stage_of_binding(binding.binding),
             };
             Some(Slot { binding, own: (stage % FIRST_VERTEX_STAGE) as u8, ty })
         })

@@ -21,10 +21,10 @@ use crate::text::diagnostic::{Diagnostic, Draft, Error, Locate, Span};
 /// bytecode, HLSL or the states of the fixed-function pipeline.
 #[derive(Clone, Debug)]
 pub struct StageTranslation {
-    pub(crate) module: naga::Module,
-    pub(crate) origin: Origin,
+    pub(super) module: naga::Module,
+    pub(super) origin: Origin,
     pub(crate) details: Details,
-    pub(crate) warnings: Vec<Diagnostic>,
+    pub(super) warnings: Vec<Diagnostic>,
 }
 
 /// What the module's spans count in.
@@ -64,10 +64,8 @@ impl StageTranslation {
     #[cfg(feature = "hlsl")]
     pub(crate) fn of_hlsl(entry: &Entry, setup: Setup) -> Result<Self, Error> {
         let finish = |draft: Draft| draft.finish(&*entry.source);
-        let warnings = Error::judge(
-            entry.warnings.iter().cloned().map(finish).collect(),
-            setup.options.strict,
-        )?;
+        let warnings = entry.warnings.iter().cloned().map(finish).collect();
+        let warnings = Error::judge(warnings, setup.options.strict)?;
         let mut stage = Stage::new(setup, entry.profile.version.0);
         crate::hlsl::lower::into_stage(entry, &mut stage).map_err(finish)?;
         let origin = Origin::Hlsl { source: entry.source.clone(), profile: entry.profile.name };

@@ -1,4 +1,4 @@
-//! A shader lowered to naga IR.
+//! The translation of one shader in assembly or bytecode, and the options that it refuses.
 
 use super::stage::{Details, Origin, StageTranslation};
 use super::wgsl::is_wgsl_word;
@@ -28,19 +28,16 @@ impl Shader {
     /// If an option cannot be used, or if there is a warning and `options` is strict.
     pub fn translate(&self, options: &Options) -> Result<Translation, Error> {
         options.validate()?;
-        if !self.is_ps1() {
-            let (kind, state) = (self.kind(), &State::default());
-            let stage = self.translate_stage(
-                Setup { kind, options, state, wanted: None },
-                &Bindings::default(),
-            )?;
-            return Ok(Translation { shader: self.clone(), stage });
-        }
-        let warnings = self.check(options)?;
-        let (module, ps1) = ps1::lower(self, options);
-        let details = Details::Ps1(ps1);
-        let stage =
-            StageTranslation { module, origin: Origin::Assembly(self.clone()), details, warnings };
+        let stage = if self.is_ps1() {
+            let warnings = self.check(options)?;
+            let (module, ps1) = ps1::lower(self, options);
+            let (origin, details) = (Origin::Assembly(self.clone()), Details::Ps1(ps1));
+            StageTranslation { module, origin, details, warnings }
+        } else {
+            let setup =
+                Setup { kind: self.kind(), options, state: &State::default(), wanted: None };
+            self.translate_stage(setup, &Bindings::default())?
+        };
         Ok(Translation { shader: self.clone(), stage })
     }
 }

@@ -22,6 +22,11 @@ pub fn sampler_binding(stage: usize) -> u32 {
     2 + 2 * stage as u32
 }
 
+/// The stage whose texture or sampler is at this binding.
+pub fn stage_of_binding(binding: u32) -> usize {
+    (binding as usize - 1) / 2
+}
+
 /// It lists only what the module declares.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
