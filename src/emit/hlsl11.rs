@@ -143,7 +143,9 @@ fn write_sampler(line: &str, out: &mut String) -> bool {
     if let Some((name, register)) = sampler {
         out.extend(["SamplerState ", name, " : register(s", register, ");\n"]);
     }
-    sampler.is_some() || !line.starts_with(' ') && line.contains(", space")
+    let is_heap =
+        line.split_once(": register(").is_some_and(|(_, place)| place.contains(", space"));
+    sampler.is_some() || is_heap
 }
 
 /// The list of values that fills in the vertex shader's result.

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use rephase::{Options, Shader, ShaderKind, StageTranslation, Translation};
+use rephase::{Effect, NoFiles, Options, Scene, Shader, ShaderKind, StageTranslation, Translation};
 
 use crate::support::radeon::{Compiler, write_spirv};
 use crate::support::{files, frame, name, root, succeed};
@@ -112,6 +112,21 @@ fn plain_hlsl_declares_the_registers_before_those_that_it_reads() {
     let semantics: Vec<_> =
         members.skip(1).map_while(|line| Some(line.split_once(" : ")?.1)).collect();
     assert_eq!(semantics, ["SV_Position;", "COLOR0;", "COLOR1;", "TEXCOORD0;", "TEXCOORD1;"]);
+}
+
+/// The one stage of a lone HLSL shader.
+fn plain_hlsl(source: &str) -> Result<String, rephase::Error> {
+    let effect = Effect::parse(source)?;
+    let translated = effect.translate(&Scene::default(), &Options::default(), &NoFiles)?;
+    translated.stages()[0].translation.as_ref().unwrap().to_hlsl11()
+}
+
+#[test]
+fn plain_hlsl_keeps_a_line_that_only_looks_like_a_register_space() {
+    let source = "struct spaceship { float4 paint; };
+        float4 lit(float light, spaceship ship) { return light * ship.paint; }
+        float4 main(float4 color : COLOR) : COLOR { spaceship ship = { color }; return lit(2, ship); }";
+    assert_has(plain_hlsl(source), &["float4 lit(float light, spaceship ship"]);
 }
 
 #[test]
