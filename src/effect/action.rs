@@ -1,6 +1,5 @@
 //! What a pass does, and the shaders that it can pick.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::states::StateRow;
@@ -67,21 +66,6 @@ pub enum Selected {
     Program(usize),
     /// A value that names no shader, or one that is not Direct3D 8's or 9's.
     Unusable,
-}
-
-/// Those that are taken. In lower case, since they become file names, where case may not count.
-#[derive(Default)]
-pub struct ShaderNames(HashSet<String>);
-
-impl ShaderNames {
-    /// `name`, or else that with a number.
-    pub fn free(&mut self, name: &str, number: usize) -> String {
-        let mut name = name.to_owned();
-        while !self.0.insert(name.to_ascii_lowercase()) {
-            name = format!("{name}_{number}");
-        }
-        name
-    }
 }
 
 impl Action {

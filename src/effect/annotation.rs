@@ -1,6 +1,6 @@
 //! The notes for the host that stand in angle brackets.
 
-use super::{Parameter, TextureSlot};
+use super::TextureSlot;
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::Span;
 
@@ -77,41 +77,14 @@ impl Control {
     }
 }
 
-impl Parameter {
-    /// With the label and the control that `annotations` ask for, as FX Composer or SAS spell them.
-    pub(crate) fn annotated(self, annotations: Annotations) -> Self {
-        let text = |names: &[&str]| annotations.first_text(names).map(|(text, _)| text);
-        let number =
-            |names: [&str; 2]| names.iter().find_map(|name| Some(annotations.numbers(name)?[0]));
-        let control = text(&["UIWidget", "SasUiControl", "UIType"]).and_then(Control::named);
-        Self {
-            label: text(&["UIName", "SasUiLabel"]).map(str::to_owned),
-            range: number(["UIMin", "SasUiMin"]).zip(number(["UIMax", "SasUiMax"])).map(Into::into),
-            step: number(["UIStep", "SasUiStride"]).filter(|&step| step > 0.0),
-            is_color: control == Some(Control::Color),
-            control,
-            annotations,
-            ..self
-        }
-    }
-}
-
 impl TextureSlot {
     /// With the file and the kind that `annotations` name.
     pub(crate) fn annotated(self, annotations: Annotations) -> Self {
-        let stated = annotations
-            .first_text(&KIND_NAMES)
-            .map(|(words, _)| words.to_lowercase())
-            .unwrap_or_default();
-        let kinds = [
-            ("cube", TextureKind::Cube),
-            ("3d", TextureKind::D3),
-            ("volume", TextureKind::D3),
-            ("2d", TextureKind::D2),
-        ];
-        let kind = kinds
-            .into_iter()
-            .find(|&(word, kind)| stated.contains(word) || self.kind == Some(kind));
+        use TextureKind::{Cube, D2, D3};
+        let stated =
+            annotations.first_text(&KIND_NAMES).map_or("", |(words, _)| words).to_lowercase();
+        let mut kinds = [("cube", Cube), ("3d", D3), ("volume", D3), ("2d", D2)].into_iter();
+        let kind = kinds.find(|&(word, kind)| stated.contains(word) || self.kind == Some(kind));
         let (file, named_at) =
             annotations.first_text(&FILE_NAMES).map(|(file, span)| (file.to_owned(), span)).unzip();
         Self { kind: kind.map(|(_, kind)| kind), file, named_at, annotations, ..self }

@@ -3,30 +3,29 @@
 mod action;
 pub(crate) mod annotation;
 mod compiled;
+mod constant_table;
 #[cfg(feature = "fusion")]
 mod fusion;
-mod made;
+mod names;
+mod parameter;
 mod preshader;
+mod procedural;
 mod read;
 pub(crate) mod states;
-mod table;
 
 use std::sync::Arc;
 
-use crate::hlsl::formula::Formula;
-use crate::hlsl::tree::{Scalar, Type};
-use crate::ir::quantity::Quantity;
-use crate::ir::semantic::ShaderKind;
-pub(crate) use action::{Action, Choice, Code, Program, Selected, ShaderNames};
-use annotation::{Annotations, Control};
+pub(crate) use action::{Action, Choice, Code, Program, Selected};
+use annotation::Annotations;
+pub use parameter::Parameter;
 
 use crate::asm::shader::Shader;
 use crate::ir::layout::FIRST_VERTEX_STAGE;
+use crate::ir::semantic::ShaderKind;
 use crate::ir::state::{Setting, TextureKind};
-use crate::text::Source;
 use crate::text::cursor::Dialect;
 use crate::text::diagnostic::{Diagnostic, Draft, Drafts, Error, Span};
-use crate::text::{self, ParseOptions};
+use crate::text::{self, ParseOptions, Source};
 
 /// An effect file, or a single shader seen as an effect of one pass.
 #[derive(Debug)]
@@ -37,7 +36,7 @@ pub struct Effect {
     pub(crate) source: Option<Arc<Source>>,
     /// The macros that it was read with, for a vertex shader that a scene adds.
     pub(crate) defines: Vec<(String, String)>,
-    pub(crate) is_single_shader: bool,
+    is_single_shader: bool,
     /// Every shader. A single shader is the first.
     pub(crate) programs: Vec<Program>,
     /// Those of them that are ps_1_x assembly.
@@ -65,70 +64,6 @@ pub struct NamedShader {
     pub shader: Result<Shader, Error>,
 }
 
-/// A numeric variable of an effect.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Parameter {
-    /// Its name.
-    pub name: String,
-    /// Its type, as written.
-    pub type_name: String,
-    /// Its initialiser's value, or the one from Fusion's XML. A matrix goes row by row.
-    pub default: Vec<f64>,
-    /// Its semantic, as written.
-    pub semantic: Option<String>,
-    /// What an editor calls it.
-    pub label: Option<String>,
-    /// The range of an editor's slider. It does not clamp.
-    pub range: Option<[f64; 2]>,
-    /// Whether an editor shows a colour picker.
-    pub is_color: bool,
-    /// The control that an editor shows, and how far one notch of it goes.
-    pub(crate) control: Option<Control>,
-    pub(crate) step: Option<f64>,
-    /// How a `static` variable follows from the others. The host cannot set such a one.
-    pub(crate) derived: Option<Formula>,
-    pub(crate) ty: Type,
-    /// Whether it takes whole numbers only, by its type or by Fusion's XML.
-    pub(crate) is_integer: bool,
-    /// The bank and the first register by which a host may know it.
-    pub(crate) register: Option<(Quantity, usize)>,
-    /// Whether an integer is Fusion's `0xAABBGGRR`, and not Direct3D's `0xAARRGGBB`.
-    pub(crate) red_is_low: bool,
-    pub(crate) annotations: Annotations,
-}
-
-impl Parameter {
-    /// It is neither `static`, nor one that rephase added for the camera.
-    pub(crate) fn is_settable(&self) -> bool {
-        self.derived.is_none() && !self.name.starts_with('(')
-    }
-
-    /// With a default of zeros, and nothing else known.
-    pub(crate) fn new(name: String, ty: Type) -> Self {
-        Self {
-            name,
-            type_name: ty.to_string(),
-            default: vec![0.0; ty.len()],
-            semantic: None,
-            label: None,
-            range: None,
-            is_color: false,
-            control: None,
-            step: None,
-            derived: None,
-            is_integer: ty
-                .innermost()
-                .numeric()
-                .is_some_and(|numeric| numeric.scalar < Scalar::Half),
-            register: None,
-            ty,
-            red_is_low: false,
-            annotations: Annotations::default(),
-        }
-    }
-}
-
 /// A texture variable of an effect.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -142,7 +77,7 @@ pub struct TextureSlot {
     /// Where the effect names the file. `None` if the XML does.
     pub(crate) named_at: Option<Span>,
     /// The function that fills it.
-    pub(crate) maker: Option<made::Maker>,
+    maker: Option<procedural::Maker>,
     pub(crate) semantic: Option<String>,
     pub(crate) annotations: Annotations,
 }
@@ -199,11 +134,12 @@ pub(crate) struct Fusion {
 }
 
 impl Effect {
-    /// Parses an effect, as text or compiled, or a shader as assembly, bytecode or HLSL; the content tells which.
+    /// Parses an effect, as text or compiled, or a shader as assembly, bytecode or HLSL; the
+    /// content tells which.
     ///
     /// # Errors
-    /// If it does not parse, or holds nothing of Direct3D 8 or 9. A faulty shader within an effect is no error
-    /// here, so that it does not hide the others: see [`shaders`](Self::shaders).
+    /// If it does not parse, or holds nothing of Direct3D 8 or 9. A faulty shader within an
+    /// effect is no error here, so that it does not hide the others: see [`shaders`](Self::shaders).
     pub fn parse(source: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::parse_with(source, &ParseOptions::default())
     }
@@ -227,7 +163,7 @@ impl Effect {
         Ok(effect)
     }
 
-    pub(crate) fn empty(file: &str, source: Option<Arc<Source>>) -> Self {
+    fn empty(file: &str, source: Option<Arc<Source>>) -> Self {
         Self {
             file: file.to_owned(),
             source,
@@ -293,27 +229,35 @@ impl Effect {
         }
     }
 
-    /// Adds a shader under a name that is not yet taken. ps_1_x assembly, faulty or not, `is_listed`.
-    pub(crate) fn add_program(
+    /// Adds a shader under a name that is not yet taken.
+    fn add_program(
         &mut self,
         name: String,
         kind: ShaderKind,
         code: Result<Code, Error>,
-        is_listed: bool,
     ) -> Selected {
-        let shader = match &code {
-            Ok(Code::Assembly(shader)) if is_listed => Some(Ok(shader.clone())),
-            Err(error) if is_listed => Some(Err(error.clone())),
-            _ => None,
-        };
-        let listed = shader.is_some().then_some(self.shaders.len());
-        self.shaders.extend(shader.map(|shader| NamedShader { name: name.clone(), shader }));
-        self.programs.push(Program { name, kind, code, listed, inputs: Default::default() });
+        self.programs.push(Program { name, kind, code, listed: None, inputs: Default::default() });
         Selected::Program(self.programs.len() - 1)
     }
 
+    /// Adds a ps_1_x shader, faulty or not, which [`shaders`](Self::shaders) then lists too.
+    fn add_listed(&mut self, name: String, shader: Result<Shader, Error>) -> Selected {
+        let (code, listed) = (shader.clone().map(Code::Assembly), Some(self.shaders.len()));
+        self.shaders.push(NamedShader { name: name.clone(), shader });
+        let (kind, inputs) = (ShaderKind::Pixel, Default::default());
+        self.programs.push(Program { name, kind, code, listed, inputs });
+        Selected::Program(self.programs.len() - 1)
+    }
+
+    fn add_assembly(&mut self, name: String, shader: Shader) -> Selected {
+        match shader.is_ps1() {
+            true => self.add_listed(name, Ok(shader)),
+            false => self.add_program(name, shader.kind(), Ok(Code::Assembly(shader))),
+        }
+    }
+
     /// What a pass shows of its pixel shader.
-    pub(crate) fn pass_shader(&self, selected: Selected) -> PassShader {
+    fn pass_shader(&self, selected: Selected) -> PassShader {
         match selected {
             Selected::FixedFunction => PassShader::FixedFunction,
             Selected::Unusable => PassShader::Other,
@@ -339,9 +283,8 @@ impl Effect {
 impl From<Shader> for Effect {
     fn from(shader: Shader) -> Self {
         let mut effect = Self { is_single_shader: true, ..Self::empty(shader.file(), None) };
-        let (kind, is_listed) = (shader.kind(), shader.is_ps1());
         effect.add_table(&shader);
-        effect.add_program("shader".to_owned(), kind, Ok(Code::Assembly(shader)), is_listed);
+        effect.add_assembly("shader".to_owned(), shader);
         effect
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::f64::consts::LN_2;
 
+use super::Parameter;
 use crate::asm::bytecode::table::Constant;
 use crate::asm::preshader::{self, Flow, Op, Preshader, Step};
-use crate::effect::Parameter;
 use crate::hlsl::evaluate::graph::{Graph, Term, Value};
 use crate::hlsl::formula::Formula;
 use crate::hlsl::limits::Budget;
@@ -29,8 +29,7 @@ pub struct Formulas<'a> {
     graph: Graph,
     scope: Scope<'a>,
     budget: &'a mut Budget,
-    /// By register and channel.
-    inputs: HashMap<(usize, usize), Term>,
+    inputs: HashMap<Cell, Term>,
     results: Vec<Value>,
 }
 

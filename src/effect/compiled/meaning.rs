@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::bytes::damaged;
 use super::file::{File, Value, Variable};
 use crate::effect::annotation::{Annotation, AnnotationValue, Annotations};
-use crate::effect::{Code, Effect, Parameter, Selected, ShaderNames, TextureSlot};
+use crate::effect::names::{ShaderNames, shortened};
+use crate::effect::{Effect, Parameter, Selected, TextureSlot};
 use crate::hlsl::limits::{Budget, EVALUATED_NUMBERS};
 use crate::hlsl::tree::{Object, Type};
 use crate::ir::semantic::ShaderKind;
@@ -56,7 +57,7 @@ pub fn effect(file: File, name: &str) -> Result<Effect, Draft> {
 
 /// A name that suits a file, or else `fallback` with a number.
 pub fn name_or(name: &str, fallback: &str, number: usize) -> String {
-    if name.is_empty() { format!("{fallback}{number}") } else { format!("{name:.96}") }
+    if name.is_empty() { format!("{fallback}{number}") } else { shortened(name) }
 }
 
 impl<'a> Reading<'a> {
@@ -89,7 +90,7 @@ impl<'a> Reading<'a> {
                     let suffix =
                         if objects.len() > 1 { format!("_{element}") } else { String::new() };
                     if let Some(shader) = self.file.shader_in(object) {
-                        self.program(shader, kind, &format!("{name:.96}{suffix}"));
+                        self.program(shader, kind, &(shortened(name) + &suffix));
                     }
                 }
             }
@@ -144,11 +145,12 @@ impl<'a> Reading<'a> {
         if let Some(&known) = self.programs.get(&index) {
             return known;
         }
-        let shader = &self.file.shaders[index];
-        let (kind, is_listed) =
-            shader.as_ref().map_or((kind, false), |ok| (ok.kind(), ok.is_ps1()));
-        let name = self.names.free(name, self.effect.programs.len() + 1);
-        let code = shader.clone().map(Code::Assembly);
-        *self.programs.entry(index).or_insert(self.effect.add_program(name, kind, code, is_listed))
+        let name = self.names.claim(name, self.effect.programs.len() + 1);
+        let selected = match self.file.shaders[index].clone() {
+            Ok(shader) => self.effect.add_assembly(name, shader),
+            Err(error) => self.effect.add_program(name, kind, Err(error)),
+        };
+        self.programs.insert(index, selected);
+        selected
     }
 }

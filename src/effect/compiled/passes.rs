@@ -9,7 +9,7 @@ use crate::asm::preshader::Preshader;
 use crate::asm::shader::Shader;
 use crate::effect::preshader::{Formulas, Scope};
 use crate::effect::states::{self, Index, Sets, StateRow};
-use crate::effect::{Action, Choice, Code, Pass, Selected, Technique, table};
+use crate::effect::{Action, Choice, Code, Pass, Selected, Technique, constant_table};
 use crate::hlsl::formula::Formula;
 use crate::hlsl::tree::Type;
 use crate::ir::layout::SAMPLER_STAGES;
@@ -307,13 +307,13 @@ impl Reading<'_> {
     ) -> Result<Vec<Action>, Draft> {
         self.states.spend(shader.table().constants.len() / 8, NOWHERE)?;
         let first = progress.actions.len();
-        for (name, element, stage) in table::samplers(shader) {
+        for (name, element, stage) in constant_table::samplers(shader) {
             if let Some(&variable) = self.variables.get(name) {
                 self.put_sampler((variable, element), stage, !progress.bound[stage], progress)?;
             }
         }
         let scope = Scope { parameters: &self.effect.parameters, indices: &self.parameters };
-        progress.actions.extend(table::ps1_constants(shader, scope, &mut self.numbers)?);
+        progress.actions.extend(constant_table::ps1_constants(shader, scope, &mut self.numbers)?);
         Ok(progress.actions.split_off(first))
     }
 }

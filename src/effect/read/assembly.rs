@@ -77,9 +77,8 @@ impl Reading<'_> {
         };
         let name =
             if block.is_in_pass { format!("{}_{suffix}", block.name) } else { block.name.clone() };
-        let name = self.shader_names.free(&name, self.effect.programs.len() + 1);
-        let selected =
-            self.effect.add_program(name, kind, shader.map(effect::Code::Assembly), false);
+        let name = self.shader_names.claim(&name, self.effect.programs.len() + 1);
+        let selected = self.effect.add_program(name, kind, shader.map(effect::Code::Assembly));
         if let (Some(span), Some(program)) = (block.declaration, self.effect.programs.last_mut()) {
             program.inputs = decl::inputs(self.source.text(), span);
         }
@@ -88,7 +87,7 @@ impl Reading<'_> {
 
     /// A ps_1_x shader, or a fault that is shown as one.
     pub fn add_listed(&mut self, name: &str, shader: Result<Shader, Error>) -> Selected {
-        let name = self.shader_names.free(name, self.effect.shaders.len() + 1);
-        self.effect.add_program(name, ShaderKind::Pixel, shader.map(effect::Code::Assembly), true)
+        let name = self.shader_names.claim(name, self.effect.shaders.len() + 1);
+        self.effect.add_listed(name, shader)
     }
 }

@@ -11,7 +11,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Code, Effect, Selected, ShaderNames, states};
+use super::names::ShaderNames;
+use super::{Code, Effect, Program, Selected, states};
 use crate::hlsl::check::Checker;
 use crate::hlsl::limits::Budget;
 use crate::hlsl::parse;

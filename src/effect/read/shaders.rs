@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::passes::{Progress, is_null};
 use super::{Reading, error_of, too_new};
+use crate::effect::names::shortened;
 use crate::effect::{self, Action, Choice, Selected};
 use crate::hlsl::check::{Shader, elements};
 use crate::hlsl::formula::Formula;
@@ -113,7 +114,7 @@ impl<'a> Reading<'a> {
             Form::Fault(fault) => ("shader", Err(vec![fault.clone()])),
             _ => return Selected::Unusable,
         };
-        let name = format!("{:.96}", variable.map_or(name, |id| &self.checker.unit[id].name.text));
+        let name = shortened(variable.map_or(name, |id| &self.checker.unit[id].name.text));
         let selected = self.add_hlsl(&name, kind, shader);
         self.compiles.insert(value.span.start, selected);
         selected
@@ -132,8 +133,8 @@ impl<'a> Reading<'a> {
             errors.truncate(if self.compiles.len() < 16 { usize::MAX } else { 4 });
             error_of(errors, self.source)
         });
-        let name = self.shader_names.free(name, self.effect.programs.len() + 1);
-        let selected = self.effect.add_program(name, kind, code, false);
+        let name = self.shader_names.claim(name, self.effect.programs.len() + 1);
+        let selected = self.effect.add_program(name, kind, code);
         self.shared.extend(key.map(|key| (key, selected)));
         selected
     }
@@ -150,7 +151,7 @@ impl<'a> Reading<'a> {
             (Some(Err(errors)), _) => return Err(error_of(errors, self.source)),
             (None, _) => return Err(self.no_entry_point()),
         };
-        let name = format!("{:.96}", self.checker.unit[shader.function].name.text);
+        let name = shortened(&self.checker.unit[shader.function].name.text);
         let selected = self.add_hlsl(&name, shader.profile.kind, Ok(shader));
         self.variables().map_err(fail)?;
         let mut progress = Progress::default();

@@ -2,7 +2,7 @@
 
 use super::Reading;
 use crate::effect::annotation::{Annotation, AnnotationValue, Annotations};
-use crate::effect::made::Maker;
+use crate::effect::procedural::Maker;
 use crate::effect::{Parameter, TextureSlot};
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::parse;

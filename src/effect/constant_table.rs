@@ -20,7 +20,7 @@ use crate::text::diagnostic::{Draft, Span};
 pub fn samplers(shader: &Shader) -> impl Iterator<Item = (&str, usize, usize)> {
     let stages = match shader.kind() {
         ShaderKind::Pixel => 0..FIRST_VERTEX_STAGE,
-        _ => FIRST_VERTEX_STAGE..SAMPLER_STAGES,
+        ShaderKind::Vertex => FIRST_VERTEX_STAGE..SAMPLER_STAGES,
     };
     let constants = shader.table().constants.iter();
     constants.filter(|found| found.first.bank == Bank::Sampler).flat_map(move |sampler| {
@@ -38,9 +38,8 @@ pub fn ps1_constants(
     let state = states::find(Quantity::PixelConstant.name()).filter(|_| shader.is_ps1());
     let Some(state) = state else { return Ok(Vec::new()) };
     let mut values: [Option<Formula>; CONSTANTS] = Default::default();
-    for constant in
-        shader.table().constants.iter().filter(|found| found.first.bank == Bank::Constant)
-    {
+    let constants = shader.table().constants.iter();
+    for constant in constants.filter(|found| found.first.bank == Bank::Constant) {
         let Some(&index) = scope.indices.get(constant.plain_name()) else { continue };
         budget.spend(constant.ty.numbers(), Span::default())?;
         let cells = constant.cells();
@@ -55,9 +54,8 @@ pub fn ps1_constants(
     }
     if let Some(preshader) = shader.preshader() {
         let formulas = Formulas::of(preshader, scope, budget)?;
-        for (register, terms) in
-            formulas.flow.outputs.iter().filter(|(to, _)| to.bank == Bank::Constant)
-        {
+        let outputs = formulas.flow.outputs.iter();
+        for (register, terms) in outputs.filter(|(to, _)| to.bank == Bank::Constant) {
             if let Some(value) = values.get_mut(register.number()) {
                 *value = Some(formulas.formula(terms));
             }
@@ -101,10 +99,8 @@ impl Effect {
 }
 
 fn parameter(constant: &Constant) -> Parameter {
-    let mut parameter = Parameter::new(
-        constant.plain_name().to_owned(),
-        hlsl_type(&constant.ty, constant.plain_name()),
-    );
+    let name = constant.plain_name();
+    let mut parameter = Parameter::new(name.to_owned(), hlsl_type(&constant.ty, name));
     for (number, &default) in parameter.default.iter_mut().zip(constant.default.iter().flatten()) {
         *number = default.into();
     }

@@ -50,22 +50,24 @@ impl TextureSlot {
             Some([width / 2, height / 2, depth_after].map(|side| side.max(1)))
                 .filter(|&next| next != [width, height, depth])
         };
-        // A byte holds nothing that is signed or deep.
-        let name = self.annotations.text("Format").unwrap_or_default().trim().to_ascii_lowercase();
-        let is_deep = name.ends_with('f') || name.contains("16") || name.ends_with("v8u8");
-        let format = if is_deep { Format::Float32 } else { Format::Unorm8 };
+        let format = self.made_format();
         let levels = std::iter::successors(Some(size), halved)
             .map(|size| level(&mut tape, kind, size, format));
         Ok(Texture { kind, format, levels: levels.collect(), remarks: Vec::new() })
     }
 
+    /// A byte holds nothing that is signed or deep.
+    fn made_format(&self) -> Format {
+        let name = self.annotations.text("Format").unwrap_or_default().trim().to_ascii_lowercase();
+        let is_deep = name.ends_with('f') || name.contains("16") || name.ends_with("v8u8");
+        if is_deep { Format::Float32 } else { Format::Unorm8 }
+    }
+
     fn made_size(&self) -> (TextureKind, [u32; 3]) {
         let stated = |axis: usize| {
             let listed = self.annotations.numbers("Dimensions").and_then(|sides| sides.get(axis));
-            let side = listed.or(self
-                .annotations
-                .numbers(["Width", "Height", "Depth"][axis])
-                .map(|side| &side[0]));
+            let named = self.annotations.numbers(["Width", "Height", "Depth"][axis]);
+            let side = listed.or(named.and_then(<[f64]>::first));
             side.map(|&side| (side as u32).clamp(1, limits::SIDE))
         };
         let is_deep = stated(2).is_some_and(|depth| depth > 1);
@@ -95,10 +97,9 @@ fn level(tape: &mut Tape, kind: TextureKind, size: [u32; 3], format: Format) -> 
             TextureKind::Cube => (faces[texel[2] as usize], [2.0 * step[0]; 3]),
         };
         let mut color = [0.0, 0.0, 0.0, 1.0];
-        color
-            .iter_mut()
-            .zip(tape.run(&[x, y, z, 1.0, dx, dy, dz, 0.0]))
-            .for_each(|(channel, value)| *channel = float(value));
+        for (channel, value) in color.iter_mut().zip(tape.run(&[x, y, z, 1.0, dx, dy, dz, 0.0])) {
+            *channel = float(value);
+        }
         match format {
             Format::Float32 => bytes.extend(color.into_iter().flat_map(f32::to_le_bytes)),
             _ => bytes.extend(color.map(|channel| (channel * 255.0).round() as u8)),
