@@ -85,41 +85,44 @@ fn unreadable(errors: Vec<Draft>, source: &Source) -> Error {
 
 fn too_new(word: Word, source: &Source) -> Error {
     let message = format!("this is HLSL for Direct3D 10 or later, as {} shows", quoted(word.text));
-    let error = Draft::error(diagnostic::Code::Version, word.span, message);
-    error.help("rephase reads Direct3D 8 and 9; DXC compiles later HLSL to SPIR-V, and naga that to WGSL").finish(source).into()
+    let help =
+        "rephase reads Direct3D 8 and 9; DXC compiles later HLSL to SPIR-V, and naga that to WGSL";
+    Draft::error(diagnostic::Code::Version, word.span, message).help(help).finish(source).into()
 }
 
 impl Reading<'_> {
-    fn finish(self) -> Result<Effect, Error> {
-        let Self { mut effect, checker, file, source, .. } = self;
-        let is_too_new = |code: &Result<Code, Error>| {
-            code.as_ref().is_err_and(|error| error.code() == diagnostic::Code::Version)
-        };
-        let is_ours = |technique: &parse::ast::Technique| !technique.is_later;
-        if effect.shaders.is_empty() {
-            effect.remarks.extend(source.switched_off.iter().cloned());
-            if let Some(word) = file
-                .later_word
-                .filter(|_| effect.programs.is_empty() && !file.techniques.iter().any(is_ours))
-            {
-                return Err(too_new(word, source));
-            }
-            if let Some(first) = effect
-                .programs
-                .first()
-                .filter(|_| effect.programs.iter().all(|program| is_too_new(&program.code)))
-            {
-                first.code.clone()?;
-            }
+    /// Fails if all that the file has is for a later Direct3D.
+    fn check_version(&self) -> Result<(), Error> {
+        let (file, programs) = (self.file, &self.effect.programs);
+        let has_no_pass = file.techniques.iter().all(|technique| technique.is_later);
+        if let Some(word) = file.later_word.filter(|_| programs.is_empty() && has_no_pass) {
+            return Err(too_new(word, self.source));
         }
+        let is_too_new = |program: &Program| {
+            program.code.as_ref().is_err_and(|error| error.code() == diagnostic::Code::Version)
+        };
+        match programs.first().map(|first| &first.code) {
+            Some(Err(error)) if programs.iter().all(is_too_new) => Err(error.clone()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Remarks about the effect as a whole.
+    fn remark(&mut self, remarks: Vec<Draft>) {
+        self.effect.remarks.extend(remarks.into_iter().map(|remark| remark.finish(&**self.source)));
+    }
+
+    fn finish(mut self) -> Result<Effect, Error> {
+        if self.effect.shaders.is_empty() {
+            self.check_version()?;
+            self.effect.remarks.extend(self.source.switched_off.iter().cloned());
+        }
+        let Self { mut effect, checker, source, .. } = self;
         if effect.programs.is_empty() && effect.techniques.is_empty() {
-            let error = Diagnostic::error(
-                diagnostic::Code::Version,
-                "this effect has no shader of Direct3D 8 or 9",
-            );
-            return Err(Error::new(
-                effect.remarks.into_iter().chain([error.in_file(source.name())]).collect(),
-            ));
+            let message = "this effect has no shader of Direct3D 8 or 9";
+            let error = Diagnostic::error(diagnostic::Code::Version, message);
+            effect.remarks.push(error.in_file(source.name()));
+            return Err(Error::new(effect.remarks));
         }
         let unit = Arc::new(checker.unit);
         for program in &mut effect.programs {

@@ -57,11 +57,8 @@ impl<'a> Reading<'a> {
             let technique = self.technique(technique)?;
             self.effect.techniques.push(technique);
         }
-        let has_hlsl = self
-            .effect
-            .programs
-            .iter()
-            .any(|program| matches!(program.code, Ok(effect::Code::Hlsl(_))));
+        let mut programs = self.effect.programs.iter();
+        let has_hlsl = programs.any(|program| matches!(program.code, Ok(effect::Code::Hlsl(_))));
         if has_assembly || !has_hlsl { self.prelude() } else { Ok(()) }
     }
 
@@ -88,8 +85,8 @@ impl<'a> Reading<'a> {
     fn unread_pass(&mut self, technique: &ast::Technique) -> Pass {
         let (selected, shader) = match &technique.fault {
             Some(fault) => {
-                let selected = self
-                    .add_listed(&technique.name, Err(fault.clone().finish(&**self.source).into()));
+                let error = fault.clone().finish(&**self.source).into();
+                let selected = self.add_listed(&technique.name, Err(error));
                 (selected, self.effect.pass_shader(selected))
             }
             None => (Selected::Unusable, PassShader::Hlsl),
@@ -133,11 +130,8 @@ impl<'a> Reading<'a> {
     ) -> Result<(), Draft> {
         let (name, value) = (state.name, &state.value);
         if progress.depth > BLOCK_DEPTH {
-            return Err(Draft::error(
-                Code::State,
-                name.span,
-                "blocks of states go round in a ring, or nest too deep",
-            ));
+            let message = "blocks of states go round in a ring, or nest too deep";
+            return Err(Draft::error(Code::State, name.span, message));
         }
         let Some(row) = states::find(name.text) else {
             if name.is("StateBlock") {
@@ -154,10 +148,10 @@ impl<'a> Reading<'a> {
         let index = match (&state.index, stage) {
             (None, Some(stage)) if row.index == states::Index::Sampler => Some(stage),
             (None, _) => row.index_for(stage.unwrap_or(0)),
-            (Some(index), _) => row.index_for(
-                self.checker.state_value(index, None)?.0.evaluate(&self.checker.defaults)[0]
-                    as usize,
-            ),
+            (Some(index), _) => {
+                let (index, _) = self.checker.state_value(index, None)?;
+                row.index_for(index.evaluate(&self.checker.defaults)[0] as usize)
+            }
         };
         match (row.sets, index) {
             (Sets::Shader(kind), _) => self.set_shader(kind, value, progress),
@@ -172,9 +166,10 @@ impl<'a> Reading<'a> {
         let states = match &value.bare().form {
             Form::States(states) => states,
             _ if is_null(value) => return Ok(()),
-            _ => self
-                .element(value, "stateblock")
-                .map(|(id, element)| self.states_of(id, element))?,
+            _ => {
+                let (id, element) = self.element(value, "stateblock")?;
+                self.states_of(id, element)
+            }
         };
         self.states(states, None, progress)
     }

@@ -26,11 +26,9 @@ impl<'a> Reading<'a> {
             _ => (value.bare(), None),
         };
         let name = self.source.text()[name.span.range()].trim_matches('"');
-        let found = self
-            .checker
-            .object_named(name)
-            .ok_or_else(|| self.undeclared(what, name, value.span))?;
-        Ok((found.0, index.or(found.1.map(|element| Formula::Numbers(vec![element as f64])))))
+        let found = self.checker.object_named(name);
+        let (id, element) = found.ok_or_else(|| self.undeclared(what, name, value.span))?;
+        Ok((id, index.or(element.map(|element| Formula::Numbers(vec![element as f64])))))
     }
 
     /// As `reference`, with the index that the parameters' defaults give.
@@ -71,10 +69,9 @@ impl<'a> Reading<'a> {
     ) -> Result<(), Draft> {
         let (mut slot, span) = (None, value.span);
         if !is_null(value) {
-            let found = self.element(value, "texture")?;
-            let missing =
-                || self.undeclared("texture", &self.checker.unit[found.0].name.text, span);
-            slot = Some(self.slots.get(&found).copied().ok_or_else(missing)?);
+            let (id, element) = self.element(value, "texture")?;
+            let missing = || self.undeclared("texture", &self.checker.unit[id].name.text, span);
+            slot = Some(self.slots.get(&(id, element)).copied().ok_or_else(missing)?);
         }
         progress.bound[stage] = true;
         progress.actions.push(Action::Bind { stage, slot, span });
@@ -92,18 +89,13 @@ impl<'a> Reading<'a> {
             Form::States(states) => self.states(states, Some(stage), progress),
             _ if is_null(value) => Ok(()),
             _ => {
-                let sampler = self.element(value, "sampler")?;
-                let global = &self.checker.unit[sampler.0];
+                let (id, element) = self.element(value, "sampler")?;
+                let global = &self.checker.unit[id];
                 if !matches!(global.ty.innermost(), Type::Sampler(_)) {
                     return Err(self.undeclared("sampler", &global.name.text, value.span));
                 }
-                self.put_sampler(
-                    sampler,
-                    stage,
-                    value.span,
-                    self.states_of(sampler.0, sampler.1).is_empty(),
-                    progress,
-                )
+                let is_bare = self.states_of(id, element).is_empty();
+                self.put_sampler((id, element), stage, value.span, is_bare, progress)
             }
         }
     }
@@ -111,16 +103,16 @@ impl<'a> Reading<'a> {
     /// If it names no texture and `brings_own`, the texture of its own name goes on the stage too.
     fn put_sampler(
         &mut self,
-        sampler: (GlobalId, usize),
+        (id, element): (GlobalId, usize),
         stage: usize,
         span: Span,
         brings_own: bool,
         progress: &mut Progress,
     ) -> Result<(), Draft> {
-        if let Some(&slot) = self.slots.get(&sampler).filter(|_| brings_own) {
+        if let Some(&slot) = self.slots.get(&(id, element)).filter(|_| brings_own) {
             progress.actions.push(Action::Bind { stage, slot: Some(slot), span });
         }
-        self.states(self.states_of(sampler.0, sampler.1), Some(stage), progress)
+        self.states(self.states_of(id, element), Some(stage), progress)
     }
 
     /// What setting an HLSL shader does. A sampler that names no texture reads what is on its stage.
@@ -135,15 +127,9 @@ impl<'a> Reading<'a> {
         };
         let (compiled, first) = (entry.compiled.clone(), progress.actions.len());
         for sampler in &compiled.samplers {
-            let (span, is_free) =
-                (self.checker.unit[sampler.global].name.span, !progress.bound[sampler.stage]);
-            self.put_sampler(
-                (sampler.global, sampler.element),
-                sampler.stage,
-                span,
-                is_free,
-                progress,
-            )?;
+            let (id, stage) = (sampler.global, sampler.stage);
+            let (span, is_free) = (self.checker.unit[id].name.span, !progress.bound[stage]);
+            self.put_sampler((id, sampler.element), stage, span, is_free, progress)?;
         }
         Ok(progress.actions.split_off(first))
     }
@@ -168,9 +154,7 @@ impl<'a> Reading<'a> {
             }
         }
         self.effect.prelude = progress.actions;
-        self.effect
-            .remarks
-            .extend(progress.remarks.into_iter().map(|remark| remark.finish(&**self.source)));
+        self.remark(progress.remarks);
         Ok(())
     }
 }

@@ -14,6 +14,10 @@ use crate::ir::semantic::ShaderKind;
 use crate::text::diagnostic::{Code, Diagnostic, Draft, Error};
 use crate::text::{ParseOptions, limits};
 
+/// A file may have thousands of faulty shaders. After so many, each shows only so many errors.
+const FULLY_REPORTED: usize = 16;
+const FEW_ERRORS: usize = 4;
+
 impl<'a> Reading<'a> {
     /// `PixelShader = value` or `VertexShader = value`
     pub fn shader_state(
@@ -73,26 +77,26 @@ impl<'a> Reading<'a> {
                     let (id, element) = self.element(value, "shader")?;
                     let all = self.value_of(id).map(elements).unwrap_or_default();
                     self.budget.spend(1 + all.len() / 16, span)?;
-                    value = all.get(element).ok_or_else(|| {
-                        Draft::error(
-                            Code::State,
-                            value.span,
-                            "the effect gives this shader no code",
-                        )
-                    })?;
+                    let message = "the effect gives this shader no code";
+                    value = all
+                        .get(element)
+                        .ok_or_else(|| Draft::error(Code::State, value.span, message))?;
                     variable = (all.len() == 1).then_some(id);
                     continue;
                 }
             };
-            return match selected {
-                Selected::Program(index)
-                    if self.effect.programs[index].kind != kind
-                        && self.effect.programs[index].code.is_ok() =>
-                {
-                    Err(Draft::error(Code::State, span, "this shader is one for the other stage"))
-                }
-                _ => Ok(selected),
-            };
+            if let Selected::Program(index) = selected
+                && let program = &self.effect.programs[index]
+                && program.kind != kind
+                && program.code.is_ok()
+            {
+                return Err(Draft::error(
+                    Code::State,
+                    span,
+                    "this shader is one for the other stage",
+                ));
+            }
+            return Ok(selected);
         }
         Ok(Selected::Unusable)
     }
@@ -130,7 +134,9 @@ impl<'a> Reading<'a> {
         let entry =
             |compiled| Entry { source: self.source.clone(), unit: Arc::default(), compiled };
         let code = shader.map(entry).map(effect::Code::Hlsl).map_err(|mut errors| {
-            errors.truncate(if self.compiles.len() < 16 { usize::MAX } else { 4 });
+            if self.compiles.len() >= FULLY_REPORTED {
+                errors.truncate(FEW_ERRORS);
+            }
             error_of(errors, self.source)
         });
         let name = self.shader_names.claim(name, self.effect.programs.len() + 1);
@@ -156,9 +162,7 @@ impl<'a> Reading<'a> {
         self.variables().map_err(fail)?;
         let mut progress = Progress::default();
         self.effect.prelude = self.shader_samplers(selected, &mut progress).map_err(fail)?;
-        self.effect
-            .remarks
-            .extend(progress.remarks.into_iter().map(|remark| remark.finish(&**self.source)));
+        self.remark(progress.remarks);
         self.effect.is_single_shader = true;
         Ok(())
     }
