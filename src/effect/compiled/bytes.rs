@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use crate::text::diagnostic::{Code, Draft, Span};
+use super::NOWHERE;
+use crate::text::diagnostic::{Code, Draft};
 use crate::text::encoding;
 
 /// Many records may point at the same bytes, so a small file could stand for a huge one. No
@@ -10,7 +11,7 @@ use crate::text::encoding;
 const READS_OF_A_BYTE: usize = 4;
 
 pub fn damaged(what: impl AsRef<str>) -> Draft {
-    Draft::error(Code::Bytecode, Span::default(), format!("this compiled effect {}", what.as_ref()))
+    Draft::error(Code::Bytecode, NOWHERE, format!("this compiled effect {}", what.as_ref()))
         .help("the file is damaged; extract it again, and copy it as binary, not as text")
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::asm::preshader::{Flow, Preshader, Term};
 use crate::asm::shader::Shader;
+use crate::effect::states;
 use crate::hlsl::tree::{Scalar, Shape, Type};
 use crate::text::diagnostic::Error;
 
@@ -111,11 +112,10 @@ pub fn list_of(count: usize) -> Type {
 /// The numbers of an expression of this type, row by row. It leaves each column in a register.
 pub fn results(flow: &Flow, ty: &Type) -> Vec<Term> {
     let mut terms = vec![Term::Literal(0.0); ty.len()];
-    for (register, numbers) in crate::effect::states::registers(ty, 4).into_iter().enumerate() {
-        numbers
-            .into_iter()
-            .zip(0..)
-            .for_each(|(n, channel)| terms[n] = flow.output(register, channel));
+    for (register, numbers) in states::registers(ty, 4).into_iter().enumerate() {
+        for (channel, n) in numbers.into_iter().enumerate() {
+            terms[n] = flow.output(register, channel);
+        }
     }
     terms
 }

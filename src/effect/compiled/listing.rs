@@ -152,7 +152,7 @@ impl Listing<'_> {
             Ok(shader) => format!("asm {}", block(&shader.to_full_listing())),
             Err(error) => {
                 let why = printable(error.to_string().lines().next().unwrap_or_default());
-                block(&format!("// {why}")).replacen('{', "asm {", 1)
+                format!("asm {}", block(&format!("// {why}")))
             }
         }
     }

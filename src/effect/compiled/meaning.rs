@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::NOWHERE;
 use super::bytes::damaged;
 use super::file::{File, Value, Variable};
 use crate::effect::annotation::{Annotation, AnnotationValue, Annotations};
@@ -10,7 +11,7 @@ use crate::effect::{Effect, Parameter, Selected, TextureSlot};
 use crate::hlsl::limits::{Budget, EVALUATED_NUMBERS};
 use crate::hlsl::tree::{Object, Type};
 use crate::ir::semantic::ShaderKind;
-use crate::text::diagnostic::{self, Draft, Span};
+use crate::text::diagnostic::{self, Draft};
 use crate::text::limits;
 
 pub struct Reading<'a> {
@@ -41,16 +42,17 @@ pub fn effect(file: File, name: &str) -> Result<Effect, Draft> {
         states: Budget::new(limits::EFFECT_ITEMS, "states in its passes"),
         numbers: Budget::new(EVALUATED_NUMBERS, "numbers to work out"),
     };
-    file.variables.iter().enumerate().try_for_each(|(index, one)| reading.variable(index, one))?;
-    file.techniques
-        .iter()
-        .enumerate()
-        .try_for_each(|(index, one)| reading.technique(index, one))?;
+    for (index, variable) in file.variables.iter().enumerate() {
+        reading.variable(index, variable)?;
+    }
+    for (index, technique) in file.techniques.iter().enumerate() {
+        reading.technique(index, technique)?;
+    }
     let effect = reading.effect;
     if effect.programs.is_empty() && effect.techniques.is_empty() {
         let message = "this compiled effect has no technique and no shader";
         let help = "it only declares what others share; give one of those";
-        return Err(Draft::error(diagnostic::Code::Version, Span::default(), message).help(help));
+        return Err(Draft::error(diagnostic::Code::Version, NOWHERE, message).help(help));
     }
     Ok(Effect { compiled: Some(file), ..effect })
 }
@@ -81,11 +83,8 @@ impl<'a> Reading<'a> {
                 self.textures(index, variable, &slot)?;
             }
             (Value::Objects(objects), &Type::Object(object)) => {
-                let kind = if object == Object::VertexShader {
-                    ShaderKind::Vertex
-                } else {
-                    ShaderKind::Pixel
-                };
+                let is_vertex = object == Object::VertexShader;
+                let kind = if is_vertex { ShaderKind::Vertex } else { ShaderKind::Pixel };
                 for (element, &object) in objects.iter().enumerate() {
                     let suffix =
                         if objects.len() > 1 { format!("_{element}") } else { String::new() };
@@ -110,8 +109,7 @@ impl<'a> Reading<'a> {
             if variable.states(element).iter().any(|state| state.name == "Texture") {
                 continue;
             }
-            self.numbers
-                .spend(16 + variable.name.len() + variable.semantic.len(), Span::default())?;
+            self.numbers.spend(16 + variable.name.len() + variable.semantic.len(), NOWHERE)?;
             let index_text = if element > 0 { format!("[{element}]") } else { String::new() };
             let slot = TextureSlot { name: variable.name.clone() + &index_text, ..slot.clone() };
             let slot = slot.annotated(self.annotations(&variable.annotations)?);
@@ -134,8 +132,8 @@ impl<'a> Reading<'a> {
                 }
                 _ => continue,
             };
-            self.numbers.spend(8 + name.len() + size, Span::default())?;
-            annotations.push(Annotation { name: name.clone(), value, span: Span::default() });
+            self.numbers.spend(8 + name.len() + size, NOWHERE)?;
+            annotations.push(Annotation { name: name.clone(), value, span: NOWHERE });
         }
         Ok(Annotations(annotations))
     }

@@ -1,7 +1,7 @@
 //! Compiled effects: fx_2_0, as fxc and D3DX write it, and as XNA wraps it.
 //!
-//! `parse` follows the offsets and gives a `File`. `meaning` makes of that the same effect that
-//! text gives, and `listing` prints it.
+//! `parse` follows the offsets and gives a `File`. `meaning`, with `passes`, `values` and `shaders`,
+//! makes of that the same effect that text gives, and `listing` prints it.
 
 mod bytes;
 mod expression;
@@ -10,17 +10,22 @@ mod listing;
 mod meaning;
 mod parse;
 mod passes;
+mod shaders;
 mod state_names;
+mod values;
 mod variable;
 mod xnb;
 
+use bytes::{Bytes, damaged};
 pub use file::File;
 
 use super::Effect;
 use crate::text::binary::Binary;
-use crate::text::diagnostic::{Draft, Error};
+use crate::text::diagnostic::{Draft, Error, Span};
 use crate::text::encoding;
-use bytes::{Bytes, damaged};
+
+/// A compiled effect has no lines to point at.
+const NOWHERE: Span = Span { start: 0, end: 0 };
 
 /// `None` if the bytes are no binary file of effects.
 pub fn read(bytes: &[u8], name: &str) -> Option<Result<Effect, Error>> {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::NOWHERE;
 use super::bytes::{self, Bytes, Reader, damaged};
 use super::file::{File, Object, Pass, State, StateValue, Technique, Value, Variable};
 use super::variable::{Holder, state, variable};
@@ -9,7 +10,7 @@ use crate::asm::preshader::Preshader;
 use crate::asm::shader::Shader;
 use crate::hlsl::limits::Budget;
 use crate::hlsl::tree::{self, Type};
-use crate::text::diagnostic::{Draft, Span};
+use crate::text::diagnostic::Draft;
 use crate::text::limits;
 
 /// Offsets count from here: after the version, and the offset of the tables.
@@ -61,7 +62,7 @@ fn parameter(reader: &mut Reader) -> Result<Variable, Draft> {
 fn technique(reader: &mut Reader, budget: &mut Budget) -> Result<Technique, Draft> {
     let (name, count, passes) = (reader.name()?, reader.number()?, reader.number()?);
     let (annotations, passes) = (annotations(reader, count)?, reader.list(passes, pass)?);
-    budget.spend(passes.len().max(1), Span::default())?;
+    budget.spend(passes.len().max(1), NOWHERE)?;
     Ok(Technique { name, annotations, passes })
 }
 
@@ -92,7 +93,7 @@ impl<'a> Parsing<'a> {
         }
         let Some(shader) = Shader::from_bytecode(data, self.name) else { return Ok(None) };
         let index = self.file.shaders.len();
-        Budget::new(limits::PASSES, "shaders").spend(index + 1, Span::default())?;
+        Budget::new(limits::PASSES, "shaders").spend(index + 1, NOWHERE)?;
         self.file.shaders.push(shader);
         self.known_shaders.insert(data, index);
         Ok(Some(index))

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::NOWHERE;
 use super::bytes::{Reader, damaged};
 use super::file::{State, StateValue, Value, Variable, list_of};
 use super::state_names::STATE_NAMES;
 use crate::hlsl::limits::{TYPE_DEPTH, VALUE_LENGTH};
 use crate::hlsl::tree::{Member, Name, Note, Object, Scalar, Shape, Struct, Type};
 use crate::ir::state::TextureKind;
-use crate::text::diagnostic::{Draft, Span};
+use crate::text::diagnostic::Draft;
 
 // `D3DXPARAMETER_CLASS`
 const VECTOR: u32 = 1;
@@ -123,7 +124,7 @@ fn object(base: u32) -> Option<Type> {
 
 /// The file does not name its structs, so each goes by the name of what holds it.
 fn structure(reader: &mut Reader, holder: &str, depth: usize) -> Result<Type, Draft> {
-    let named = |text| Name { text, span: Span::default() };
+    let named = |text| Name { text, span: NOWHERE };
     let count = reader.number()?;
     let members = reader.list(count, |reader| {
         let (name, _, ty) = declaration(reader, Holder::Variable, depth + 1)?;

@@ -1,8 +1,9 @@
 //! Takes the effect out of one of XNA's content files.
 
+use super::NOWHERE;
 use super::bytes::damaged;
 use crate::text::diagnostic::words::quoted;
-use crate::text::diagnostic::{Code, Draft, Span};
+use crate::text::diagnostic::{Code, Draft};
 use crate::text::limits;
 
 /// `XNB`, the platform, the version, the flags and the file's size.
@@ -22,7 +23,7 @@ struct Body<'a> {
 }
 
 fn refusal(message: impl Into<String>, help: &str) -> Draft {
-    Draft::error(Code::Version, Span::default(), message).help(help)
+    Draft::error(Code::Version, NOWHERE, message).help(help)
 }
 
 fn cut_short() -> Draft {
