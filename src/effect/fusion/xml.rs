@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use quick_xml::Reader;
 use quick_xml::escape::resolve_predefined_entity;
-use quick_xml::events::Event;
+use quick_xml::events::{BytesStart, Event};
 
 /// The text of an element's children and attributes, by their names in lower case.
 pub type Fields = HashMap<String, String>;
@@ -21,6 +21,7 @@ pub struct Document {
 
 /// More groups than this are no Fusion effect.
 const MOST_GROUPS: usize = 4096;
+const MOST_ATTRIBUTES: usize = 16;
 
 /// `None` if there is no `<effect>`.
 pub fn read(text: &str) -> Option<Document> {
@@ -37,46 +38,47 @@ pub fn read(text: &str) -> Option<Document> {
             document.fault = Some(error.to_string());
             Event::Eof
         });
-        let content = match &event {
-            Event::Text(text) => text.xml10_content().into_owned(),
-            Event::CData(text) => text.xml10_content().into_owned(),
-            Event::GeneralRef(name) => match (name.resolve_char_ref(), name.xml10_content()) {
-                (Ok(Some(c)), _) => c.to_string(),
-                (_, name) => {
-                    resolve_predefined_entity(&name).map_or(format!("&{name};"), str::to_owned)
-                }
-            },
-            Event::Start(_) | Event::End(_) | Event::Eof => {
-                // Whatever tag comes next ends a field, so a misspelt end tag does no harm.
-                if let Some((name, value)) = field.take() {
-                    document.fields(&group).entry(name).or_insert_with(|| value.trim().to_owned());
-                }
-                String::new()
-            }
-            _ => continue,
-        };
+        // Whatever tag comes next ends a field, so a misspelt end tag does no harm.
+        if matches!(event, Event::Start(_) | Event::End(_) | Event::Eof)
+            && let Some((name, value)) = field.take()
+        {
+            document.fields(&group).entry(name).or_insert_with(|| value.trim().to_owned());
+        }
         match event {
             Event::Start(tag) => match lower(tag.name().as_ref()) {
                 name if name == "effect" => is_effect = true,
                 name if name == "parameter" || name == "sampler" => {
-                    let attributes = tag
-                        .html_attributes()
-                        .with_checks(false)
-                        .take(16)
-                        .map_while(Result::ok)
-                        .map(|found| (lower(found.key.as_ref()), found.value.into_owned()))
-                        .collect();
-                    document.open(&name, attributes);
+                    document.open(&name, attributes(&tag));
                     group = name;
                 }
                 name => field = Some((name, String::new())),
             },
             Event::End(tag) if lower(tag.name().as_ref()) == group => group.clear(),
             Event::Eof => break,
-            _ => field.iter_mut().for_each(|(_, value)| value.push_str(&content)),
+            other => field.iter_mut().for_each(|(_, value)| value.push_str(&text_of(&other))),
         }
     }
     is_effect.then_some(document)
+}
+
+fn text_of(event: &Event) -> String {
+    match event {
+        Event::Text(text) => text.xml10_content().into_owned(),
+        Event::CData(text) => text.xml10_content().into_owned(),
+        Event::GeneralRef(name) => match (name.resolve_char_ref(), name.xml10_content()) {
+            (Ok(Some(c)), _) => c.to_string(),
+            (_, name) => {
+                resolve_predefined_entity(&name).map_or(format!("&{name};"), str::to_owned)
+            }
+        },
+        _ => String::new(),
+    }
+}
+
+fn attributes(tag: &BytesStart) -> Fields {
+    let mut all = tag.html_attributes();
+    let read = all.with_checks(false).take(MOST_ATTRIBUTES).map_while(Result::ok);
+    read.map(|found| (lower(found.key.as_ref()), found.value.into_owned())).collect()
 }
 
 fn lower(name: &str) -> String {
