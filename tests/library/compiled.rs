@@ -145,12 +145,29 @@ fn xnb(flags: u8, rest: &[u8]) -> Vec<u8> {
     [&b"XNBw\x05"[..], &[flags], &words(&[10 + rest.len() as u32]), rest].concat()
 }
 
-/// One frame of one stored LZX block.
+/// LZX's bits, which go highest first into words of 16.
+fn lzx_bits(bits: &str) -> Vec<u8> {
+    let word = |start| u16::from_str_radix(&format!("{:0<16.16}", &bits[start..]), 2).unwrap();
+    (0..bits.len()).step_by(16).flat_map(|start| word(start).to_le_bytes()).collect()
+}
+
+/// The start of a file's first block, which stores `size` bytes and sets the repeated offsets.
+fn stored_block(size: usize, offset: u32) -> Vec<u8> {
+    [lzx_bits(&format!("0011{size:024b}")), words(&[offset; 3])].concat()
+}
+
+fn lzx_frame(size: usize, bytes: &[u8]) -> Vec<u8> {
+    let sizes = [size, bytes.len()].map(|size| (size as u16).to_be_bytes());
+    [&[0xFF][..], &sizes.concat(), bytes].concat()
+}
+
+/// One stored LZX block, in as many frames as it takes.
 fn packed(body: &[u8]) -> Vec<u8> {
-    let [a, b, c, d] = (3 << 28 | (body.len() as u32) << 4).to_be_bytes();
-    let block = [&[b, a, d, c][..], &words(&[1, 1, 1]), body].concat();
-    let sizes = [body.len(), block.len()].map(|size| (size as u16).to_be_bytes());
-    xnb(0x80, &[&words(&[body.len() as u32])[..], &[0xFF], &sizes.concat(), &block].concat())
+    let mut opening = stored_block(body.len(), 1);
+    let frames = body.chunks(0x8000).flat_map(|part| {
+        lzx_frame(part.len(), &[&std::mem::take(&mut opening)[..], part].concat())
+    });
+    xnb(0x80, &[words(&[body.len() as u32]), frames.collect()].concat())
 }
 
 #[test]
@@ -228,4 +245,24 @@ fn a_small_file_cannot_stand_for_a_huge_one() {
     let mut body = xnb_body(EFFECT_READER, &[]);
     body.splice(body.len() - 4.., words(&[15 << 20]));
     assert!(refusal(&packed(&body)).1.contains("would unpack to more than"));
+}
+
+#[test]
+fn only_so_many_packed_bytes_are_unpacked() {
+    let padded = |reader, size| packed(&xnb_body(reader, &[sample(), vec![0; size]].concat()));
+    assert!(Effect::parse(padded(EFFECT_READER, 200 << 10)).is_ok());
+    assert_eq!(refusal(&padded(EFFECT_READER, 300 << 10)).0, Code::Limit);
+    assert!(refusal(&padded("Texture2DReader", 300 << 10)).1.contains("`Texture2D`"));
+}
+
+#[test]
+fn a_packed_copy_from_beyond_the_window_is_an_error() {
+    // In this code for the lengths of a tree, 0 leaves a symbol out and 1 gives it one bit.
+    let code = format!("0001{}0001{}", "0000".repeat(15), "0000".repeat(3));
+    let tree = |given: &str, symbols: usize| format!("{code}{given:0<symbols$}");
+    // A block whose one symbol copies two bytes from the repeated offset.
+    let copy = format!("001{:024b}{}{}{}0", 2, tree("", 256), tree("11", 256), tree("", 249));
+    let blocks = [stored_block(2, u32::MAX), vec![1, 1], lzx_bits(&copy)].concat();
+    let (code, message) = refusal(&xnb(0x80, &[words(&[4]), lzx_frame(4, &blocks)].concat()));
+    assert_eq!(code, Code::Bytecode, "{message}");
 }

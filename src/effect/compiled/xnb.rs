@@ -34,10 +34,8 @@ pub fn effect(bytes: &[u8]) -> Result<Vec<u8>, Draft> {
     let (header, rest) = bytes.split_at_checked(HEADER_BYTES).ok_or_else(cut_short)?;
     if header[FLAGS] & LZ4 != 0 {
         let message = "this is a MonoGame file, packed with LZ4; its effects are not Direct3D 9's";
-        return Err(refusal(
-            message,
-            "give the .fx source, or the build of the game for XNA or FNA",
-        ));
+        let help = "give the .fx source, or the build of the game for XNA or FNA";
+        return Err(refusal(message, help));
     }
     let (unpacked, packed) = match header[FLAGS] & LZX {
         0 => (rest.to_vec(), None),
@@ -100,37 +98,60 @@ impl Body<'_> {
 
 #[cfg(feature = "xnb")]
 mod lzx {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
     use lzxd::{Lzxd, WindowSize};
 
-    use super::{Draft, cut_short, damaged};
+    use super::{Code, Draft, NOWHERE, cut_short, damaged};
 
     /// What a frame unpacks to, unless it says otherwise.
     const FRAME_BYTES: u16 = 0x8000;
+    /// Any 50 packed bytes can have the decoder build half a megabyte of tables, and only it sees
+    /// which do. So this is what bounds the time. A large effect packs to about 10 KiB.
+    const MOST_PACKED: usize = 256 << 10;
 
     pub struct Frames<'a> {
         rest: &'a [u8],
+        /// The packed bytes so far.
+        read: usize,
         decoder: Lzxd,
     }
 
     impl<'a> Frames<'a> {
         pub fn new(bytes: &'a [u8]) -> Result<Self, Draft> {
-            Ok(Self { rest: bytes, decoder: Lzxd::new(WindowSize::KB64) })
+            Ok(Self { rest: bytes, read: 0, decoder: Lzxd::new(WindowSize::KB64) })
         }
 
         pub fn unpack_next(&mut self) -> Result<&[u8], Draft> {
-            let (unpacked, packed, rest) = match *self.rest {
+            let (frame, size) = self.next_frame()?;
+            let decoder = &mut self.decoder;
+            // In a build with overflow checks, the decoder panics at an offset beyond its window.
+            // In any other it wraps around.
+            let unpack = AssertUnwindSafe(move || { decoder }.decompress_next(frame, size));
+            let unpacked = catch_unwind(unpack).map_err(|_| damaged("does not unpack"))?;
+            unpacked.map_err(|error| damaged(format!("does not unpack: {error}")))
+        }
+
+        /// Its packed bytes, and how many they unpack to.
+        fn next_frame(&mut self) -> Result<(&'a [u8], usize), Draft> {
+            let (size, packed, rest) = match *self.rest {
                 [0xff, a, b, c, d, ref rest @ ..] => (u16::from_be_bytes([a, b]), [c, d], rest),
                 [c, d, ref rest @ ..] => (FRAME_BYTES, [c, d], rest),
                 _ => return Err(cut_short()),
             };
             let packed = u16::from_be_bytes(packed).into();
             let (frame, rest) = rest.split_at_checked(packed).ok_or_else(cut_short)?;
-            self.rest = rest;
-            if !(1..=FRAME_BYTES).contains(&unpacked) {
+            (self.rest, self.read) = (rest, self.read + packed);
+            if !(1..=FRAME_BYTES).contains(&size) {
                 return Err(damaged("has a packed block of a size that cannot be"));
             }
-            let unpacked = self.decoder.decompress_next(frame, unpacked.into());
-            unpacked.map_err(|error| damaged(format!("does not unpack: {error}")))
+            if self.read > MOST_PACKED {
+                let message =
+                    format!("this XNA file is beyond the limit of {MOST_PACKED} packed bytes");
+                let help = "unpack it with another program, and give the result";
+                return Err(Draft::error(Code::Limit, NOWHERE, message).help(help));
+            }
+            Ok((frame, size.into()))
         }
     }
 }
