@@ -132,3 +132,12 @@ fn the_xml_may_hold_the_effect_itself() {
     );
     assert_eq!(pixel(&small_frame(&xml, "", &NoFiles).unwrap()), [255, 0, 0, 0]);
 }
+
+#[test]
+fn images_beyond_the_limit_are_left_out() {
+    let image = |n| format!("<parameter><code>image{n}</code><type>image</type></parameter>");
+    let xml = format!("<effect>{}</effect>", (0..257).map(image).collect::<String>());
+    let frame = small_frame(TINTED, "", &memory(&[("test.xml", xml)])).unwrap();
+    assert_eq!(labels(frame.warnings()), ["warning[fusion]"]);
+    assert!(frame.warnings()[0].message.starts_with("`image256` is beyond the limit"));
+}

@@ -12,6 +12,9 @@ use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Severity};
 use crate::text::limits;
 
+/// Each image is looked for among all the effect's textures, which may be very many.
+const MOST_IMAGES: usize = 256;
+
 struct Applying<'a> {
     effect: Effect,
     file: &'a str,
@@ -137,6 +140,10 @@ impl Applying<'_> {
     }
 
     fn image(&mut self, name: &str, file: Option<&String>) {
+        if self.images.len() == MOST_IMAGES {
+            let message = format!("{} is beyond the limit of {MOST_IMAGES} images", quoted(name));
+            return self.warn(message, "it is left out");
+        }
         let index = self.image_slot(name);
         self.images.push(index);
         if let Some(file) = file {
