@@ -139,7 +139,8 @@ impl Effect {
     ///
     /// # Errors
     /// If it does not parse, or holds nothing of Direct3D 8 or 9. A faulty shader within an
-    /// effect is no error here, so that it does not hide the others: see [`shaders`](Self::shaders).
+    /// effect is no error here, so that it does not hide the others: see
+    /// [`shaders`](Self::shaders).
     pub fn parse(source: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::parse_with(source, &ParseOptions::default())
     }

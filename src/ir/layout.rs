@@ -1,10 +1,12 @@
-//! What one translated stage needs from its host. The drawers, the JSON and the writers all read this.
+//! What one translated stage needs from its host. The drawers, the JSON and the writers all read
+//! this.
 
 use super::quantity::Quantity;
 use super::semantic::{Semantic, ShaderKind};
 use super::state::TextureKind;
 
-/// A pixel shader's samplers are the stages below this, and a vertex shader's are the four from it on.
+/// A pixel shader's samplers are the stages below this, and a vertex shader's are the four from it
+/// on.
 pub const FIRST_VERTEX_STAGE: usize = 16;
 pub const SAMPLER_STAGES: usize = FIRST_VERTEX_STAGE + 4;
 /// The vertex stage's uniforms come after the bindings of all the stages.
@@ -45,7 +47,8 @@ pub struct Layout {
     pub writes_depth: bool,
 }
 
-/// An input or an output with a `@location`. Each is a `vec4f`, but for fog's `f32` between the stages.
+/// An input or an output with a `@location`. Each is a `vec4f`, but for fog's `f32` between the
+/// stages.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub struct Port {
     pub semantic: Semantic,

@@ -1,4 +1,5 @@
-//! What naga IR has no place for, and a reader of the WGSL wants: comments and the author's letters.
+//! What naga IR has no place for, and a reader of the WGSL wants: comments and the author's
+//! letters.
 
 use naga::{Constant, Expression, Function, GlobalVariable, Handle, Type};
 

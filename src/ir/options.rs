@@ -71,8 +71,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Says what kind of texture a stage from 0 to 15 has. Only ps_1_x and fixed function need to be
-    /// told. Any other stage is ignored.
+    /// Says what kind of texture a stage from 0 to 15 has. Only ps_1_x and fixed function need to
+    /// be told. Any other stage is ignored.
     pub fn set_texture_kind(&mut self, stage: usize, kind: TextureKind) {
         let mut kinds =
             self.stages.iter_mut().map(|stage| &mut stage.kind).chain(&mut self.later_kinds);

@@ -34,8 +34,8 @@ impl Builder {
         self.discard_if(fails);
     }
 
-    /// The fog factor, where 1 is clear air. `amount` is that factor already, or for exponential fog
-    /// the distance times the density.
+    /// The fog factor, where 1 is clear air. `amount` is that factor already, or for exponential
+    /// fog the distance times the density.
     pub fn fog_factor(&mut self, mode: FogMode, amount: Value) -> Value {
         let exponent = match mode {
             FogMode::None | FogMode::Linear => return self.saturate(amount),

@@ -1,4 +1,5 @@
-//! The states that are plain numbers. They reach shaders as uniforms, so changing one rebuilds nothing.
+//! The states that are plain numbers. They reach shaders as uniforms, so changing one rebuilds
+//! nothing.
 
 macro_rules! quantities {
     ($($quantity:ident $name:literal $default:expr;)*) => {

@@ -1,7 +1,7 @@
 //! Compiled effects: fx_2_0, as fxc and D3DX write it, and as XNA wraps it.
 //!
-//! `parse` follows the offsets and gives a `File`. `meaning`, with `passes`, `values` and `shaders`,
-//! makes of that the same effect that text gives, and `listing` prints it.
+//! `parse` follows the offsets and gives a `File`. `meaning`, with `passes`, `values` and
+//! `shaders`, makes of that the same effect that text gives, and `listing` prints it.
 
 mod bytes;
 mod expression;

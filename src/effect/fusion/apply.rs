@@ -152,8 +152,8 @@ impl Applying<'_> {
         }
     }
 
-    /// Fusion puts an image on its stage whatever HLSL calls the sampler there, which then takes the
-    /// image's name.
+    /// Fusion puts an image on its stage whatever HLSL calls the sampler there, which then takes
+    /// the image's name.
     fn image_slot(&mut self, name: &str) -> usize {
         let stage = (1 + usize::from(self.has_background) + self.images.len()).min(31);
         let is_new = self.effect.shaders.is_empty()

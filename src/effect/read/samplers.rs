@@ -115,7 +115,8 @@ impl<'a> Reading<'a> {
         self.states(self.states_of(id, element), Some(stage), progress)
     }
 
-    /// What setting an HLSL shader does. A sampler that names no texture reads what is on its stage.
+    /// What setting an HLSL shader does. A sampler that names no texture reads what is on its
+    /// stage.
     pub fn shader_samplers(
         &mut self,
         selected: Selected,

@@ -1,6 +1,7 @@
 //! Decides which values get a `let`. Every other one is spelled out where it is used.
 //!
-//! The steps are taken from last to first, so all the uses of a value are known when its turn comes.
+//! The steps are taken from last to first, so all the uses of a value are known when its turn
+//! comes.
 
 use naga::{BinaryOperator, Expression, Function, Handle, Module, Statement};
 

@@ -1,6 +1,7 @@
 //! Breaks a long line of code: before its loosest operators, or else inside its largest brackets.
 //!
-//! It works on the text, where every binary operator has a space on both sides and nothing else has.
+//! It works on the text, where every binary operator has a space on both sides and nothing else
+//! has.
 
 use std::ops::Range;
 

@@ -159,7 +159,8 @@ impl Builder {
         Value { handle: self.function.expressions.append(expression, self.span), width, kind }
     }
 
-    /// For literals, constants, zero values, arguments and variables, which stay outside every `Emit`.
+    /// For literals, constants, zero values, arguments and variables, which stay outside every
+    /// `Emit`.
     pub fn add_unemitted(&mut self, expression: Expression, width: u8) -> Value {
         self.emit();
         self.progress.emitted += 1;

@@ -1,4 +1,5 @@
-//! Random programs whose values are used long after they are computed, past stores, calls and loops.
+//! Random programs whose values are used long after they are computed, past stores, calls and
+//! loops.
 
 use naga::{BinaryOperator, Expression};
 
@@ -106,7 +107,8 @@ fn program(seed: u64) -> String {
     let values = vec!["a".to_owned(), "b".to_owned()];
     let mut generator = Generator { state: seed, values, names: 0, counters: String::new() };
     let body = generator.block(3, false);
-    // A result that reads every variable shows the most, and one that does not lets them move inwards.
+    // A result that reads every variable shows the most, and one that does not lets them move
+    // inwards.
     let result =
         if seed.is_multiple_of(4) { generator.value(1) } else { "x + 3 * y + 5 * z".to_owned() };
     format!(
