@@ -122,24 +122,25 @@ impl Formula {
     }
 
     fn value<'a>(&'a self, parameters: &'a [Vec<f64>], steps: &'a [Vec<f64>]) -> Cow<'a, [f64]> {
-        let (mut values, operands) = (Vec::new(), self.operands());
         match self {
-            Self::Numbers(numbers) => return numbers.into(),
-            Self::Parameter(index) => return parameters[*index].as_slice().into(),
-            Self::Step(index) => return steps[*index].as_slice().into(),
+            Self::Numbers(numbers) => numbers.into(),
+            Self::Parameter(index) => parameters[*index].as_slice().into(),
+            Self::Step(index) => steps[*index].as_slice().into(),
             Self::Steps(all) => {
                 let mut done = Vec::with_capacity(all.len());
                 for step in all {
                     done.push(step.value(parameters, &done).into_owned());
                 }
-                return done.pop().unwrap_or_default().into();
+                done.pop().unwrap_or_default().into()
             }
-            _ => {}
+            _ => {
+                let mut values = Vec::new();
+                for operand in self.operands() {
+                    values.push(operand.value(parameters, steps));
+                }
+                self.combine(&values).into()
+            }
         }
-        for operand in operands {
-            values.push(operand.value(parameters, steps));
-        }
-        self.combine(&values).into()
     }
 
     /// From the values of its operands.
@@ -186,7 +187,9 @@ impl Formula {
     pub fn parameters(&self) -> Vec<usize> {
         let (mut found, mut waiting) = (Vec::new(), vec![self]);
         while let Some(formula) = waiting.pop() {
-            found.extend(if let Self::Parameter(index) = formula { Some(*index) } else { None });
+            if let Self::Parameter(index) = formula {
+                found.push(*index);
+            }
             waiting.extend(formula.operands());
         }
         crate::text::sort_by_key(&mut found, |&index| index);

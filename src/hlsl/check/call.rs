@@ -2,11 +2,9 @@
 
 use std::rc::Rc;
 
-use super::convert::{Resize, resize};
-use super::expression::Checked;
+use super::convert::{Resize, is_same_shape, resize};
 use super::function::Signature;
-use super::operator::fits_out;
-use super::{Checker, Mode};
+use super::{Checked, Checker, Mode};
 use crate::hlsl::parse::ast::{self, Word};
 use crate::hlsl::tree::{Direction, Expr, Fetch, Intrinsic, Kind, Scalar, Type};
 use crate::text::diagnostic::words::{few_names, quoted};
@@ -17,17 +15,19 @@ use crate::text::diagnostic::{Code, Draft, Span};
 const TRUNCATION: usize = 1 << 15;
 const SPLAT: usize = 2;
 
-/// What it costs to go from the scalar type of a row to that of a column, and last from a literal
-/// int. The figures are fitted to the choices of Microsoft's compiler.
+/// What it costs to go from the scalar type of a row to that of a column. All these figures are
+/// fitted to the choices of Microsoft's compiler.
 #[rustfmt::skip]
-const CONVERSIONS: [[usize; 4]; 5] = [
+const CONVERSIONS: [[usize; 4]; 4] = [
     // bool int half float
     [0,  8,  72,  8],
     [64, 0,  576, 512],
     [72, 72, 0,   8],
     [64, 64, 64,  0],
-    [9,  0,  9,   8],
 ];
+const FROM_LITERAL_INT: [usize; 4] = [9, 0, 9, 8];
+/// From one struct, array or sampler to another.
+const OTHER_TYPE: usize = 576;
 
 /// What other shading languages call an intrinsic.
 #[rustfmt::skip]
@@ -45,7 +45,7 @@ fn cost(signature: &Signature, arguments: &[Expr]) -> Option<usize> {
     let mut cost = 0;
     for (parameter, argument) in signature.parameters.iter().zip(arguments) {
         let ty = &parameter.local.ty;
-        if parameter.form.direction != Direction::In && !fits_out(&argument.ty, ty) {
+        if parameter.form.direction != Direction::In && !is_same_shape(&argument.ty, ty) {
             return None;
         }
         cost += match resize(&argument.ty, ty)? {
@@ -54,16 +54,11 @@ fn cost(signature: &Signature, arguments: &[Expr]) -> Option<usize> {
             Resize::Flatten | Resize::Splat => SPLAT,
         };
         let is_literal = matches!(argument.kind, Kind::Literal(_));
-        cost += match argument
-            .ty
-            .numeric()
-            .zip(ty.numeric())
-            .map(|(from, to)| (from.scalar, to.scalar))
-        {
-            Some((Scalar::Int, to)) if is_literal => CONVERSIONS[4][to as usize],
+        cost += match argument.ty.scalar().zip(ty.scalar()) {
+            Some((Scalar::Int, to)) if is_literal => FROM_LITERAL_INT[to as usize],
             Some((Scalar::Float, Scalar::Half)) if is_literal => 1,
             Some((from, to)) => CONVERSIONS[from as usize][to as usize],
-            None => usize::from(argument.ty != *ty) * CONVERSIONS[1][2],
+            None => usize::from(argument.ty != *ty) * OTHER_TYPE,
         };
     }
     Some(cost)
@@ -128,11 +123,8 @@ impl<'a> Checker<'a> {
 
     #[cold]
     pub(super) fn no_function(&self, name: Word) -> Draft {
-        let error = Draft::error(
-            Code::Name,
-            name.span,
-            format!("there is no function {}", quoted(name.text)),
-        );
+        let message = format!("there is no function {}", quoted(name.text));
+        let error = Draft::error(Code::Name, name.span, message);
         if let Some(later) = self.overloads.get(name.text).and_then(|all| all.first()) {
             return error
                 .also(later.written.name.span, "declared later")
@@ -143,10 +135,8 @@ impl<'a> Checker<'a> {
         }
         let intrinsics = Intrinsic::ALL.iter().map(|intrinsic| intrinsic.signature().name);
         let fetches = ["tex1D", "tex2D", "tex3D", "texCUBE", "tex2Dlod", "tex2Dproj"];
-        error.suggest(
-            name.text,
-            few_names(&self.overloads).into_iter().chain(intrinsics).chain(fetches),
-        )
+        let names = few_names(&self.overloads).into_iter().chain(intrinsics).chain(fetches);
+        error.suggest(name.text, names)
     }
 
     fn own_call(
@@ -170,13 +160,11 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn argument(&mut self, value: Expr, ty: &Type) -> Checked {
-        match ty.innermost() {
-            Type::Sampler(_) => self.sampler(value, ty),
-            _ => self.convert(value, ty),
-        }
+        if ty.is_sampler() { self.sampler(value, ty) } else { self.convert(value, ty) }
     }
 }
 
+/// The candidate that costs least, if any fits.
 fn choose(
     name: Word,
     candidates: &[Rc<Signature>],
@@ -192,11 +180,7 @@ fn choose(
         return Ok(best.into_iter().next());
     }
     let called = listed(name.text, arguments.iter().map(|argument| &argument.ty));
-    let error = Draft::error(
-        Code::Type,
-        span,
-        format!("several functions fit the call {called} equally well"),
-    );
-    Err(with_candidates(error, &best)
-        .help("cast the arguments to the types of the one that is meant"))
+    let message = format!("several functions fit the call {called} equally well");
+    let help = "cast the arguments to the types of the one that is meant";
+    Err(with_candidates(Draft::error(Code::Type, span, message), &best).help(help))
 }

@@ -8,7 +8,7 @@ use super::survey::{Node, Survey};
 use super::{Checker, Findings, varyings};
 use crate::hlsl::limits::CALL_DEPTH;
 use crate::hlsl::parse::ast::{Compile, Word};
-use crate::hlsl::tree::{Compiled, Expr, FunctionId, Profile, Storage, Type, UsedGlobal};
+use crate::hlsl::tree::{Compiled, Expr, FunctionId, Profile, Storage, UsedGlobal};
 use crate::text::diagnostic::words::{choices, quoted};
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::sort_by_key;
@@ -24,12 +24,8 @@ pub fn profile_named(name: &str, span: Span) -> Result<Profile, Draft> {
                 .help("rephase reads models 1 to 3; a macro may select those, with `-D`");
         }
         let names = Profile::ALL.iter().map(|profile| profile.name);
-        Draft::error(
-            Code::EntryPoint,
-            span,
-            format!("{} is no profile of Direct3D 9", quoted(name)),
-        )
-        .help(choices(name, "profiles", names))
+        let message = format!("{} is no profile of Direct3D 9", quoted(name));
+        Draft::error(Code::EntryPoint, span, message).help(choices(name, "profiles", names))
     })
 }
 
@@ -58,11 +54,8 @@ impl<'a> Checker<'a> {
         for signature in &candidates {
             match self.uniform_arguments(signature, &given, span) {
                 Ok(arguments) => {
-                    return Ok((
-                        profile,
-                        self.function_id(written.function, signature)?,
-                        arguments,
-                    ));
+                    let id = self.function_id(written.function, signature)?;
+                    return Ok((profile, id, arguments));
                 }
                 Err(error) => fault = Some(error),
             }
@@ -83,19 +76,17 @@ impl<'a> Checker<'a> {
                 arguments.push(None);
                 continue;
             }
-            if given.len() == 0 && matches!(parameter.local.ty.innermost(), Type::Sampler(_)) {
+            if given.len() == 0 && parameter.local.ty.is_sampler() {
                 arguments.push(Some(self.host_argument(parameter)?));
                 continue;
             }
             let name = &parameter.local.name;
             let value = given.next().or(parameter.default.as_ref()).ok_or_else(|| {
-                Draft::error(
-                    Code::EntryPoint,
-                    span,
-                    format!("the `uniform` parameter {} gets no value", quoted(&name.text)),
-                )
-                .also(name.span, "declared here")
-                .help("give it one between the brackets")
+                let message =
+                    format!("the `uniform` parameter {} gets no value", quoted(&name.text));
+                Draft::error(Code::EntryPoint, span, message)
+                    .also(name.span, "declared here")
+                    .help("give it one between the brackets")
             })?;
             arguments.push(Some(self.argument(value.clone(), &parameter.local.ty)?));
         }
@@ -137,22 +128,21 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        let [inputs, outputs] =
-            varyings::of(&self.unit[function], profile, &mut errors, &mut warnings);
-        let samplers = Vec::new();
+        let inputs = varyings::inputs(&self.unit[function], profile, &mut errors, &mut warnings);
+        let outputs = varyings::outputs(&self.unit[function], profile, &mut errors, &mut warnings);
         let mut compiled = Compiled {
             profile,
             function,
             arguments,
             functions,
             globals,
-            samplers,
+            samplers: Vec::new(),
             inputs,
             outputs,
             warnings,
             span,
         };
-        match self.samplers(&compiled, &reached, &root.survey) {
+        match self.staged_samplers(&compiled, &reached, &root.survey) {
             Ok(samplers) => compiled.samplers = samplers,
             Err(error) => errors.push(error),
         }
@@ -172,11 +162,8 @@ impl<'a> Checker<'a> {
         self.check_pending()?;
         let reached =
             self.reach(&Survey { uses: vec![(Node::Function(id), span)], ..Survey::default() })?;
-        reached
-            .iter()
-            .find_map(|&node| self.findings_of(node).errors.first())
-            .cloned()
-            .map_or(Ok(id), Err)
+        let fault = reached.iter().find_map(|&node| self.findings_of(node).errors.first());
+        fault.cloned().map_or(Ok(id), Err)
     }
 
     pub(super) fn findings_of(&self, node: Node) -> &Findings {
@@ -188,7 +175,7 @@ impl<'a> Checker<'a> {
 
     /// All that `root` leads to, each after what it uses.
     fn reach(&mut self, root: &Survey) -> Result<Vec<Node>, Draft> {
-        // How deep the calls go from each node that is done.
+        // How deep the calls go from each node; `None` while it is on the way to the one at hand.
         let mut depths: HashMap<Node, Option<usize>> = HashMap::new();
         let mut stack: Vec<_> =
             root.uses.iter().rev().map(|&(node, span)| (node, span, false)).collect();
@@ -221,11 +208,7 @@ impl<'a> Checker<'a> {
             Node::Global(id) => &self.unit[id].name,
             Node::Function(id) => &self.unit[id].name,
         };
-        Draft::error(
-            Code::ControlFlow,
-            span,
-            format!("{} needs itself, and HLSL has no recursion", quoted(&name.text)),
-        )
-        .help("write it as a loop")
+        let message = format!("{} needs itself, and HLSL has no recursion", quoted(&name.text));
+        Draft::error(Code::ControlFlow, span, message).help("write it as a loop")
     }
 }

@@ -1,17 +1,16 @@
-//! Expressions: names, members, swizzles and indices, and the way to all the others.
+//! Expressions: names, members and indices, and the way to all the others.
 //!
 //! `expression` is called once for each level of nesting. Whatever else there is to do is in
 //! functions that do not call it, so that the limit fits a small stack.
 
 use super::convert::{changed, literal, with_scalar};
 use super::names::Symbol;
-use super::{Checker, Mode, shown};
+use super::swizzle::{swizzle_help, swizzle_named, swizzled};
+use super::{Checked, Checker, Mode, not_numbers, shown};
 use crate::hlsl::parse::ast::{self, Form, Word};
-use crate::hlsl::tree::{Expr, Intrinsic, Kind, Numeric, Object, Scalar, Shape, Swizzle, Type};
+use crate::hlsl::tree::{Expr, Intrinsic, Kind, Numeric, Object, Scalar, Shape, Type};
 use crate::text::diagnostic::words::{choices, quoted};
 use crate::text::diagnostic::{Code, Draft, Severity, Span};
-
-pub type Checked = Result<Expr, Draft>;
 
 impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, written: &ast::Expr<'a>) -> Checked {
@@ -38,9 +37,9 @@ impl<'a> Checker<'a> {
             Form::Assign(operator, pair) => {
                 self.pair(pair).and_then(|pair| self.assign(*operator, pair, span))
             }
-            Form::Step(operator, is_behind, inner) => self
-                .expression(inner)
-                .and_then(|inner| self.step(*operator, *is_behind, inner, span)),
+            Form::Step { operator, is_postfix, target } => self
+                .expression(target)
+                .and_then(|target| self.step(*operator, *is_postfix, target, span)),
             _ => self.leaf(written),
         }
     }
@@ -75,18 +74,9 @@ impl<'a> Checker<'a> {
                 Err(Draft::error(Code::Syntax, span, "a list can only initialise a variable")
                     .help("use a constructor, such as `float3(a, b, c)`"))
             }
-            other => {
-                let ty = match other {
-                    Form::Text => Type::Object(Object::String),
-                    Form::States(_) => Type::Sampler(None),
-                    _ => Type::Object(Object::PixelShader),
-                };
-                Err(Draft::error(
-                    Code::Type,
-                    span,
-                    format!("expected a number, found a {}", shown(&ty)),
-                ))
-            }
+            Form::Text => Err(not_numbers(&Type::Object(Object::String), span)),
+            Form::States(_) => Err(not_numbers(&Type::Sampler(None), span)),
+            _ => Err(not_numbers(&Type::Object(Object::PixelShader), span)),
         }
     }
 
@@ -105,14 +95,14 @@ impl<'a> Checker<'a> {
         {
             return Ok(keyword);
         }
-        let (kind, ty) =
-            match self.meanings(name.text).find(|symbol| !matches!(symbol, Symbol::Type(_))) {
-                Some(&Symbol::Global(id)) => (Kind::Global(id), &self.unit[id].ty),
-                Some(&Symbol::Local(id)) => (Kind::Local(id), &context.locals[id.0].ty),
-                Some(Symbol::Alias(sampler)) => return Ok(Expr { span, ..(**sampler).clone() }),
-                Some(Symbol::Fault(fault)) => return Err(fault.clone()),
-                _ => return word().ok_or_else(|| self.undeclared(name, "variable")),
-            };
+        let variable = self.meanings(name.text).find(|symbol| !matches!(symbol, Symbol::Type(_)));
+        let (kind, ty) = match variable {
+            Some(&Symbol::Global(id)) => (Kind::Global(id), &self.unit[id].ty),
+            Some(&Symbol::Local(id)) => (Kind::Local(id), &context.locals[id.0].ty),
+            Some(Symbol::Alias(sampler)) => return Ok(Expr { span, ..(**sampler).clone() }),
+            Some(Symbol::Fault(fault)) => return Err(fault.clone()),
+            _ => return word().ok_or_else(|| self.undeclared(name, "variable")),
+        };
         Ok(Expr { kind, ty: ty.clone(), span })
     }
 
@@ -125,19 +115,6 @@ impl<'a> Checker<'a> {
         };
         self.context.brackets -= 1;
         value
-    }
-
-    pub(super) fn constructor(
-        &mut self,
-        ty: &Type,
-        written: &[ast::Expr<'a>],
-        span: Span,
-    ) -> Checked {
-        let mut parts = Vec::with_capacity(written.len());
-        self.context.brackets += 1;
-        let checked = self.parts(written, &mut parts);
-        self.context.brackets -= 1;
-        checked.and_then(|()| self.construct(parts, ty, span, false))
     }
 
     fn written_cast(&mut self, cast: &ast::Cast<'a>, span: Span) -> Checked {
@@ -158,38 +135,36 @@ impl<'a> Checker<'a> {
                 (numeric.scalar.of(Shape::Scalar), numeric.shape.len() as u32)
             }
             other => {
-                return Err(Draft::error(
-                    Code::Type,
-                    span,
-                    format!("{} has no elements", shown(other)),
-                ));
+                let message = format!("{} has no elements", shown(other));
+                return Err(Draft::error(Code::Type, span, message));
             }
         };
-        let mut index = self.whole_number(index)?;
-        if let Some(&[known]) = self.constant(&index).as_deref()
-            && !(0.0..f64::from(length)).contains(&known)
-        {
-            let message = format!("{} has no element {known}", shown(&whole.ty));
-            let help = format!("its indices go from 0 to {}", length - 1);
-            let fault = Draft::error(Code::Type, index.span, message).help(help);
-            if self.context.conditions == 0 {
-                return Err(fault);
-            }
-            // It is no error in code that never runs, which only the shader's arguments may tell.
-            self.context.warnings.push(
-                fault.recast(Severity::Note, Code::Type).help("the nearest element stands in"),
-            );
-            index = literal(known.clamp(0.0, f64::from(length - 1)), Scalar::Int, index.span);
+        let index = self.whole_number(index)?;
+        let index = self.within_bounds(index, &whole.ty, length)?;
+        Ok(if ty == whole.ty { whole } else { indexed(whole, index, ty, span) })
+    }
+
+    /// A constant index out of bounds is no error under a condition: that code may never run, which
+    /// only the shader's arguments can tell.
+    fn within_bounds(&mut self, index: Expr, whole: &Type, length: u32) -> Checked {
+        let known = match self.constant(&index).as_deref() {
+            Some(&[known]) if !(0.0..f64::from(length)).contains(&known) => known,
+            _ => return Ok(index),
+        };
+        let message = format!("{} has no element {known}", shown(whole));
+        let help = format!("its indices go from 0 to {}", length - 1);
+        let fault = Draft::error(Code::Type, index.span, message).help(help);
+        if self.context.conditions == 0 {
+            return Err(fault);
         }
-        if ty == whole.ty {
-            return Ok(whole);
-        }
-        Ok(indexed(whole, index, ty, span))
+        let note = fault.recast(Severity::Note, Code::Type).help("the nearest element stands in");
+        self.context.warnings.push(note);
+        Ok(literal(known.clamp(0.0, f64::from(length - 1)), Scalar::Int, index.span))
     }
 
     /// An index. A float is floored.
     fn whole_number(&mut self, index: Expr) -> Checked {
-        let Some(Numeric { scalar, .. }) = index.ty.numeric() else {
+        let Some(scalar) = index.ty.scalar() else {
             return self.convert(index, &Type::INT);
         };
         let mut index = changed(index, &scalar.of(Shape::Scalar));
@@ -235,7 +210,7 @@ fn member(whole: Expr, name: Word, span: Span) -> Checked {
             let ty = definition.members[index].ty.clone();
             Ok(Expr { kind: Kind::Member(Box::new(whole), index), ty, span })
         }
-        Type::Numeric(numeric) => match swizzle(name.text, numeric.shape) {
+        Type::Numeric(numeric) => match swizzle_named(name.text, numeric.shape) {
             Some(picked) => Ok(swizzled(whole, picked, span)),
             None => Err(missing(&whole.ty).recast_as(Code::Type).help(swizzle_help(numeric.shape))),
         },
@@ -244,66 +219,4 @@ fn member(whole: Expr, name: Word, span: Span) -> Checked {
         }
         other => Err(missing(other)),
     }
-}
-
-fn swizzle(text: &str, shape: Shape) -> Option<Swizzle> {
-    let (rows, columns) = shape.sides();
-    let (mut components, mut length) = ([0; 4], 0);
-    let mut push = |component: Option<u8>| {
-        *components.get_mut(length)? = component?;
-        length += 1;
-        Some(())
-    };
-    match (text.strip_prefix('_'), shape) {
-        (Some(_), Shape::Vector(_)) | (None, Shape::Matrix(..)) => return None,
-        (Some(elements), _) => elements.split('_').try_for_each(|element| {
-            let (row, column) = match *element.as_bytes() {
-                [b'm', row, column] => (row.wrapping_sub(b'0'), column.wrapping_sub(b'0')),
-                [row, column] => (row.wrapping_sub(b'1'), column.wrapping_sub(b'1')),
-                _ => return None,
-            };
-            push((row < rows && column < columns).then(|| row * columns + column))
-        })?,
-        (None, _) => text.chars().try_for_each(|letter| {
-            let component = "xyzw".find(letter).or("rgba".find(letter))? as u8;
-            push((component < columns).then_some(component))
-        })?,
-    }
-    Some(Swizzle::new(&components[..length], text.starts_with(['r', 'g', 'b', 'a'])))
-}
-
-fn swizzle_help(shape: Shape) -> String {
-    match shape {
-        Shape::Matrix(rows, columns) => format!(
-            "a swizzle names up to four of `_11` to `_{rows}{columns}`, or of `_m00` to `_m{}{}`",
-            rows - 1,
-            columns - 1
-        ),
-        _ => {
-            let length = shape.len();
-            format!(
-                "a swizzle names up to four of `{}`, or of `{}`",
-                &"xyzw"[..length],
-                &"rgba"[..length]
-            )
-        }
-    }
-}
-
-/// `whole` is a scalar, a vector or a matrix that has the components.
-pub fn swizzled(whole: Expr, picked: Swizzle, span: Span) -> Expr {
-    let Some(from) = whole.ty.numeric() else { return whole };
-    let ty = from.scalar.of(Shape::vector(picked.components().len() as u8));
-    let kind = match whole.kind {
-        _ if from.shape == Shape::Scalar => return Expr { span, ..changed(whole, &ty) },
-        Kind::Swizzle(inner, first) => {
-            let through = picked.components().iter().map(|&n| first.components()[usize::from(n)]);
-            Kind::Swizzle(inner, Swizzle::new(&through.collect::<Vec<_>>(), picked.is_color))
-        }
-        Kind::Truncate(inner) if matches!(from.shape, Shape::Vector(_)) => {
-            return swizzled(*inner, picked, span);
-        }
-        _ => Kind::Swizzle(Box::new(whole), picked),
-    };
-    Expr { kind, ty, span }
 }

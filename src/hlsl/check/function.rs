@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::names::Symbol;
 use super::survey::Survey;
-use super::{Checker, Context, Findings, Mode, shown};
+use super::{Checker, Context, Done, Findings, Mode, shown};
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::parse;
 use crate::hlsl::parse::ast::{self, Declaration, Word};
@@ -29,6 +29,7 @@ pub struct Signature {
     pub default_size: usize,
 }
 
+/// A parameter as a call sees it.
 pub struct Formal {
     pub form: Parameter,
     pub local: Local,
@@ -37,6 +38,7 @@ pub struct Formal {
     pub stage: Option<usize>,
 }
 
+/// A function that has been chosen, and whose body is yet to be checked.
 pub struct Pending<'a> {
     id: FunctionId,
     written: &'a ast::Function<'a>,
@@ -45,10 +47,10 @@ pub struct Pending<'a> {
 
 impl Signature {
     pub fn has_types_of(&self, other: &Self) -> bool {
-        let types = |signature: &Self| {
-            signature.parameters.iter().map(|one| one.local.ty.clone()).collect::<Vec<_>>()
-        };
-        std::ptr::eq(self, other) || types(self) == types(other)
+        let pairs = || self.parameters.iter().zip(&other.parameters);
+        std::ptr::eq(self, other)
+            || self.parameters.len() == other.parameters.len()
+                && pairs().all(|(a, b)| a.local.ty == b.local.ty)
     }
 }
 
@@ -111,7 +113,7 @@ impl<'a> Checker<'a> {
         let (variable, modifiers) = (&declaration.variables[0], declaration.modifiers);
         let base = self.type_of(&declaration.ty)?;
         let (ty, default) = self.initialised(base, variable)?;
-        let is_object = !matches!(ty.innermost(), Type::Numeric(_) | Type::Struct(_));
+        let is_object = !ty.is_data();
         let direction = match (modifiers.is_in, modifiers.is_out && !is_object) {
             (_, false) => Direction::In,
             (false, true) => Direction::Out,
@@ -123,13 +125,9 @@ impl<'a> Checker<'a> {
             is_uniform: modifiers.is_uniform || is_object,
             is_row_major: modifiers.is_row_major,
         };
-        let stage = variable
-            .registers
-            .iter()
-            .find(|register| register.bank == b's')
-            .map(|register| register.number);
+        let register = variable.registers.iter().find(|register| register.bank == b's');
         let local = Local::new(variable.name.into(), ty, modifiers.is_const);
-        Ok(Formal { form, local, default: default?, stage })
+        Ok(Formal { form, local, default: default?, stage: register.map(|it| it.number) })
     }
 
     /// Of the definition that has this signature. Its body will be checked.
@@ -163,16 +161,13 @@ impl<'a> Checker<'a> {
         body: Span,
     ) -> FunctionId {
         let id = FunctionId(self.unit.functions.len());
+        let formals = || signature.parameters.iter();
         self.unit.functions.push(Function {
             name: signature.name.clone(),
-            parameters: signature
-                .parameters
-                .iter()
-                .map(|parameter| parameter.form.clone())
-                .collect(),
+            parameters: formals().map(|formal| formal.form.clone()).collect(),
             result: signature.result.clone(),
             semantic: written.semantic.map(Name::from),
-            locals: signature.parameters.iter().map(|parameter| parameter.local.clone()).collect(),
+            locals: formals().map(|formal| formal.local.clone()).collect(),
             body: Vec::new(),
             note: written.note,
         });
@@ -181,8 +176,8 @@ impl<'a> Checker<'a> {
         id
     }
 
-    /// Checks the bodies of all the functions that have been chosen. It fails only at a limit.
-    pub(super) fn check_pending(&mut self) -> Result<(), Draft> {
+    /// Checks the bodies of all the functions that have been chosen.
+    pub(super) fn check_pending(&mut self) -> Done {
         while let Some(Pending { id, written, body }) = self.pending.pop() {
             let locals = std::mem::take(&mut self.unit.functions[id.0].locals);
             let context =
@@ -190,8 +185,7 @@ impl<'a> Checker<'a> {
             let (checked, context) =
                 self.within(context, |checker| checker.body(id, written, body));
             checked?;
-            let function = &mut self.unit.functions[id.0];
-            function.locals = context.locals;
+            self.unit.functions[id.0].locals = context.locals;
             let survey = Survey::of_function(&self.unit, id);
             self.findings[id.0] =
                 Findings { errors: context.errors, warnings: context.warnings, survey };
@@ -199,12 +193,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn body(
-        &mut self,
-        id: FunctionId,
-        written: &ast::Function<'a>,
-        span: Span,
-    ) -> Result<(), Draft> {
+    fn body(&mut self, id: FunctionId, written: &ast::Function<'a>, span: Span) -> Done {
         let statements = match parse::body(self.text, self.file, span) {
             Ok(statements) => statements,
             Err(errors) => {
@@ -222,15 +211,10 @@ impl<'a> Checker<'a> {
         let function = &mut self.unit.functions[id.0];
         function.body = body;
         if function.result != Type::Void && !self.context.has_return {
-            let message = format!(
-                "{} never returns its {}",
-                quoted(written.name.text),
-                shown(&function.result)
-            );
-            self.report(
-                Draft::error(Code::ControlFlow, written.name.span, message)
-                    .help("end it with `return`"),
-            );
+            let (name, result) = (written.name, shown(&function.result));
+            let message = format!("{} never returns its {result}", quoted(name.text));
+            let error = Draft::error(Code::ControlFlow, name.span, message);
+            self.report(error.help("end it with `return`"));
         }
         Ok(())
     }

@@ -2,13 +2,16 @@
 
 use super::names::Symbol;
 use super::survey::Survey;
-use super::{Checker, Context, Findings, Mode, Words};
+use super::types::array;
+use super::{Checker, Context, Done, END_OF_FILE, Findings, Mode, Words, not_numbers};
 use crate::hlsl::evaluate::Evaluator;
 use crate::hlsl::formula::Formula;
 use crate::hlsl::limits::unless_limit;
-use crate::hlsl::parse::ast::{self, Declaration, Form, Item, TypeName, Word};
-use crate::hlsl::tree::{Expr, FunctionId, Global, GlobalId, Kind, Note, Object, Storage, Type};
-use crate::text::diagnostic::{Code, Draft, Severity, Span};
+use crate::hlsl::parse::ast::{self, Declaration, Form, Item, TypeName};
+use crate::hlsl::tree::{
+    Expr, FunctionId, Global, GlobalId, Kind, Local, Note, Object, Storage, Type,
+};
+use crate::text::diagnostic::{Code, Draft, Severity};
 
 /// A global as the effect sees it.
 #[derive(Default)]
@@ -54,10 +57,10 @@ pub fn elements<'e, 'a>(value: &'e ast::Expr<'a>) -> Vec<&'e ast::Expr<'a>> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn declare_all(&mut self, words: &Words) -> Result<(), Draft> {
+    pub(super) fn declare_all(&mut self, words: &Words) -> Done {
         for item in &self.file.items {
             self.context = Context {
-                position: u32::MAX,
+                position: END_OF_FILE,
                 mode: Mode::Initialiser,
                 words: Some(words.clone()),
                 ..Context::default()
@@ -71,11 +74,11 @@ impl<'a> Checker<'a> {
             }
         }
         self.unit.note = Note::at_top(self.text);
-        self.context = Context { position: u32::MAX, ..Context::default() };
+        self.context = Context { position: END_OF_FILE, ..Context::default() };
         Ok(())
     }
 
-    fn globals(&mut self, declaration: &'a Declaration<'a>) -> Result<(), Draft> {
+    fn globals(&mut self, declaration: &'a Declaration<'a>) -> Done {
         let base = unless_limit(self.base_type(declaration))?;
         let type_name = if let TypeName::Named(word) = declaration.ty { word.text } else { "" };
         let mut note = declaration.note;
@@ -90,14 +93,14 @@ impl<'a> Checker<'a> {
                 ..Declared::default()
             };
             let note = std::mem::take(&mut note);
-            let symbol = base.and_then(|base| match base.innermost() {
-                Type::Numeric(_) | Type::Struct(_) => {
-                    let (ty, value) = self.initialised(base, variable)?;
-                    let global = Global::new(variable.name.into(), ty, note);
-                    self.add_parameter(global, value, declaration.modifiers.is_static, declared)
-                        .map(Symbol::Global)
+            let symbol = base.and_then(|base| {
+                if !base.is_data() {
+                    return self.object(base, variable, note, declared);
                 }
-                _ => self.object(base, variable, note, declared),
+                let (ty, value) = self.initialised(base, variable)?;
+                let global = Global::new(variable.name.into(), ty, note);
+                let is_static = declaration.modifiers.is_static;
+                self.add_parameter(global, value, is_static, declared).map(Symbol::Global)
             });
             let symbol = unless_limit(symbol)?.unwrap_or_else(Symbol::Fault);
             self.declare_in_file(variable.name, symbol);
@@ -114,7 +117,7 @@ impl<'a> Checker<'a> {
     ) -> Result<Symbol, Draft> {
         let span = variable.name.span;
         let ty = match (&variable.lengths[..], &variable.value) {
-            ([None], Some(value)) => super::types::array(base, elements(value).len() as f64, span)?,
+            ([None], Some(value)) => array(base, elements(value).len() as f64, span)?,
             (lengths, _) => self.array_of(base, lengths, span)?,
         };
         if let (Type::Sampler(_), Some(value)) = (&ty, &variable.value)
@@ -129,7 +132,7 @@ impl<'a> Checker<'a> {
     pub(super) fn add_global(&mut self, global: Global, declared: Declared<'a>) -> GlobalId {
         let has_register = declared.stage.is_some()
             || declared.variable.is_some_and(|variable| !variable.registers.is_empty());
-        if has_register && matches!(global.ty.innermost(), Type::Sampler(_)) {
+        if has_register && global.ty.is_sampler() {
             self.with_register.push(GlobalId(self.declared.len()));
         }
         self.unit.globals.push(global);
@@ -137,6 +140,7 @@ impl<'a> Checker<'a> {
         GlobalId(self.declared.len() - 1)
     }
 
+    /// A global of numbers, `static` or not. One whose value has a fault starts as zeros.
     pub(super) fn add_parameter(
         &mut self,
         mut global: Global,
@@ -146,64 +150,49 @@ impl<'a> Checker<'a> {
     ) -> Result<GlobalId, Draft> {
         let (index, length) = (self.defaults.len(), global.ty.len());
         self.numbers.spend(length, global.name.span)?;
-        declared.findings.errors = std::mem::take(&mut self.context.errors);
-        let (value, formula) = match unless_limit(value)? {
-            Ok(None) => (None, Ok(None)),
-            Ok(Some(value)) => {
-                let formula = unless_limit(self.formula(&value))?;
-                if let (Err(fault), false) = (&formula, is_static) {
-                    declared.findings.warnings.push(
-                        fault.clone().recast(Severity::Warning, Code::Type).help("it starts as 0"),
-                    );
-                }
-                (Some(value), formula.map(Some))
-            }
-            Err(fault) => {
-                declared.findings.errors.push(fault.clone());
-                (None, Err(fault))
-            }
+        let findings = &mut declared.findings;
+        findings.errors = std::mem::take(&mut self.context.errors);
+        let (value, mut fault) = match unless_limit(value)? {
+            Ok(value) => (value, None),
+            Err(fault) => (None, Some(fault)),
         };
-        let (formula, fault) =
-            formula.map_or_else(|fault| (None, Some(fault)), |formula| (formula, None));
-        let default = formula
-            .as_ref()
-            .map_or_else(|| vec![0.0; length], |formula| formula.evaluate(&self.defaults));
-        let derived =
-            is_static.then(|| formula.unwrap_or_else(|| Formula::Numbers(default.clone())));
-        global.storage = Storage::Parameter(index);
-        if is_static {
-            let is_constant = declared.is_const
-                && fault.is_none()
-                && matches!(derived, Some(Formula::Numbers(_)));
-            global.constant = is_constant.then(|| default.clone());
-            declared.findings.survey = Survey::of_values(&self.unit, &value);
-            global.storage = Storage::Static(value);
+        findings.errors.extend(fault.clone());
+        let mut formula = Formula::Numbers(vec![0.0; length]);
+        if let Some(value) = &value {
+            match unless_limit(self.formula(value))? {
+                Ok(worked_out) => formula = worked_out,
+                // A shader works a `static` out for itself.
+                Err(stuck) if is_static => fault = Some(stuck),
+                Err(stuck) => {
+                    let warning = stuck.clone().recast(Severity::Warning, Code::Type);
+                    findings.warnings.push(warning.help("it starts as 0"));
+                    fault = Some(stuck);
+                }
+            }
         }
+        let default = formula.evaluate(&self.defaults);
         global.parameter = Some(index);
-        declared.initial = Some(Initial { index, derived, fault });
+        global.storage = if is_static {
+            let is_known = fault.is_none() && matches!(formula, Formula::Numbers(_));
+            global.constant = (declared.is_const && is_known).then(|| default.clone());
+            findings.survey = Survey::of_values(&self.unit, &value);
+            Storage::Static(value)
+        } else {
+            Storage::Parameter(index)
+        };
+        declared.initial = Some(Initial { index, derived: is_static.then_some(formula), fault });
         self.defaults.push(default);
         Ok(self.add_global(global, declared))
     }
 
-    pub(super) fn add_static_local(
-        &mut self,
-        declaration: &Declaration<'a>,
-        name: Word<'a>,
-        ty: Type,
-        value: Option<Expr>,
-        constant: Option<Vec<f64>>,
-    ) -> GlobalId {
-        let findings =
-            Findings { survey: Survey::of_values(&self.unit, &value), ..Findings::default() };
-        let global = Global {
-            storage: Storage::Static(value),
-            constant,
-            ..Global::new(name.into(), ty, Note::default())
-        };
-        self.add_global(
-            global,
-            Declared { is_const: declaration.modifiers.is_const, findings, ..Declared::default() },
-        )
+    /// A `static` that is no parameter of the effect.
+    pub(super) fn add_static(&mut self, local: Local, value: Option<Expr>) -> GlobalId {
+        let Local { name, ty, is_const, constant, .. } = local;
+        let survey = Survey::of_values(&self.unit, &value);
+        let findings = Findings { survey, ..Findings::default() };
+        let storage = Storage::Static(value);
+        let global = Global { storage, constant, ..Global::new(name, ty, Note::default()) };
+        self.add_global(global, Declared { is_const, findings, ..Declared::default() })
     }
 
     /// Over the effect's parameters.
@@ -213,9 +202,9 @@ impl<'a> Checker<'a> {
         }
         let findings = &self.findings;
         let fault = |id: FunctionId| findings[id.0].errors.first().cloned();
-        let calls = self.pending.is_empty() && self.context.function.is_none();
+        let can_call = self.pending.is_empty() && self.context.function.is_none();
         Evaluator::new(&self.unit, &self.context.locals, &mut self.numbers)
-            .formula(value, calls.then_some(&fault))
+            .formula(value, can_call.then_some(&fault))
     }
 
     /// The value, if it is made of literals and constants.
@@ -239,7 +228,7 @@ impl<'a> Checker<'a> {
         words: Option<Words>,
     ) -> Result<(Formula, Type), Draft> {
         let context =
-            Context { position: u32::MAX, mode: Mode::State, words, ..Context::default() };
+            Context { position: END_OF_FILE, mode: Mode::State, words, ..Context::default() };
         let check = |checker: &mut Self| {
             let value = checker.expression(written)?;
             if value.ty.len() == 0 {
@@ -249,8 +238,4 @@ impl<'a> Checker<'a> {
         };
         self.within(context, check).0
     }
-}
-
-fn not_numbers(ty: &Type, span: Span) -> Draft {
-    Draft::error(Code::Type, span, format!("expected a number, found a {}", super::shown(ty)))
 }

@@ -1,12 +1,11 @@
 //! Calls of the functions that HLSL brings along.
 
 use super::convert::{changed, mismatch};
-use super::expression::Checked;
 use super::operator::{common_scalar, common_shape, numeric};
-use super::{Checker, shown};
+use super::{Checked, Checker, shown};
 use crate::hlsl::parse::ast::Word;
 use crate::hlsl::tree::{
-    Binary, Expr, Fetch, FetchForm, Intrinsic, Kind, Numeric, Scalar, Shape, Slot, Type,
+    Binary, Expr, Fetch, FetchForm, Intrinsic, Kind, Scalar, Shape, Slot, Type,
 };
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
@@ -22,7 +21,7 @@ fn check_count(name: &str, wanted: usize, arguments: &[Expr], span: Span) -> Res
 
 /// A matrix of one row or one column serves as a vector.
 fn as_vector(shape: Shape) -> Option<Shape> {
-    matches!(shape.sides(), (1, _) | (_, 1)).then(|| Shape::vector(shape.len() as u8))
+    shape.is_line().then(|| Shape::vector(shape.len() as u8))
 }
 
 /// The shape that the arguments of a call have in common.
@@ -88,17 +87,15 @@ impl Checker<'_> {
         if signature.arguments == [Slot::Matrix] && shape == Shape::Scalar {
             return Ok(arguments.remove(0));
         }
-        Ok(Expr {
-            kind: Kind::Intrinsic(intrinsic, arguments),
-            ty: type_of(signature.result),
-            span,
-        })
+        let ty = type_of(signature.result);
+        Ok(Expr { kind: Kind::Intrinsic(intrinsic, arguments), ty, span })
     }
 
     /// `mul`. Inner sizes that disagree are cut to the smaller.
     fn product(&mut self, arguments: Vec<Expr>, span: Span) -> Checked {
         let scalar = common_scalar(&arguments, Scalar::Int);
         let (left, right) = (numeric(&arguments[0])?.shape, numeric(&arguments[1])?.shape);
+        // Of the two sides, and of the result.
         let shapes = match (left, right) {
             (Shape::Vector(_), Shape::Vector(_)) => {
                 return self.intrinsic(Intrinsic::Dot, arguments, span);
@@ -147,17 +144,14 @@ impl Checker<'_> {
             _ => (2, 4),
         };
         check_count(name.text, count, &arguments, span)?;
-        let floats = Type::Numeric(Numeric { scalar: Scalar::Float, shape: Shape::vector(length) });
+        let floats = Scalar::Float.of(Shape::vector(length));
         let converted = arguments.into_iter().enumerate().map(|(index, argument)| match index {
             0 => self.sampler(argument, &Type::Sampler(Some(fetch.kind))),
             _ => self.convert(argument, &floats),
         });
         let arguments = converted.collect::<Result<_, _>>()?;
-        Ok(Expr {
-            kind: Kind::Fetch(fetch, arguments),
-            ty: Scalar::Float.of(Shape::Vector(4)),
-            span,
-        })
+        let ty = Scalar::Float.of(Shape::Vector(4));
+        Ok(Expr { kind: Kind::Fetch(fetch, arguments), ty, span })
     }
 
     /// A sampler, or an array of them, that can be told at once.

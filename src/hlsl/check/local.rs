@@ -1,13 +1,13 @@
 //! Local variables, and the assignments that only a whole statement can make.
 
-use super::Checker;
 use super::convert::literal;
-use super::expression::{indexed, swizzled};
+use super::expression::indexed;
 use super::names::Symbol;
-use super::statement::Done;
-use super::survey::reads_local;
+use super::swizzle::swizzled;
+use super::{Checker, Done};
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::parse::ast::{self, Declaration, Form, Word};
+use crate::hlsl::tree::walk::any_term;
 use crate::hlsl::tree::{
     Block, Expr, Kind, Local, LocalId, Name, Numeric, Scalar, Shape, Statement, StatementKind,
     Swizzle, Type,
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
     ) -> Result<Symbol, Draft> {
         let (name, modifiers) = (variable.name, declaration.modifiers);
         self.items.spend(1, name.span)?;
-        if !matches!(base.innermost(), Type::Numeric(_) | Type::Struct(_) | Type::Void) {
+        if !base.is_data() && base != Type::Void {
             return self.local_object(base, variable);
         }
         let (ty, value) = match self.initialised(base.clone(), variable)? {
@@ -67,16 +67,11 @@ impl<'a> Checker<'a> {
         };
         let constant =
             value.as_ref().filter(|_| modifiers.is_const).and_then(|value| self.constant(value));
-        if modifiers.is_static && !value.as_ref().is_some_and(reads_local) {
-            return Ok(Symbol::Global(self.add_static_local(
-                declaration,
-                name,
-                ty,
-                value,
-                constant,
-            )));
-        }
         let local = Local { constant, ..Local::new(name.into(), ty, modifiers.is_const) };
+        let reads_local = |value| any_term(value, |term| matches!(term.kind, Kind::Local(_)));
+        if modifiers.is_static && !value.as_ref().is_some_and(reads_local) {
+            return Ok(Symbol::Global(self.add_static(local, value)));
+        }
         Ok(Symbol::Local(self.add_local(local, value, block)))
     }
 
@@ -158,7 +153,7 @@ impl<'a> Checker<'a> {
             return Ok(());
         }
         let (target, value) = (place?, value?);
-        match (&target.kind, target.ty.numeric().map(|ty| ty.shape)) {
+        match (&target.kind, target.ty.shape()) {
             (Kind::Construct(_), Some(Shape::Vector(_)))
             | (Kind::Truncate(_), Some(Shape::Matrix(..))) => {
                 self.assign_in_parts(block, target, value, span)
@@ -187,14 +182,10 @@ impl<'a> Checker<'a> {
         let whole = Expr { kind: Kind::Local(id), ty, span };
         if let Some(Numeric { scalar, shape: Shape::Matrix(rows, columns) }) = whole.ty.numeric() {
             return (0..rows).try_for_each(|row| {
-                let row_of = |matrix: &Expr| {
-                    indexed(
-                        matrix.clone(),
-                        literal(row.into(), Scalar::Int, span),
-                        scalar.of(Shape::vector(columns)),
-                        span,
-                    )
-                };
+                let index = literal(row.into(), Scalar::Int, span);
+                let ty = scalar.of(Shape::vector(columns));
+                let row_of =
+                    |matrix: &Expr| indexed(matrix.clone(), index.clone(), ty.clone(), span);
                 self.assign_in(block, row_of(&target), row_of(&whole), span)
             });
         }

@@ -1,5 +1,6 @@
 //! A file that holds a shader and no technique: which function is meant, and for which profile.
 
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::entry::{Shader, profile_named};
@@ -8,7 +9,8 @@ use super::varyings::binding;
 use super::{Checker, Declared};
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::parse::ast::{Function, Item, Word};
-use crate::hlsl::tree::{Binding, Direction, Expr, Global, Kind, Name, Note, Profile, Type};
+use crate::hlsl::parse::called_names;
+use crate::hlsl::tree::{Binding, Direction, Expr, Global, Kind, Local, Note, Profile, Type};
 use crate::ir::semantic::{Semantic, ShaderKind};
 use crate::text::ParseOptions;
 use crate::text::diagnostic::words::{list, quoted};
@@ -21,6 +23,7 @@ struct Candidate<'a> {
     kind: Option<ShaderKind>,
 }
 
+/// Whether an output of this type and semantic has `wanted` in it.
 fn gives(ty: &Type, semantic: Option<&str>, wanted: Semantic) -> bool {
     match (semantic, ty.innermost()) {
         (Some(name), _) => binding(name) == Some(Binding::Semantic(wanted)),
@@ -33,10 +36,12 @@ fn gives(ty: &Type, semantic: Option<&str>, wanted: Semantic) -> bool {
 
 fn kind_of(written: &Function, signature: &Signature) -> Option<ShaderKind> {
     let has_output = |wanted| {
-        let outputs = signature.parameters.iter().filter(|one| one.form.direction != Direction::In);
-        gives(&signature.result, written.semantic.map(|word| word.text), wanted) || { outputs }.any(
-            |one| gives(&one.local.ty, one.form.semantic.as_ref().map(|name| &*name.text), wanted),
-        )
+        let gives_it = |one: &Formal| {
+            let semantic = one.form.semantic.as_ref().map(|name| &*name.text);
+            one.form.direction != Direction::In && gives(&one.local.ty, semantic, wanted)
+        };
+        gives(&signature.result, written.semantic.map(|word| word.text), wanted)
+            || signature.parameters.iter().any(gives_it)
     };
     let kinds = [(Semantic::POSITION, ShaderKind::Vertex), (Semantic::DIFFUSE, ShaderKind::Pixel)];
     kinds.into_iter().find(|&(output, _)| has_output(output)).map(|(_, kind)| kind)
@@ -55,50 +60,41 @@ impl<'a> Checker<'a> {
         &mut self,
         options: &ParseOptions,
     ) -> Result<Option<(Profile, Candidate<'a>)>, Draft> {
-        let function = options.function.as_deref();
-        let profile = options
-            .profile
-            .as_ref()
-            .map(|name| profile_named(name, Span::default()))
-            .transpose()?;
-        let mut candidates = self.candidates(function)?;
-        if let Some(name) = function.filter(|_| candidates.is_empty()) {
-            return Err(self
-                .no_function(Word { text: name, span: Span::default() })
-                .recast_as(Code::EntryPoint));
-        }
-        if function.is_none() {
-            let is_vertex = profile
-                .map(|profile| profile.kind == ShaderKind::Vertex)
-                .or(options.wants_vertex_shader.then_some(true));
-            candidates.retain(|one| {
-                is_vertex
-                    .zip(one.kind)
-                    .is_none_or(|(is_vertex, kind)| is_vertex == (kind == ShaderKind::Vertex))
-            });
-            self.narrow(&mut candidates);
-        }
-        if candidates.len() > 1 && function.is_none() {
-            let names = list(candidates.iter().map(|one| one.name.text));
-            let error = Draft::error(
-                Code::EntryPoint,
-                candidates[0].name.span,
-                format!("several functions could be the shader: {names}"),
-            );
-            return Err(
-                error.help(format!("name one, as in `--function {:.96}`", candidates[0].name.text))
-            );
-        }
-        let Some(candidate) = candidates.into_iter().max_by_key(|one| one.kind.is_some()) else {
-            return Ok(None);
+        let profile = options.profile.as_ref().map(|name| profile_named(name, Span::default()));
+        let profile = profile.transpose()?;
+        let candidate = match &options.function {
+            Some(name) => Some(self.named_candidate(name)?),
+            None => {
+                let wanted = options.wants_vertex_shader.then_some(ShaderKind::Vertex);
+                self.only_candidate(profile.map(|profile| profile.kind).or(wanted))?
+            }
         };
+        let Some(candidate) = candidate else { return Ok(None) };
         let usual = if candidate.kind == Some(ShaderKind::Vertex) { "vs_3_0" } else { "ps_3_0" };
         Ok(profile.or(Profile::named(usual)).map(|profile| (profile, candidate)))
     }
 
+    /// Among overloads, one with a shader's outputs wins.
+    fn named_candidate(&mut self, name: &str) -> Result<Candidate<'a>, Draft> {
+        let best = self.candidates(Some(name))?.into_iter().max_by_key(|one| one.kind.is_some());
+        let name = Word { text: name, span: Span::default() };
+        best.ok_or_else(|| self.no_function(name).recast_as(Code::EntryPoint))
+    }
+
+    fn only_candidate(&mut self, kind: Option<ShaderKind>) -> Result<Option<Candidate<'a>>, Draft> {
+        let mut candidates = self.candidates(None)?;
+        candidates.retain(|one| kind.zip(one.kind).is_none_or(|(wanted, own)| wanted == own));
+        self.narrow(&mut candidates);
+        let [first, _, ..] = &candidates[..] else { return Ok(candidates.pop()) };
+        let names = list(candidates.iter().map(|one| one.name.text));
+        let message = format!("several functions could be the shader: {names}");
+        let help = format!("name one, as in `--function {:.96}`", first.name.text);
+        Err(Draft::error(Code::EntryPoint, first.name.span, message).help(help))
+    }
+
     /// The functions of that name, or else `main` and all that have a shader's outputs.
     fn candidates(&mut self, function: Option<&str>) -> Result<Vec<Candidate<'a>>, Draft> {
-        let (mut candidates, mut counts) = (Vec::new(), std::collections::HashMap::new());
+        let (mut candidates, mut counts) = (Vec::new(), HashMap::new());
         for item in &self.file.items {
             let Item::Function(written) = item else { continue };
             let (name, count) = (written.name, counts.entry(written.name.text).or_insert(0));
@@ -110,11 +106,9 @@ impl<'a> Checker<'a> {
             match unless_limit(self.signature(name.text, *count - 1))? {
                 Ok(signature) => {
                     let kind = kind_of(written, &signature);
-                    candidates.extend((is_meant || kind.is_some()).then_some(Candidate {
-                        name,
-                        signature,
-                        kind,
-                    }));
+                    if is_meant || kind.is_some() {
+                        candidates.push(Candidate { name, signature, kind });
+                    }
                 }
                 Err(fault) if is_meant => return Err(fault),
                 Err(_) => {}
@@ -123,7 +117,7 @@ impl<'a> Checker<'a> {
         Ok(candidates)
     }
 
-    /// `main` is meant, as it is to fxc. Otherwise no function is that another one names.
+    /// `main` is meant, as it is to fxc. Otherwise, one that another function calls is not.
     fn narrow(&self, candidates: &mut Vec<Candidate<'a>>) {
         if let Some(main) = candidates.iter().position(|one| one.name.text == "main") {
             *candidates = vec![candidates.swap_remove(main)];
@@ -132,8 +126,8 @@ impl<'a> Checker<'a> {
                 Item::Function(function) => function.body,
                 Item::Declaration(_) => None,
             });
-            let words = bodies.flat_map(|body| crate::hlsl::parse::called_names(self.text, body));
-            let called: std::collections::HashSet<_> = words.collect();
+            let words = bodies.flat_map(|body| called_names(self.text, body));
+            let called: HashSet<_> = words.collect();
             if candidates.iter().any(|one| !called.contains(one.name.text)) {
                 candidates.retain(|one| !called.contains(one.name.text));
             }
@@ -152,22 +146,17 @@ impl<'a> Checker<'a> {
 
     /// The host sets a `uniform` parameter as it sets a global.
     pub(super) fn host_argument(&mut self, parameter: &Formal) -> Result<Expr, Draft> {
-        let (name, ty): (&Name, _) = (&parameter.local.name, parameter.local.ty.clone());
+        let Local { name, ty, .. } = &parameter.local;
         let global = Global::new(name.clone(), ty.clone(), Note::default());
         let declared = Declared { stage: parameter.stage, ..Declared::default() };
-        let id = match ty.innermost() {
-            Type::Numeric(_) | Type::Struct(_) => {
-                self.add_parameter(global, Ok(parameter.default.clone()), false, declared)?
-            }
-            Type::Sampler(_) => self.add_global(global, declared),
-            _ => {
-                return Err(Draft::error(
-                    Code::Type,
-                    name.span,
-                    format!("no host can set {}", quoted(&name.text)),
-                ));
-            }
+        let id = if ty.is_data() {
+            self.add_parameter(global, Ok(parameter.default.clone()), false, declared)?
+        } else if ty.is_sampler() {
+            self.add_global(global, declared)
+        } else {
+            let message = format!("no host can set {}", quoted(&name.text));
+            return Err(Draft::error(Code::Type, name.span, message));
         };
-        Ok(Expr { kind: Kind::Global(id), ty, span: name.span })
+        Ok(Expr { kind: Kind::Global(id), ty: ty.clone(), span: name.span })
     }
 }

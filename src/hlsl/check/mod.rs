@@ -3,7 +3,9 @@
 //! Globals are checked in order, and a function when something first uses it. A fault stays with its
 //! global or function until a shader or a state needs that.
 
+mod assign;
 mod call;
+mod construct;
 mod convert;
 mod entry;
 mod expression;
@@ -14,9 +16,10 @@ mod local;
 mod lone;
 mod names;
 mod operator;
-mod samplers;
+mod stages;
 mod statement;
 mod survey;
+mod swizzle;
 mod types;
 mod varyings;
 
@@ -27,16 +30,22 @@ use std::sync::Arc;
 pub use entry::Shader;
 pub use global::{Declared, elements};
 
-use super::limits::{self, Budget};
+use super::limits::{self, Budget, unless_limit};
 use super::parse::ast::File;
-use super::tree::{Compiled, FunctionId, GlobalId, Local, Type, Unit};
-use crate::text::diagnostic::Draft;
+use super::tree::{Compiled, Expr, FunctionId, GlobalId, Local, Type, Unit};
+use crate::text::diagnostic::words::quoted;
+use crate::text::diagnostic::{Code, Draft, Span};
 use function::Overload;
 use names::{Scopes, Symbol};
 use survey::Survey;
 
 /// The number of a word such as `Linear`, where it is one.
 pub type Words = Rc<dyn Fn(&str) -> Option<f64>>;
+
+type Checked = Result<Expr, Draft>;
+
+/// It fails only at a limit.
+type Done = Result<(), Draft>;
 
 pub struct Checker<'a> {
     text: &'a str,
@@ -51,7 +60,6 @@ pub struct Checker<'a> {
     with_register: Vec<GlobalId>,
     /// For each of the unit's functions.
     findings: Vec<Findings>,
-    /// Functions that have an id, and whose bodies are yet to be checked.
     pending: Vec<function::Pending<'a>>,
     /// The default of each of the effect's parameters.
     pub defaults: Vec<Vec<f64>>,
@@ -69,6 +77,9 @@ struct Findings {
     warnings: Vec<Draft>,
     survey: Survey,
 }
+
+/// The position from which the whole file can be seen.
+const END_OF_FILE: u32 = u32::MAX;
 
 /// The function or the value at hand.
 #[derive(Default)]
@@ -147,6 +158,11 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// Reports a fault, unless it is a limit.
+    fn reported<T>(&mut self, checked: Result<T, Draft>) -> Result<Option<T>, Draft> {
+        Ok(unless_limit(checked)?.map_err(|fault| self.report(fault)).ok())
+    }
+
     fn report(&mut self, fault: Draft) {
         if self.context.errors.len() <= crate::text::limits::DIAGNOSTICS {
             self.context.errors.push(fault);
@@ -156,5 +172,9 @@ impl<'a> Checker<'a> {
 
 /// A type for a message.
 fn shown(ty: &Type) -> String {
-    crate::text::diagnostic::words::quoted(&ty.to_string())
+    quoted(&ty.to_string())
+}
+
+fn not_numbers(ty: &Type, span: Span) -> Draft {
+    Draft::error(Code::Type, span, format!("expected a number, found a {}", shown(ty)))
 }

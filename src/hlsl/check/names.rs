@@ -23,14 +23,14 @@ pub enum Symbol {
 /// The names inside a function.
 #[derive(Default)]
 pub struct Scopes<'a> {
-    visible: HashMap<&'a str, Binding>,
+    visible: HashMap<&'a str, Meaning>,
     /// For each declaration in an open scope, what it hides.
-    hidden: Vec<(&'a str, Option<Binding>)>,
+    hidden: Vec<(&'a str, Option<Meaning>)>,
     /// How long `hidden` was when each open scope began.
     open: Vec<usize>,
 }
 
-struct Binding {
+struct Meaning {
     symbol: Symbol,
     span: Span,
     depth: usize,
@@ -45,7 +45,7 @@ impl<'a> Scopes<'a> {
         let start = self.open.pop().unwrap_or(0);
         for (name, hidden) in self.hidden.drain(start..).rev() {
             match hidden {
-                Some(binding) => self.visible.insert(name, binding),
+                Some(meaning) => self.visible.insert(name, meaning),
                 None => self.visible.remove(name),
             };
         }
@@ -62,7 +62,7 @@ impl<'a> Scopes<'a> {
     /// Gives the place of any earlier declaration of the name in the same scope.
     pub fn declare(&mut self, name: Word<'a>, symbol: Symbol) -> Option<Span> {
         let depth = self.open.len();
-        let hidden = self.visible.insert(name.text, Binding { symbol, span: name.span, depth });
+        let hidden = self.visible.insert(name.text, Meaning { symbol, span: name.span, depth });
         let earlier = hidden.as_ref().filter(|hidden| hidden.depth == depth).map(|same| same.span);
         self.hidden.push((name.text, hidden));
         earlier
@@ -85,7 +85,7 @@ impl<'a> Checker<'a> {
 
     /// What the name stands for here, the innermost and latest first.
     pub(super) fn meanings(&self, name: &str) -> impl Iterator<Item = &Symbol> {
-        let local = self.context.scopes.visible.get(name).map(|binding| &binding.symbol);
+        let local = self.context.scopes.visible.get(name).map(|meaning| &meaning.symbol);
         let in_file = std::iter::once_with(move || {
             let all = self.symbols.get(name).map_or(&[][..], Vec::as_slice);
             let seen = all.partition_point(|&(at, _)| at < self.context.position);

@@ -3,18 +3,13 @@
 use std::collections::HashSet;
 
 use super::convert::with_scalar;
-use super::expression::Checked;
-use super::{Checker, shown};
-use crate::hlsl::limits::unless_limit;
+use super::{Checked, Checker, Done, shown};
 use crate::hlsl::parse::ast::{self, StatementForm};
 use crate::hlsl::tree::{
-    Attribute, Block, Case, Expr, If, Loop, Note, Scalar, Statement, StatementKind, Type,
+    Block, Case, Expr, If, Loop, Note, Scalar, Shape, Statement, StatementKind, Type,
 };
 use crate::ir::notes::Comment;
 use crate::text::diagnostic::{Code, Draft, Span};
-
-/// It fails only at a limit.
-pub type Done = Result<(), Draft>;
 
 fn misplaced(what: &str, outside: &str, span: Span) -> Draft {
     Draft::error(Code::ControlFlow, span, format!("{what} stands outside any {outside}"))
@@ -45,17 +40,11 @@ impl<'a> Checker<'a> {
     }
 
     fn comments(&self, space: Span, keeps_blank_lines: bool, block: &mut Block) {
-        let comments = Note::comments(self.text, space).into_iter();
-        let kept =
-            comments.filter(|comment| keeps_blank_lines || !matches!(comment, Comment::BlankLine));
-        block.extend(
-            kept.map(|comment| Statement { kind: StatementKind::Comment(comment), span: space }),
-        );
-    }
-
-    /// Reports a fault, unless it is a limit.
-    pub(super) fn reported<T>(&mut self, checked: Result<T, Draft>) -> Result<Option<T>, Draft> {
-        Ok(unless_limit(checked)?.map_err(|fault| self.report(fault)).ok())
+        for comment in Note::comments(self.text, space) {
+            if keeps_blank_lines || !matches!(comment, Comment::BlankLine) {
+                block.push(Statement { kind: StatementKind::Comment(comment), span: space });
+            }
+        }
     }
 
     fn statement(&mut self, written: &ast::Statement<'a>, block: &mut Block) -> Done {
@@ -114,7 +103,7 @@ impl<'a> Checker<'a> {
 
     fn condition(&mut self, written: &ast::Expr<'a>) -> Checked {
         let value = self.expression(written)?;
-        if value.ty.numeric().is_some_and(|ty| ty.shape.len() == 1) {
+        if value.ty.shape() == Some(Shape::Scalar) {
             return Ok(with_scalar(value, Scalar::Bool));
         }
         let message = format!("a condition must be one value, and this is a {}", shown(&value.ty));
@@ -122,17 +111,11 @@ impl<'a> Checker<'a> {
             .help("put it in `any(...)` or `all(...)`"))
     }
 
-    fn attribute(&mut self, attributes: &[ast::Attribute<'a>]) -> Option<Attribute> {
-        attributes.iter().find_map(|(name, arguments)| match &*name.text.to_ascii_lowercase() {
-            "unroll" => {
-                let turns = arguments.first().and_then(|turns| self.known_number(turns).ok());
-                Some(Attribute::Unroll(
-                    turns.filter(|&turns| turns >= 1.0).map(|turns| turns as u32),
-                ))
-            }
-            "loop" => Some(Attribute::Loop),
-            _ => None,
-        })
+    /// The n of `[unroll(n)]`. No other attribute changes what a loop does.
+    fn most_turns(&mut self, attributes: &[ast::Attribute<'a>]) -> Option<u32> {
+        let unroll = attributes.iter().find(|attribute| attribute.name.is("unroll"))?;
+        let turns = self.known_number(unroll.arguments.first()?).ok()?;
+        (turns >= 1.0).then_some(turns as u32)
     }
 
     fn branch(&mut self, written: &ast::If<'a>) -> Result<StatementKind, Draft> {
@@ -167,16 +150,10 @@ impl<'a> Checker<'a> {
             written.condition.as_ref().map(|condition| self.condition(condition)).transpose();
         let condition = self.reported(condition)?.flatten();
         let step = written.step.as_ref().map(|step| self.expression(step)).transpose();
-        let (step, attribute) =
-            (self.reported(step)?.flatten(), self.attribute(&written.attributes));
-        Ok(Box::new(Loop {
-            form: written.form,
-            start,
-            condition,
-            step,
-            body: Vec::new(),
-            attribute,
-        }))
+        let step = self.reported(step)?.flatten();
+        let form = written.form;
+        let most_turns = self.most_turns(&written.attributes);
+        Ok(Box::new(Loop { form, start, condition, step, body: Vec::new(), most_turns }))
     }
 
     fn switch(
@@ -211,11 +188,8 @@ impl<'a> Checker<'a> {
         let label =
             written.map(|label| self.known_number(label)).transpose()?.map(|label| label as i32);
         if !seen.insert(label) {
-            return Err(Draft::error(
-                Code::ControlFlow,
-                span,
-                "the `switch` has this label already",
-            ));
+            let message = "the `switch` has this label already";
+            return Err(Draft::error(Code::ControlFlow, span, message));
         }
         let runs_on = cases.last().is_some_and(|last| !last.body.is_empty() && !leaves(&last.body));
         match cases.last_mut() {

@@ -1,9 +1,7 @@
 //! What a function or a value uses: other functions, globals and samplers.
 
-use crate::hlsl::tree::{
-    Block, Direction, Expr, Function, FunctionId, GlobalId, Kind, LocalId, Slot, StatementKind,
-    Type, Unit,
-};
+use crate::hlsl::tree::walk::{each_target, each_term, each_term_in};
+use crate::hlsl::tree::{Expr, Function, FunctionId, GlobalId, Kind, LocalId, Unit};
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::Span;
 use crate::text::sort_by_key;
@@ -13,11 +11,26 @@ pub struct Survey {
     /// Each once, with the place of its first use.
     pub uses: Vec<(Node, Span)>,
     pub writes: Vec<GlobalId>,
-    pub fetches: Vec<(SamplerName, TextureKind, Span)>,
-    /// Samplers that are read at a part of a local as it is, with the way to that part.
-    pub direct_reads: Vec<(SamplerName, LocalId, Vec<usize>)>,
-    /// Samplers that are handed to a parameter of a function.
-    pub handed: Vec<(SamplerName, FunctionId, LocalId)>,
+    pub reads: Vec<Read>,
+    pub handovers: Vec<Handover>,
+}
+
+/// A call of `tex2D` or its kin.
+#[derive(Debug)]
+pub struct Read {
+    pub sampler: SamplerName,
+    pub kind: TextureKind,
+    /// If the coordinates are a part of a local as it is: that local, and the way to the part.
+    pub coordinates: Option<(LocalId, Vec<usize>)>,
+    pub span: Span,
+}
+
+/// A sampler that is an argument.
+#[derive(Debug)]
+pub struct Handover {
+    pub sampler: SamplerName,
+    pub function: FunctionId,
+    pub parameter: LocalId,
 }
 
 #[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
@@ -37,16 +50,6 @@ pub struct SamplerName {
 pub enum Owner {
     Global(GlobalId),
     Parameter(LocalId),
-}
-
-struct Surveyor<'a> {
-    unit: &'a Unit,
-    function: Option<&'a Function>,
-    survey: Survey,
-}
-
-pub fn reads_local(value: &Expr) -> bool {
-    matches!(value.kind, Kind::Local(_)) || value.operands().any(reads_local)
 }
 
 /// The local that holds `value`, and the members and elements on the way there.
@@ -71,10 +74,9 @@ impl SamplerName {
             Kind::Local(id) => Owner::Parameter(id),
             _ => return None,
         };
-        let index = if let Kind::Index(_, index) = &sampler.kind {
-            unit.constant(index, function)
-        } else {
-            None
+        let index = match &sampler.kind {
+            Kind::Index(_, index) => unit.constant(index, function),
+            _ => None,
         };
         Some(Self { owner, element: index.map(|index| index[0] as usize) })
     }
@@ -82,103 +84,53 @@ impl SamplerName {
 
 impl Survey {
     pub fn of_function(unit: &Unit, id: FunctionId) -> Self {
-        let mut surveyor = Surveyor { unit, function: Some(&unit[id]), survey: Self::default() };
-        surveyor.block(&unit[id].body);
-        surveyor.finish()
+        let mut survey = Self::default();
+        each_term_in(&unit[id].body, &mut |term| survey.add(term, unit, Some(&unit[id])));
+        survey.finished()
     }
 
     pub fn of_values<'e>(unit: &Unit, values: impl IntoIterator<Item = &'e Expr>) -> Self {
-        let mut surveyor = Surveyor { unit, function: None, survey: Self::default() };
-        values.into_iter().for_each(|value| surveyor.expression(value));
-        surveyor.finish()
-    }
-}
-
-impl Surveyor<'_> {
-    fn finish(self) -> Survey {
-        let mut survey = self.survey;
-        sort_by_key(&mut survey.uses, |&(node, _)| node);
-        survey.uses.dedup_by_key(|&mut (node, _)| node);
-        survey
-    }
-
-    fn block(&mut self, block: &Block) {
-        for statement in block {
-            match &statement.kind {
-                StatementKind::Declare(_, Some(value))
-                | StatementKind::Evaluate(value)
-                | StatementKind::Return(Some(value)) => self.expression(value),
-                StatementKind::Block(inner) => self.block(inner),
-                StatementKind::If(branch) => {
-                    self.expression(&branch.condition);
-                    self.block(&branch.accept);
-                    self.block(&branch.reject);
-                }
-                StatementKind::Loop(repeated) => {
-                    self.block(&repeated.start);
-                    repeated
-                        .condition
-                        .iter()
-                        .chain(&repeated.step)
-                        .for_each(|part| self.expression(part));
-                    self.block(&repeated.body);
-                }
-                StatementKind::Switch(value, cases) => {
-                    self.expression(value);
-                    cases.iter().for_each(|case| self.block(&case.body));
-                }
-                _ => {}
-            }
+        let mut survey = Self::default();
+        for value in values {
+            each_term(value, &mut |term| survey.add(term, unit, None));
         }
+        survey.finished()
     }
 
-    fn expression(&mut self, value: &Expr) {
-        self.note(value);
-        for operand in value.operands() {
-            self.expression(operand);
-        }
+    fn finished(mut self) -> Self {
+        sort_by_key(&mut self.uses, |&(node, _)| node);
+        self.uses.dedup_by_key(|&mut (node, _)| node);
+        self
     }
 
-    fn note(&mut self, value: &Expr) {
-        match &value.kind {
-            Kind::Global(id) => self.survey.uses.push((Node::Global(*id), value.span)),
-            Kind::Assign(assign) => self.write(&assign.target),
-            Kind::Intrinsic(intrinsic, arguments) => {
-                let slots = intrinsic.signature().arguments.iter().zip(arguments);
-                slots
-                    .filter(|(slot, _)| **slot == Slot::Out)
-                    .for_each(|(_, place)| self.write(place));
+    /// One term, which stands in `within`.
+    fn add(&mut self, term: &Expr, unit: &Unit, within: Option<&Function>) {
+        each_target(unit, term, |place| {
+            if let Kind::Global(id) = place.root().kind {
+                self.writes.push(id);
             }
+        });
+        let span = term.span;
+        match &term.kind {
+            Kind::Global(id) => self.uses.push((Node::Global(*id), span)),
             Kind::Fetch(fetch, arguments) => {
-                let sampler = SamplerName::of(&arguments[0], self.unit, self.function);
-                let direct = sampler.zip(way_to(&arguments[1]));
-                self.survey
-                    .direct_reads
-                    .extend(direct.map(|(sampler, (id, path))| (sampler, id, path)));
-                self.survey
-                    .fetches
-                    .extend(sampler.map(|sampler| (sampler, fetch.kind, value.span)));
+                if let Some(sampler) = SamplerName::of(&arguments[0], unit, within) {
+                    let coordinates = way_to(&arguments[1]);
+                    self.reads.push(Read { sampler, kind: fetch.kind, coordinates, span });
+                }
             }
-            Kind::Call(id, arguments) => {
-                self.survey.uses.push((Node::Function(*id), value.span));
+            &Kind::Call(function, ref arguments) => {
+                self.uses.push((Node::Function(function), span));
                 for (index, argument) in arguments.iter().enumerate() {
-                    if self.unit[*id].parameters[index].direction != Direction::In {
-                        self.write(argument);
-                    } else if let Type::Sampler(_) = argument.ty.innermost() {
-                        let sampler = SamplerName::of(argument, self.unit, self.function);
-                        self.survey
-                            .handed
-                            .extend(sampler.map(|sampler| (sampler, *id, LocalId(index))));
+                    if argument.ty.is_sampler()
+                        && let Some(sampler) = SamplerName::of(argument, unit, within)
+                    {
+                        let parameter = LocalId(index);
+                        self.handovers.push(Handover { sampler, function, parameter });
                     }
                 }
             }
             _ => {}
-        }
-    }
-
-    fn write(&mut self, place: &Expr) {
-        if let Kind::Global(id) = place.root().kind {
-            self.survey.writes.push(id);
         }
     }
 }

@@ -7,7 +7,6 @@ use super::{Checker, shown};
 use crate::hlsl::limits::{MEMBERS, TYPE_DEPTH, VALUE_LENGTH};
 use crate::hlsl::parse::ast::{self, Declaration, TypeName, Word};
 use crate::hlsl::tree::{Member, Name, Note, Numeric, Shape, Struct, Type};
-use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 
 impl<'a> Checker<'a> {
@@ -85,10 +84,8 @@ impl<'a> Checker<'a> {
         let name = variable.filter(|_| !has_name).unwrap_or(definition.name);
         let ty = self.members(definition).and_then(|members| {
             let note = Note { end: 0, ..note };
-            within_limits(
-                Type::Struct(Arc::new(Struct::new(name.into(), members, note))),
-                name.span,
-            )
+            let definition = Arc::new(Struct::new(name.into(), members, note));
+            within_limits(Type::Struct(definition), name.span)
         });
         if has_name {
             self.declare_here(definition.name, ty.clone().map_or_else(Symbol::Fault, Symbol::Type));
@@ -97,14 +94,15 @@ impl<'a> Checker<'a> {
     }
 
     fn members(&mut self, definition: &ast::Struct<'a>) -> Result<Vec<Member>, Draft> {
-        let mut members =
-            match definition.base.map(|base| self.type_of(&TypeName::Named(base))).transpose()? {
-                Some(Type::Struct(base)) => base.members.clone(),
-                _ => Vec::new(),
-            };
+        let base = definition.base.map(|base| self.type_of(&TypeName::Named(base)));
+        let mut members = match base.transpose()? {
+            Some(Type::Struct(base)) => base.members.clone(),
+            _ => Vec::new(),
+        };
         self.items.spend(members.len(), definition.name.span)?;
         for declaration in definition.members.as_ref().map_err(Draft::clone)? {
-            let (base, mut note) = (self.base_type(declaration)?, declaration.note);
+            let base = self.base_type(declaration)?;
+            let mut note = declaration.note;
             for variable in &declaration.variables {
                 members.push(Member {
                     name: variable.name.into(),
@@ -130,10 +128,9 @@ impl<'a> Checker<'a> {
         }
         lengths.iter().rev().try_fold(element, |element, length| {
             let Some(length) = length else {
-                let error = Draft::error(Code::Type, span, "the length of this array is unknown");
-                return Err(
-                    error.help("write it in the brackets, or give the array a list of values")
-                );
+                let message = "the length of this array is unknown";
+                let help = "write it in the brackets, or give the array a list of values";
+                return Err(Draft::error(Code::Type, span, message).help(help));
             };
             array(element, self.known_number(length)?, length.span)
         })
@@ -160,14 +157,15 @@ pub fn array(element: Type, length: f64, span: Span) -> Result<Type, Draft> {
 
 fn within_limits(ty: Type, span: Span) -> Result<Type, Draft> {
     let (size, depth) = ty.extent();
-    let (limit, what) = match () {
-        () if size > VALUE_LENGTH => (VALUE_LENGTH, "numbers"),
-        () if matches!(&ty, Type::Struct(one) if one.members.len() > MEMBERS) => {
-            (MEMBERS, "members")
-        }
-        () if depth > TYPE_DEPTH => (TYPE_DEPTH, "levels of arrays and structs"),
-        () => return Ok(ty),
+    let members = if let Type::Struct(definition) = &ty { definition.members.len() } else { 0 };
+    let counts = [
+        (size, VALUE_LENGTH, "numbers"),
+        (members, MEMBERS, "members"),
+        (depth, TYPE_DEPTH, "levels of arrays and structs"),
+    ];
+    let Some((_, limit, what)) = counts.iter().find(|(count, limit, _)| count > limit) else {
+        return Ok(ty);
     };
-    let message = format!("{} has more than the limit of {limit} {what}", quoted(&ty.to_string()));
+    let message = format!("{} has more than the limit of {limit} {what}", shown(&ty));
     Err(Draft::error(Code::Type, span, message).help("split it, or keep the data in a texture"))
 }

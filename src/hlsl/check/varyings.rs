@@ -2,7 +2,8 @@
 
 use super::shown;
 use crate::hlsl::tree::{
-    Binding, Direction, Function, LocalId, Name, Numeric, Profile, Shape, Type, Varying,
+    Binding, Direction, Function, Local, LocalId, Member, Name, Numeric, Profile, Shape, Type,
+    Varying,
 };
 use crate::ir::semantic::{Semantic, ShaderKind, Usage};
 use crate::text::diagnostic::words::quoted;
@@ -54,53 +55,52 @@ struct Part<'a> {
     is_row_major: bool,
 }
 
-/// The inputs and the outputs.
-pub fn of(
+pub fn inputs(
     function: &Function,
     profile: Profile,
     errors: &mut Vec<Draft>,
     warnings: &mut Vec<Draft>,
-) -> [Vec<Varying>; 2] {
-    [false, true].map(|is_output| {
-        let mut side = Side {
-            profile,
-            is_output,
-            found: Vec::new(),
-            parameter: None,
-            path: Vec::new(),
-            errors,
-            warnings,
-        };
-        let before = side.errors.len();
-        if is_output {
-            let semantic = function.semantic.as_ref();
-            side.walk(
-                Part { name: &function.name, ty: &function.result, semantic, is_row_major: false },
-                &mut None,
-            );
-        }
-        for (index, (parameter, local)) in
-            function.parameters.iter().zip(&function.locals).enumerate()
-        {
-            let other_side = if is_output { Direction::In } else { Direction::Out };
-            if !parameter.is_uniform && parameter.direction != other_side {
-                side.parameter = Some(LocalId(index));
-                let (semantic, is_row_major) =
-                    (parameter.semantic.as_ref(), parameter.is_row_major);
-                side.walk(
-                    Part { name: &local.name, ty: &local.ty, semantic, is_row_major },
-                    &mut None,
-                );
-            }
-        }
-        if is_output && side.errors.len() == before {
-            side.check_outputs(&function.name);
-        }
-        side.found
-    })
+) -> Vec<Varying> {
+    let mut side = Side::new(profile, errors, warnings);
+    side.parameters(function);
+    side.found
 }
 
-impl Side<'_> {
+pub fn outputs(
+    function: &Function,
+    profile: Profile,
+    errors: &mut Vec<Draft>,
+    warnings: &mut Vec<Draft>,
+) -> Vec<Varying> {
+    let errors_before = errors.len();
+    let mut side = Side { is_output: true, ..Side::new(profile, errors, warnings) };
+    let (name, semantic) = (&function.name, function.semantic.as_ref());
+    side.walk(Part { name, ty: &function.result, semantic, is_row_major: false }, &mut None);
+    side.parameters(function);
+    if side.errors.len() == errors_before {
+        side.check_outputs(name);
+    }
+    side.found
+}
+
+impl<'a> Side<'a> {
+    fn new(profile: Profile, errors: &'a mut Vec<Draft>, warnings: &'a mut Vec<Draft>) -> Self {
+        let (found, path) = (Vec::new(), Vec::new());
+        Self { profile, is_output: false, found, parameter: None, path, errors, warnings }
+    }
+
+    fn parameters(&mut self, function: &Function) {
+        let other_side = if self.is_output { Direction::In } else { Direction::Out };
+        for (id, parameter, Local { name, ty, .. }) in function.each_parameter() {
+            if !parameter.is_uniform && parameter.direction != other_side {
+                self.parameter = Some(id);
+                let semantic = parameter.semantic.as_ref();
+                let is_row_major = parameter.is_row_major;
+                self.walk(Part { name, ty, semantic, is_row_major }, &mut None);
+            }
+        }
+    }
+
     /// `next` is the binding that an enclosing semantic hands out, if there is one.
     fn walk(&mut self, part: Part, next: &mut Option<Binding>) {
         if part.ty.len() == 0 || self.found.len() + self.errors.len() > 4 * MOST_VARYINGS {
@@ -119,12 +119,9 @@ impl Side<'_> {
             }
             Type::Struct(definition) => {
                 for (index, member) in definition.members.iter().enumerate() {
-                    let (semantic, is_row_major) = (member.semantic.as_ref(), member.is_row_major);
-                    self.step(
-                        index,
-                        Part { name: &member.name, ty: &member.ty, semantic, is_row_major },
-                        next,
-                    );
+                    let &Member { ref name, ref ty, is_row_major, .. } = member;
+                    let semantic = member.semantic.as_ref();
+                    self.step(index, Part { name, ty, semantic, is_row_major }, next);
                 }
             }
             _ => {}
@@ -179,9 +176,8 @@ impl Side<'_> {
                 (true, ShaderKind::Pixel) => "say what it gives, as in `: COLOR`",
                 (true, _) => "say what it gives, as in `: POSITION` or `: TEXCOORD0`",
             };
-            return self
-                .errors
-                .push(Draft::error(Code::Semantic, part.name.span, message).help(help));
+            self.errors.push(Draft::error(Code::Semantic, part.name.span, message).help(help));
+            return;
         };
         let registers = match ty.shape {
             Shape::Matrix(rows, _) if part.is_row_major => rows,
@@ -199,14 +195,8 @@ impl Side<'_> {
             );
             self.errors.push(Draft::error(Code::Semantic, span, message));
         }
-        self.found.push(Varying {
-            parameter,
-            path,
-            ty,
-            binding,
-            is_row_major: part.is_row_major,
-            span,
-        });
+        let is_row_major = part.is_row_major;
+        self.found.push(Varying { parameter, path, ty, binding, is_row_major, span });
     }
 
     fn check_outputs(&mut self, function: &Name) {
@@ -228,10 +218,10 @@ impl Side<'_> {
                 self.found[..index].iter().find(|first| first.binding == output.binding)
             {
                 let error =
-                    Draft::error(Code::Semantic, output.span, "two outputs have one semantic");
-                self.errors.push(
-                    error.also(first.span, "the other one").help("number them, as in `TEXCOORD1`"),
-                );
+                    Draft::error(Code::Semantic, output.span, "two outputs have one semantic")
+                        .also(first.span, "the other one")
+                        .help("number them, as in `TEXCOORD1`");
+                self.errors.push(error);
             }
         }
     }

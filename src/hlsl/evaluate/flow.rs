@@ -37,10 +37,12 @@ type Flow = Worked<Option<Way>>;
 impl Evaluator<'_> {
     pub(super) fn call(&mut self, id: FunctionId, arguments: &[Expr], span: Span) -> Worked {
         let (variables, places) = self.copy_in(id, arguments, span)?;
-        let (function, mut variables) = (&self.unit[id], self.run(id, variables, span)?);
+        let function = &self.unit[id];
+        let mut variables = self.run(id, variables, span)?;
         for (index, place) in places {
-            let from = function.locals[index].ty.numeric().map_or(Scalar::Float, |ty| ty.scalar);
-            let value = self.graph.convert(&variables[index], from, scalar_of(&arguments[index]));
+            let from = scalar_of(&function.locals[index].ty);
+            let value =
+                self.graph.convert(&variables[index], from, scalar_of(&arguments[index].ty));
             self.write(&place, &value)?;
         }
         Ok(variables.pop().unwrap_or_default())
@@ -53,12 +55,10 @@ impl Evaluator<'_> {
         variables: Vec<Value>,
         span: Span,
     ) -> Worked<Vec<Value>> {
-        let (outer, mut exits) = (self.variables.take(), Exits::default());
-        let end = self.block(
-            &self.unit[id].body,
-            Some(Way { is_taken: Term::Number(1.0), variables }),
-            &mut exits,
-        )?;
+        let outer = self.variables.take();
+        let mut exits = Exits::default();
+        let start = Way { is_taken: Term::Number(1.0), variables };
+        let end = self.block(&self.unit[id].body, Some(start), &mut exits)?;
         self.variables = outer;
         self.merge(exits.returns, end)
             .map(|way| way.variables)
@@ -82,16 +82,15 @@ impl Evaluator<'_> {
     ) -> Worked<(Vec<Value>, Outputs)> {
         let faults = self.faults.ok_or(Stuck::Unknown(span, "it calls a function"))?;
         faults(id).map_or(Ok(()), Err)?;
-        let (function, mut variables, mut places) =
-            (&self.unit[id], self.variables_of(id, span)?, Vec::new());
-        for (index, argument) in
-            arguments.iter().enumerate().filter(|(_, argument)| argument.ty.len() > 0)
-        {
+        let function = &self.unit[id];
+        let mut variables = self.variables_of(id, span)?;
+        let mut places = Vec::new();
+        for (index, argument) in arguments.iter().enumerate().filter(|(_, it)| it.ty.len() > 0) {
             let (place, direction) = (self.place(argument)?, function.parameters[index].direction);
             if direction != Direction::Out {
-                let to = function.locals[index].ty.numeric().map_or(Scalar::Float, |ty| ty.scalar);
+                let to = scalar_of(&function.locals[index].ty);
                 let value = self.fetch(&place)?;
-                variables[index] = self.graph.convert(&value, scalar_of(argument), to);
+                variables[index] = self.graph.convert(&value, scalar_of(&argument.ty), to);
             }
             places.extend((direction != Direction::In).then_some((index, place)));
         }
@@ -124,14 +123,11 @@ impl Evaluator<'_> {
                 self.graph.work +=
                     way.variables.iter().map(|variable| 1 + variable.len()).sum::<usize>();
                 let opposite = self.graph.unary(Unary::Not, &[condition])[0];
-                [(condition, way.variables.clone()), (opposite, way.variables)].map(
-                    |(condition, variables)| {
-                        Some(Way {
-                            is_taken: self.logic(Binary::And, way.is_taken, condition),
-                            variables,
-                        })
-                    },
-                )
+                let sides = [(condition, way.variables.clone()), (opposite, way.variables)];
+                sides.map(|(condition, variables)| {
+                    let is_taken = self.logic(Binary::And, way.is_taken, condition);
+                    Some(Way { is_taken, variables })
+                })
             }
         }
     }
@@ -211,8 +207,8 @@ impl Evaluator<'_> {
     fn repetition(&mut self, repeated: &Loop, way: Way, exits: &mut Exits, span: Span) -> Flow {
         let mut inner = Exits { returns: exits.returns.take(), ..Exits::default() };
         let mut way = self.block(&repeated.start, Some(way), &mut inner)?;
-        let (mut condition, mut unsure_turns) =
-            (repeated.condition.as_ref().filter(|_| repeated.form != LoopForm::Do), 0);
+        let mut condition = repeated.condition.as_ref().filter(|_| repeated.form != LoopForm::Do);
+        let mut unsure_turns = 0;
         while way.is_some() {
             self.budget.spend(1, span)?;
             let [going_on, ended] = self.test(way, condition)?;
@@ -235,22 +231,19 @@ impl Evaluator<'_> {
 
     fn switch(&mut self, value: &Expr, cases: &[Case], mut way: Way, exits: &mut Exits) -> Flow {
         let value = self.value_on(&mut way, value)?;
-        let (outer, mut others) = (exits.breaks.take(), Some(way));
+        let outer = exits.breaks.take();
+        let mut others = Some(way);
         let (defaults, labelled): (Vec<_>, Vec<_>) =
             cases.iter().partition(|case| case.labels.contains(&None));
         for case in labelled.into_iter().chain(defaults) {
             let Some(way) = others else { break };
-            let labels = case.labels.iter().map(|label| match label {
-                Some(label) => {
-                    self.graph.apply("==", &[&value, &[Term::Number(f64::from(*label))]])[0]
-                }
-                None => Term::Number(1.0),
-            });
-            let labels: Value = labels.collect();
             let is_meant = if case.labels.contains(&None) {
                 Term::Number(1.0)
             } else {
-                self.graph.sums(labels, case.labels.len())[0]
+                let labels: Value =
+                    case.labels.iter().flatten().map(|&label| Term::Number(label.into())).collect();
+                let matches = self.graph.apply("==", &[&value, &labels]);
+                self.graph.sums(matches, labels.len())[0]
             };
             let [taken, rest] = self.split(way, is_meant);
             let end = self.block(&case.body, taken, exits)?;

@@ -1,8 +1,13 @@
 //! Arithmetic on numbers that may not be known yet. What is known is folded at once, and the rest
 //! becomes a graph in which each operation stands once, however often its result is used.
 
+use std::collections::{HashMap, HashSet};
+
 use crate::hlsl::formula::{Formula, Function};
 use crate::text::limits;
+
+/// Stands for the formula of a node that nothing will name.
+const UNUSED: Formula = Formula::Step(0);
 
 /// One number of a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,30 +41,32 @@ pub struct Graph {
     pub work: usize,
 }
 
+impl Term {
+    fn number(self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    fn node(self) -> Option<usize> {
+        if let Self::Of(node, _) = self { Some(node) } else { None }
+    }
+}
+
+/// If all of them are known.
 pub fn numbers(value: &[Term]) -> Option<Vec<f64>> {
-    value
-        .iter()
-        .map(|term| if let Term::Number(number) = term { Some(*number) } else { None })
-        .collect()
+    value.iter().map(|term| term.number()).collect()
 }
 
 /// The nodes that a value reads, each once, in the order of their first use.
 fn sources(value: &[Term]) -> Vec<usize> {
-    let mut seen = std::collections::HashSet::new();
-    let nodes = value
-        .iter()
-        .filter_map(|term| if let Term::Of(node, _) = term { Some(*node) } else { None });
-    nodes.filter(|&node| seen.insert(node)).collect()
+    let mut seen = HashSet::new();
+    value.iter().filter_map(|term| term.node()).filter(|&node| seen.insert(node)).collect()
 }
 
 impl Graph {
     /// The node of the effect's parameter at `index`.
     pub fn parameter(&mut self, index: usize, length: usize) -> usize {
-        self.nodes.push(Node {
-            operation: Operation::Parameter(index),
-            operands: Vec::new(),
-            length,
-        });
+        let operation = Operation::Parameter(index);
+        self.nodes.push(Node { operation, operands: Vec::new(), length });
         self.nodes.len() - 1
     }
 
@@ -67,6 +74,7 @@ impl Graph {
     pub fn apply(&mut self, name: &str, operands: &[&[Term]]) -> Value {
         let function = Function::known(name);
         let length = operands.iter().map(|operand| operand.len()).max().unwrap_or(0);
+        // One number will do for an operand whose components are all the same.
         let is_even = |operand: &[Term]| {
             name != "normalize" && operand.iter().all(|term| *term == operand[0])
         };
@@ -98,9 +106,9 @@ impl Graph {
                 let [a, b] =
                     [accept, reject].map(|side| differs().map(|n| side[n]).collect::<Value>());
                 let mut value = accept.to_vec();
-                differs()
-                    .zip(self.apply("?", &[&[condition], &a, &b]))
-                    .for_each(|(n, term)| value[n] = term);
+                for (n, term) in differs().zip(self.apply("?", &[&[condition], &a, &b])) {
+                    value[n] = term;
+                }
                 value
             }
         }
@@ -111,11 +119,8 @@ impl Graph {
         let known: Option<Vec<_>> =
             operands.iter().map(|operand| numbers(operand).map(Formula::Numbers)).collect();
         if let Some(known) = known {
-            return formula_of(&operation, known)
-                .evaluate(&[])
-                .into_iter()
-                .map(Term::Number)
-                .collect();
+            let folded = formula_of(&operation, known).evaluate(&[]);
+            return folded.into_iter().map(Term::Number).collect();
         }
         // A node takes more room and time than a number.
         self.work += 8;
@@ -140,10 +145,9 @@ impl Graph {
         sources(value).into_iter().for_each(|node| uses[node] += 1);
         for (index, node) in self.nodes.iter().enumerate().rev() {
             if uses[index] > 0 {
-                node.operands
-                    .iter()
-                    .flat_map(|operand| sources(operand))
-                    .for_each(|used| uses[used] += 1);
+                for used in node.operands.iter().flat_map(|operand| sources(operand)) {
+                    uses[used] += 1;
+                }
             }
         }
         uses
@@ -159,7 +163,7 @@ impl Graph {
                 operands.map(|operand| self.gathered(operand, &mut built)).unzip();
             let height = heights.into_iter().max().map_or(0, |height| height + 1);
             built.push(match uses {
-                0 => (Formula::Step(0), 0),
+                0 => (UNUSED, 0),
                 _ if height == 0 || uses == 1 && height <= limits::DEPTH => {
                     (formula_of(&node.operation, operands), height)
                 }
@@ -179,7 +183,7 @@ impl Graph {
 
     /// A formula for `value` that names each of its nodes once, with its height.
     fn gathered(&self, value: &[Term], built: &mut [(Formula, usize)]) -> (Formula, usize) {
-        let (mut parts, mut starts) = (Vec::new(), std::collections::HashMap::new());
+        let (mut parts, mut starts) = (Vec::new(), HashMap::new());
         let (mut length, mut height) = (0, 0);
         for node in sources(value) {
             starts.insert(node, length);
@@ -187,7 +191,7 @@ impl Graph {
             height = height.max(built[node].1);
             parts.push(match &mut built[node] {
                 (leaf, 0) => leaf.clone(),
-                (only_use, _) => std::mem::replace(only_use, Formula::Step(0)),
+                (only_use, _) => std::mem::replace(only_use, UNUSED),
             });
         }
         let mut known = Vec::new();

@@ -5,7 +5,7 @@ use std::f64::consts::{LN_2, LN_10, PI};
 use super::graph::{Graph, Term, Value};
 use crate::hlsl::tree::{Binary, Expr, Intrinsic, Scalar, Unary};
 
-/// Applies a formula's function to values, and to numbers in square brackets.
+/// Applies a formula's function. An operand is a value, a `[number]` or a `(function, operands)`.
 macro_rules! apply {
     ($graph:expr, $name:expr, $($operand:tt),+) => {{
         let operands = [$(apply!(@operand $graph, $operand)),+];
@@ -76,13 +76,13 @@ impl Graph {
                 vec![apply!(self, "/", a, ("pow", [2.0], power)), power]
             }
             Intrinsic::Mul | Intrinsic::Transpose | Intrinsic::Determinant => {
-                let (rows, columns) = arguments[0].ty.numeric()?.shape.sides();
+                let (rows, columns) = arguments[0].ty.shape()?.sides();
                 vec![self.on_matrix(intrinsic, rows.into(), columns.into(), values)]
             }
-            _ => vec![
-                self.per_component(intrinsic, values)
-                    .or_else(|| self.on_vectors(intrinsic, values))?,
-            ],
+            _ => {
+                let simple = self.per_component(intrinsic, values);
+                vec![simple.or_else(|| self.on_vectors(intrinsic, values))?]
+            }
         })
     }
 
@@ -137,23 +137,18 @@ impl Graph {
                 let between = apply!(self, "-", a, b);
                 self.length(&between)
             }
-            All | Any => {
+            All => a.iter().fold(vec![one], |all, &term| apply!(self, "&&", all, { [term] })),
+            Any => {
                 let count = self.dot(a, a);
-                let product =
-                    a.iter().fold(vec![one], |all, &term| apply!(self, "&&", all, { [term] }));
-                if intrinsic == All { product } else { apply!(self, "!=", count, [0.0]) }
+                apply!(self, "!=", count, [0.0])
             }
             ColorToBytes => {
                 apply!(self, "trunc", ("*", { [a[2], a[1], a[0], a[3]] }, [255.001953]))
             }
             Cross => {
                 let turned = |v: &[Term], by: usize| [0, 1, 2].map(|n| v[(n + by) % 3]);
-                apply!(
-                    self,
-                    "-",
-                    ("*", { turned(a, 1) }, { turned(b, 2) }),
-                    ("*", { turned(a, 2) }, { turned(b, 1) })
-                )
+                let forwards = apply!(self, "*", { turned(a, 1) }, { turned(b, 2) });
+                apply!(self, "-", forwards, ("*", { turned(a, 2) }, { turned(b, 1) }))
             }
             Dst => apply!(self, "*", { [one, a[1], a[2], one] }, { [one, b[1], one, b[3]] }),
             FaceForward => {
@@ -161,13 +156,8 @@ impl Graph {
                 apply!(self, "?", ("<", facing, [0.0]), a, ("-", [0.0], a))
             }
             Lit => {
-                let shine = apply!(
-                    self,
-                    "?",
-                    ("&&", (">", a, [0.0]), (">", b, [0.0])),
-                    ("pow", b, c),
-                    [0.0]
-                );
+                let shines = apply!(self, "&&", (">", a, [0.0]), (">", b, [0.0]));
+                let shine = apply!(self, "?", shines, ("pow", b, c), [0.0]);
                 vec![one, apply!(self, "max", a, [0.0])[0], shine[0], one]
             }
             Reflect => {

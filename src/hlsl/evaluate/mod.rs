@@ -5,6 +5,7 @@
 mod flow;
 pub mod graph;
 mod maths;
+mod noise;
 mod place;
 mod tape;
 
@@ -13,19 +14,19 @@ use std::collections::HashMap;
 use super::formula::Formula;
 use super::limits::{Budget, EVALUATED_NUMBERS};
 use super::tree::{
-    Assign, Direction, Expr, Function, FunctionId, GlobalId, Intrinsic, Kind, Local, Numeric,
-    Scalar, Slot, Type, Unit,
+    Assign, Expr, Function, FunctionId, GlobalId, Intrinsic, Kind, Local, Numeric, Scalar, Slot,
+    Type, Unit,
 };
-use crate::ir::semantic::{Semantic, Usage};
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::{limits, too_deep};
 use graph::{Graph, Term, Value};
-pub use tape::Tape;
+pub use tape::{Tape, texel_tape};
 
 /// The first fault of a function, if it has any.
 pub type Faults<'a> = &'a dyn Fn(FunctionId) -> Option<Draft>;
 
+/// The numbers of the parameter at an index.
 pub type Settled<'a> = &'a dyn Fn(usize) -> &'a [f64];
 
 pub struct Evaluator<'a> {
@@ -36,7 +37,7 @@ pub struct Evaluator<'a> {
     graph: Graph,
     /// The node of each parameter so far. `None` where only constants will do.
     parameters: Option<HashMap<GlobalId, usize>>,
-    /// The numbers of each parameter, where those are settled.
+    /// `None` where the parameters stay unknown.
     settled: Option<Settled<'a>>,
     /// `None` where no function may be called.
     faults: Option<Faults<'a>>,
@@ -65,51 +66,21 @@ impl From<Stuck> for Draft {
     fn from(stuck: Stuck) -> Self {
         match stuck {
             Stuck::Fault(fault) => fault,
-            Stuck::Unknown(span, why) => Self::error(
-                Code::Type,
-                span,
-                format!("this must be known before any shader runs, but {why}"),
-            ),
+            Stuck::Unknown(span, why) => {
+                let message = format!("this must be known before any shader runs, but {why}");
+                Self::error(Code::Type, span, message)
+            }
         }
     }
-}
-
-/// A function that fills a texture. The tape takes its `POSITION` and its `PSIZE`, four numbers each.
-pub fn texel_tape<'a>(
-    unit: &'a Unit,
-    id: FunctionId,
-    parameters: Settled<'a>,
-    span: Span,
-) -> Result<Tape, Draft> {
-    let (function, mut budget) = (&unit[id], Budget::new(EVALUATED_NUMBERS, "numbers to work out"));
-    let mut evaluator = Evaluator::new(unit, &[], &mut budget);
-    let settled = |index| parameters(index);
-    evaluator.settled = Some(&settled);
-    evaluator.faults = Some(&|_| None);
-    let (inputs, mut variables) =
-        (evaluator.graph.parameter(0, 8), evaluator.variables_of(id, span)?);
-    for (variable, parameter) in variables.iter_mut().zip(&function.parameters) {
-        let usage = parameter.semantic.as_ref().and_then(|name| Semantic::named(&name.text));
-        let first = [Usage::Position, Usage::PointSize]
-            .iter()
-            .position(|wanted| usage.is_some_and(|found| found.usage == *wanted));
-        let terms = first.into_iter().flat_map(|first| 4 * first..4 * first + 4);
-        variable.iter_mut().zip(terms).for_each(|(term, n)| *term = Term::Of(inputs, n));
-    }
-    let variables = evaluator.run(id, variables, span)?;
-    let output =
-        function.parameters.iter().position(|parameter| parameter.direction != Direction::In);
-    let color =
-        &variables[output.filter(|_| function.result == Type::Void).unwrap_or(variables.len() - 1)];
-    Ok(Tape::new(&evaluator.graph, 8, &color.repeat(if color.len() == 1 { 4 } else { 1 })))
 }
 
 fn zeros(ty: &Type) -> Value {
     vec![Term::Number(0.0); ty.len()]
 }
 
-fn scalar_of(value: &Expr) -> Scalar {
-    value.ty.numeric().map_or(Scalar::Float, |numeric| numeric.scalar)
+/// That of a struct or an array does not matter: it is never converted.
+fn scalar_of(ty: &Type) -> Scalar {
+    ty.scalar().unwrap_or(Scalar::Float)
 }
 
 impl Unit {
@@ -122,17 +93,16 @@ impl Unit {
 
 impl<'a> Evaluator<'a> {
     pub fn new(unit: &'a Unit, locals: &'a [Local], budget: &'a mut Budget) -> Self {
-        let (graph, targets) = (Graph::default(), Vec::new());
         Self {
             unit,
             locals,
             budget,
-            graph,
+            graph: Graph::default(),
             parameters: None,
             settled: None,
             faults: None,
             variables: None,
-            targets,
+            targets: Vec::new(),
             depth: 0,
         }
     }
@@ -194,15 +164,18 @@ impl<'a> Evaluator<'a> {
     fn operation(&mut self, value: &Expr, mut operands: Vec<Value>) -> Worked {
         let graph = &mut self.graph;
         Ok(match &value.kind {
-            Kind::Convert(inner) => graph.convert(&operands[0], scalar_of(inner), scalar_of(value)),
+            Kind::Convert(inner) => {
+                graph.convert(&operands[0], scalar_of(&inner.ty), scalar_of(&value.ty))
+            }
             Kind::Splat(_) => operands[0].repeat(value.ty.len()),
             Kind::Truncate(inner) => {
-                let [from, to] = [inner, value]
-                    .map(|side| side.ty.numeric().map_or(1, |ty| usize::from(ty.shape.sides().1)));
+                let columns =
+                    |ty: &Type| ty.shape().map_or(1, |shape| usize::from(shape.sides().1));
+                let (from, to) = (columns(&inner.ty), columns(&value.ty));
                 (0..value.ty.len()).map(|n| operands[0][n / to * from + n % to]).collect()
             }
             Kind::Fill(inner) => {
-                let scalars = std::iter::repeat(scalar_of(inner));
+                let scalars = std::iter::repeat(scalar_of(&inner.ty));
                 self.converted(operands[0].repeat(value.ty.len()), scalars, &value.ty)
             }
             Kind::Construct(_) => operands.concat(),
@@ -212,7 +185,7 @@ impl<'a> Evaluator<'a> {
             }
             Kind::Unary(operator, _) => graph.unary(*operator, &operands[0]),
             Kind::Binary(operator, pair) => {
-                graph.binary(*operator, scalar_of(&pair[0]), &operands[0], &operands[1])
+                graph.binary(*operator, scalar_of(&pair[0].ty), &operands[0], &operands[1])
             }
             Kind::Select(_) => match &operands[0][..] {
                 &[known @ Term::Number(_)] => graph.select(known, &operands[1], &operands[2]),
@@ -237,16 +210,15 @@ impl<'a> Evaluator<'a> {
         value.truncate(ty.len());
         let changes: Vec<_> = from.zip(scalars(ty)).collect();
         // All numbers are converted in one go, so that the formula names their source once.
-        let is_cut = |&(from, to): &(Scalar, Scalar)| to == Scalar::Int && from.is_float();
-        let is_tested = |&(from, to): &(Scalar, Scalar)| to == Scalar::Bool && from != to;
-        for (scalar, is_changed) in
-            [(Scalar::Int, &is_cut as &dyn Fn(&_) -> bool), (Scalar::Bool, &is_tested)]
-        {
-            let changed: Vec<_> = (0..value.len()).filter(|&n| is_changed(&changes[n])).collect();
+        for scalar in [Scalar::Int, Scalar::Bool] {
+            let is_changed = |(from, to): (Scalar, Scalar)| to == scalar && from > to;
+            let changed: Vec<_> = (0..value.len()).filter(|&n| is_changed(changes[n])).collect();
             if !changed.is_empty() {
                 let terms: Value = changed.iter().map(|&n| value[n]).collect();
                 let terms = self.graph.convert(&terms, Scalar::Float, scalar);
-                changed.into_iter().zip(terms).for_each(|(n, term)| value[n] = term);
+                for (n, term) in changed.into_iter().zip(terms) {
+                    value[n] = term;
+                }
             }
         }
         value
@@ -263,12 +235,10 @@ impl<'a> Evaluator<'a> {
             let message = format!("only a shader can call {}", quoted(intrinsic.signature().name));
             return Err(Draft::error(Code::Type, span, message).into());
         };
-        let outputs = arguments
-            .iter()
-            .zip(intrinsic.signature().arguments)
-            .filter(|(_, slot)| **slot == Slot::Out);
+        let slots = arguments.iter().zip(intrinsic.signature().arguments);
+        let outputs = slots.filter(|(_, slot)| **slot == Slot::Out);
         for ((target, _), result) in outputs.zip(results.split_off(1)) {
-            let result = self.graph.convert(&result, Scalar::Float, scalar_of(target));
+            let result = self.graph.convert(&result, Scalar::Float, scalar_of(&target.ty));
             let place = self.place(target)?;
             self.write(&place, &result)?;
         }

@@ -7,7 +7,7 @@ use crate::text::diagnostic::Span;
 
 pub struct Place {
     whole: Whole,
-    /// The part that is meant, if every index is 0.
+    /// Of the part that is meant.
     length: usize,
     /// Where it lies. Each one after the first holds under its condition, and overrides the first.
     candidates: Vec<Candidate>,
@@ -36,7 +36,7 @@ impl Candidate {
     }
 
     /// The part of it that begins at its number `first`.
-    fn from(&self, first: usize) -> Self {
+    fn starting_at(&self, first: usize) -> Self {
         Self { start: self.number(first), swizzle: None, ..*self }
     }
 }
@@ -72,10 +72,9 @@ impl Evaluator<'_> {
                 place.candidates.iter_mut().for_each(|candidate| candidate.start += offset);
             }
             (Kind::Swizzle(_, swizzle), _) => {
-                place
-                    .candidates
-                    .iter_mut()
-                    .for_each(|candidate| candidate.swizzle = Some(*swizzle));
+                for candidate in &mut place.candidates {
+                    candidate.swizzle = Some(*swizzle);
+                }
             }
             (Kind::Index(_, index), _) if length > 0 => {
                 let index = self.value(index)?[0];
@@ -91,7 +90,7 @@ impl Evaluator<'_> {
         let count = array.length / length;
         if let Term::Number(index) = index {
             let first = (index as usize).min(count - 1) * length;
-            return Ok(array.candidates.iter().map(|candidate| candidate.from(first)).collect());
+            return Ok(array.candidates.iter().map(|it| it.starting_at(first)).collect());
         }
         self.budget.spend(array.candidates.len() * count * length, array.span)?;
         let numbers: Value = (0..count).map(|n| Term::Number(n as f64)).collect();
@@ -102,10 +101,9 @@ impl Evaluator<'_> {
                 Term::Number(_) => is_meant.clone(),
                 outer => self.graph.apply("&&", &[&[outer], &is_meant]),
             };
-            let all = conditions.into_iter().enumerate();
-            elements.extend(
-                all.map(|(n, condition)| Candidate { condition, ..candidate.from(n * length) }),
-            );
+            for (n, condition) in conditions.into_iter().enumerate() {
+                elements.push(Candidate { condition, ..candidate.starting_at(n * length) });
+            }
         }
         Ok(elements)
     }

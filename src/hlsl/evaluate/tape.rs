@@ -1,7 +1,18 @@
 //! A graph as a list of steps on single numbers, for a function that is run for every texel.
 
 use super::graph::{Graph, Operation, Term};
+use super::noise::noise;
+use super::{Evaluator, Settled};
 use crate::hlsl::formula::Function;
+use crate::hlsl::limits::{Budget, EVALUATED_NUMBERS};
+use crate::hlsl::tree::{Direction, FunctionId, Type, Unit};
+use crate::ir::semantic::{Semantic, Usage};
+use crate::text::diagnostic::{Draft, Span};
+
+/// A texel's `POSITION` and its `PSIZE`, four numbers each.
+const INPUTS: usize = 8;
+/// What `noise` takes, in simple steps.
+const NOISE_COST: usize = 16;
 
 pub struct Tape {
     /// The inputs first, then the constants and the result of each step.
@@ -21,10 +32,45 @@ enum Work {
     Noise,
 }
 
+/// The tape of a function that fills a texture.
+pub fn texel_tape<'a>(
+    unit: &'a Unit,
+    id: FunctionId,
+    parameters: Settled<'a>,
+    span: Span,
+) -> Result<Tape, Draft> {
+    let function = &unit[id];
+    let mut budget = Budget::new(EVALUATED_NUMBERS, "numbers to work out");
+    let mut evaluator = Evaluator::new(unit, &[], &mut budget);
+    let settled = |index| parameters(index);
+    evaluator.settled = Some(&settled);
+    evaluator.faults = Some(&|_| None);
+    let inputs = evaluator.graph.parameter(0, INPUTS);
+    let mut variables = evaluator.variables_of(id, span)?;
+    for (variable, parameter) in variables.iter_mut().zip(&function.parameters) {
+        let semantic = parameter.semantic.as_ref().and_then(|name| Semantic::named(&name.text));
+        let numbers = match semantic.map(|semantic| semantic.usage) {
+            Some(Usage::Position) => 0..4,
+            Some(Usage::PointSize) => 4..INPUTS,
+            _ => continue,
+        };
+        for (term, number) in variable.iter_mut().zip(numbers) {
+            *term = Term::Of(inputs, number);
+        }
+    }
+    let variables = evaluator.run(id, variables, span)?;
+    let output = function.parameters.iter().position(|it| it.direction != Direction::In);
+    let color = match output {
+        Some(parameter) if function.result == Type::Void => &variables[parameter],
+        _ => &variables[variables.len() - 1],
+    };
+    Ok(Tape::new(&evaluator.graph, &color.repeat(if color.len() == 1 { 4 } else { 1 })))
+}
+
 impl Tape {
-    /// The steps that `value` needs. The graph's one parameter has `inputs` numbers.
-    pub fn new(graph: &Graph, inputs: usize, value: &[Term]) -> Self {
-        let mut tape = Self { numbers: vec![0.0; inputs], steps: Vec::new(), results: Vec::new() };
+    /// The steps that `value` needs. The graph's one parameter is the inputs.
+    fn new(graph: &Graph, value: &[Term]) -> Self {
+        let mut tape = Self { numbers: vec![0.0; INPUTS], steps: Vec::new(), results: Vec::new() };
         // Where the numbers of each node are.
         let mut places: Vec<Vec<usize>> = Vec::new();
         for (node, uses) in graph.nodes.iter().zip(graph.uses(value)) {
@@ -35,7 +81,7 @@ impl Tape {
             };
             places.push(match node.operation {
                 _ if uses == 0 => Vec::new(),
-                Operation::Parameter(_) => (0..inputs).collect(),
+                Operation::Parameter(_) => (0..INPUTS).collect(),
                 Operation::Sums(count) => {
                     operands[0].chunks(count).map(|group| tape.sum(group)).collect()
                 }
@@ -86,9 +132,10 @@ impl Tape {
 
     /// What one run takes, in simple steps.
     pub fn cost(&self) -> usize {
-        self.steps.iter().map(|step| if let Work::Noise = step.work { 16 } else { 1 }).sum()
+        self.steps.iter().map(|step| if let Work::Noise = step.work { NOISE_COST } else { 1 }).sum()
     }
 
+    /// Gives the colour.
     pub fn run(&mut self, inputs: &[f64]) -> impl Iterator<Item = f64> {
         self.numbers[..inputs.len()].copy_from_slice(inputs);
         for step in &self.steps {
@@ -100,29 +147,4 @@ impl Tape {
         }
         self.results.iter().map(|&place| self.numbers[place])
     }
-}
-
-/// Gradient noise from -1 to 1, which is 0 at whole coordinates. It is Perlin's kind, as D3DX's is,
-/// but with other gradients.
-fn noise(at: [f64; 3]) -> f64 {
-    let cell = at.map(f64::floor);
-    let of_corner = |corner: usize| {
-        let (mut hash, mut weight, mut offsets) = (0x9e37_79b9_u32, 1.0, [0.0; 3]);
-        for axis in 0..3 {
-            let side = (corner >> axis & 1) as f64;
-            offsets[axis] = at[axis] - cell[axis] - side;
-            let near = 1.0 - offsets[axis].abs();
-            weight *= near * near * near * (near * (near * 6.0 - 15.0) + 10.0);
-            hash = (hash ^ (cell[axis] + side) as i64 as u32)
-                .wrapping_mul(0x85eb_ca6b)
-                .rotate_left(13);
-        }
-        let hash = hash.wrapping_mul(0xc2b2_ae35) >> 16;
-        // Towards the middle of one of a cube's twelve edges.
-        let along = |n: u32| {
-            offsets[((hash >> 2) + n) as usize % 3] * if hash >> n & 1 == 0 { 1.0 } else { -1.0 }
-        };
-        weight * (along(0) + along(1))
-    };
-    (0..8).map(of_corner).sum::<f64>().clamp(-1.0, 1.0)
 }

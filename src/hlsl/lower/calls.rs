@@ -3,11 +3,11 @@
 use naga::{AddressSpace, Handle, TypeInner};
 
 use super::place::{Home, Place};
-use super::samplers::{Choice, Sampler};
+use super::samplers::{Bound, Choice, Sampler};
 use super::study::Variable;
 use super::types::{kind_of, typed};
 use super::{Frame, Lowering};
-use crate::hlsl::tree::{Direction, Expr, Function, FunctionId, GlobalId, Kind, LocalId, Type};
+use crate::hlsl::tree::{Direction, Expr, Function, FunctionId, GlobalId, Kind, Type};
 use crate::ir::builder::Value;
 use crate::ir::notes::Item;
 use crate::ir::state::TextureKind;
@@ -31,15 +31,13 @@ pub enum Argument {
     Sampler(Choice),
 }
 
-pub fn is_sampler(ty: &Type) -> bool {
-    matches!(ty.innermost(), Type::Sampler(_))
-}
-
 impl<'a> Lowering<'a, '_> {
     pub(super) fn call(&mut self, id: FunctionId, arguments: &'a [Expr]) -> Value {
-        let (callee, mut passed, mut copies) = (&self.entry.unit[id], Vec::new(), Vec::new());
+        let callee = &self.entry.unit[id];
+        let mut passed = Vec::new();
+        let mut copies = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
-            passed.push(if is_sampler(&argument.ty) {
+            passed.push(if argument.ty.is_sampler() {
                 Argument::Sampler(self.sampler(argument))
             } else if callee.parameters[index].direction == Direction::In {
                 Argument::Value(self.value(argument))
@@ -47,7 +45,7 @@ impl<'a> Lowering<'a, '_> {
                 Argument::Value(self.pointer_argument(callee, index, arguments, &mut copies))
             });
         }
-        let result = self.call_with(id, passed);
+        let result = self.call_with(id, &passed);
         for (index, place, copy) in copies {
             let ty = &callee.locals[index].ty;
             let value = self.read(Home::Pointer(copy), ty);
@@ -98,33 +96,32 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Gives a zero if the function has no result.
-    pub(super) fn call_with(&mut self, id: FunctionId, arguments: Vec<Argument>) -> Value {
-        let (callee, mut values, mut choices) = (&self.entry.unit[id], Vec::new(), Vec::new());
-        for argument in arguments {
-            match argument {
-                Argument::Value(value) => values.push(Some(value)),
-                Argument::Sampler(choice) => {
-                    values.push(None);
-                    choices.push(choice);
-                }
-            }
-        }
-        self.with_samplers(&choices, &callee.result, &mut |this, samplers| {
-            let (mut samplers, mut passings, mut all) = (samplers.iter(), Vec::new(), Vec::new());
-            for (value, parameter) in values.iter().zip(&callee.locals) {
-                all.extend(value);
-                if let Some(&sampler) = value.map_or_else(|| samplers.next(), |_| None) {
-                    passings.push(this.pass(sampler, &parameter.ty, &mut all));
+    pub(super) fn call_with(&mut self, id: FunctionId, arguments: &[Argument]) -> Value {
+        let callee = &self.entry.unit[id];
+        let choices = arguments.iter().filter_map(|argument| match argument {
+            Argument::Sampler(choice) => Some(choice),
+            Argument::Value(_) => None,
+        });
+        self.with_samplers(choices.collect(), &callee.result, &mut |this, samplers| {
+            let (mut passings, mut values) = (Vec::new(), Vec::new());
+            for (argument, parameter) in arguments.iter().zip(&callee.locals) {
+                match argument {
+                    Argument::Value(value) => values.push(*value),
+                    Argument::Sampler(_) => {
+                        let sampler = samplers[passings.len()];
+                        passings.push(this.pass(sampler, &parameter.ty, &mut values));
+                    }
                 }
             }
             let function = this.instance((id, passings));
-            match this.build().call(function, &all, 0) {
+            match this.build().call(function, &values, 0) {
                 Some(result) => typed(result, &callee.result),
                 None => this.build().literal(0.0),
             }
         })
     }
 
+    /// Adds what the sampler needs to `arguments`.
     fn pass(&mut self, sampler: Sampler, ty: &Type, arguments: &mut Vec<Value>) -> Passing {
         if let Sampler::Global(global, element) = sampler {
             let needs_code = self
@@ -134,7 +131,7 @@ impl<'a> Lowering<'a, '_> {
                 return Passing::Fixed(global, element);
             }
         }
-        let Some((pair, _, kind)) = self.bound(sampler) else { return Passing::Unread };
+        let Some(Bound { pair, kind, .. }) = self.bound(sampler) else { return Passing::Unread };
         arguments.extend(pair);
         Passing::Arguments(kind)
     }
@@ -173,17 +170,15 @@ impl<'a> Lowering<'a, '_> {
 
     fn parameters(&mut self, function: &Function, passings: &[Passing]) {
         let mut passings = passings.iter();
-        for (index, (parameter, local)) in
-            function.parameters.iter().zip(&function.locals).enumerate()
-        {
+        for (id, parameter, local) in function.each_parameter() {
             let name = &local.name.text;
-            if is_sampler(&local.ty) {
+            if local.ty.is_sampler() {
                 let sampler = self.sampler_parameter(name, passings.next().copied());
-                self.frame.samplers.push((LocalId(index), sampler));
+                self.frame.samplers.push((id, sampler));
                 continue;
             }
             let ty = self.ty(&local.ty);
-            self.frame.homes[index] = Some(if parameter.direction != Direction::In {
+            self.frame.homes[id.0] = Some(if parameter.direction != Direction::In {
                 let pointer = TypeInner::Pointer { base: ty, space: AddressSpace::Function };
                 let pointer = self.build().add_type(None, pointer);
                 Home::Pointer(typed(self.build().argument(name, pointer, 0), &local.ty))
@@ -201,17 +196,15 @@ impl<'a> Lowering<'a, '_> {
     fn sampler_parameter(&mut self, name: &str, passing: Option<Passing>) -> Sampler {
         match passing {
             Some(Passing::Arguments(kind)) => {
-                let staged = self
-                    .entry
-                    .samplers
-                    .iter()
-                    .find(|it| it.kind == kind && self.stage.is_plain(it.stage, kind));
+                let mut all = self.entry.samplers.iter();
+                let staged = all.find(|it| it.kind == kind && self.stage.is_plain(it.stage, kind));
                 let build = self.build();
                 let types =
                     [("texture", build.texture_type(kind)), ("sampler", build.sampler_type())];
                 let pair =
                     types.map(|(suffix, ty)| build.argument(format!("{name}_{suffix}"), ty, 0));
-                staged.map_or(Sampler::Unread, |staged| Sampler::Passed(pair, staged.stage, kind))
+                let bound = staged.map(|staged| Bound { pair, stage: staged.stage, kind });
+                bound.map_or(Sampler::Unread, Sampler::Passed)
             }
             Some(Passing::Fixed(global, element)) => Sampler::Global(global, element),
             Some(Passing::Unread) | None => Sampler::Unread,

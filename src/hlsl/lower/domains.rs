@@ -52,7 +52,7 @@ impl<'a> Lowering<'a, '_> {
         match whole.filter(|&n| n == 0.0 || is_spelled_out(&arguments[1])) {
             Some(0.0) => build.literals(&[1.0; 4][..base.width.into()]),
             Some(1.0) => base,
-            Some(-1.0) => self.formula(Intrinsic::Rcp, [base; 3]),
+            Some(-1.0) => self.plain_intrinsic(Intrinsic::Rcp, [base; 3]),
             Some(2.0) => build.times(base, base),
             Some(3.0) => {
                 let square = build.times(base, base);

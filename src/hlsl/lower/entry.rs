@@ -3,14 +3,14 @@
 use naga::{MathFunction, ScalarKind};
 
 use super::Lowering;
-use super::calls::{Argument, is_sampler};
+use super::calls::Argument;
 use super::lanes::Lane;
 use super::place::{Home, Index, Place};
 use super::types::part_type;
 use crate::hlsl::tree::{Binding, Direction, LocalId, Scalar, Shape, Type, Varying};
 use crate::ir::builder::Value;
 use crate::ir::notes::Item;
-use crate::ir::semantic::{Semantic, Usage};
+use crate::ir::semantic::Semantic;
 use crate::text::diagnostic::Span;
 use crate::text::sort_by_key;
 
@@ -25,6 +25,7 @@ fn registers(varying: &Varying) -> Vec<Vec<usize>> {
     }
 }
 
+/// The semantic of the register so many after `first`.
 fn later(first: Semantic, registers: usize) -> Semantic {
     first.usage.at(first.index.saturating_add(registers as u8))
 }
@@ -39,8 +40,7 @@ impl Lowering<'_, '_> {
         let mut functions = entry.functions.clone();
         sort_by_key(&mut functions, |&id| entry.unit[id].name.span.start);
         for id in functions.into_iter().filter(|&id| id != entry.function) {
-            let function = &entry.unit[id];
-            if !function.locals[..function.parameters.len()].iter().any(|it| is_sampler(&it.ty)) {
+            if !entry.unit[id].each_parameter().any(|(.., local)| local.ty.is_sampler()) {
                 self.instance((id, Vec::new()));
             }
         }
@@ -55,7 +55,7 @@ impl Lowering<'_, '_> {
         let (mut arguments, mut homes) = (Vec::new(), Vec::new());
         for (index, uniform) in entry.arguments.iter().enumerate() {
             let (argument, home) = match uniform {
-                Some(value) if is_sampler(&value.ty) => {
+                Some(value) if value.ty.is_sampler() => {
                     (Argument::Sampler(self.sampler(value)), None)
                 }
                 Some(value) => (Argument::Value(self.value(value)), None),
@@ -67,7 +67,7 @@ impl Lowering<'_, '_> {
             arguments.push(argument);
             homes.push(home);
         }
-        let mut result = self.call_with(entry.function, arguments);
+        let mut result = self.call_with(entry.function, &arguments);
         let is_last = function.result.numeric().is_some() && self.discarded.is_none();
         if !is_last && function.result != Type::Void {
             result = self.build().name(result, "output");
@@ -89,7 +89,7 @@ impl Lowering<'_, '_> {
         let (entry, function) = (self.entry, &self.entry.unit[self.entry.function]);
         let (local, facts) = (&function[id], self.study.facts(entry.function));
         let is_read = |varying: &&Varying| {
-            let is_position = matches!(varying.binding, Binding::Semantic(it) if it.usage == Usage::Position && it.index == 0);
+            let is_position = varying.binding == Binding::Semantic(Semantic::POSITION);
             varying.parameter == Some(id)
                 && facts.uses(id, &varying.path)
                 && !(is_position && self.stage.is_pixel())

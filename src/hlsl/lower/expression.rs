@@ -94,7 +94,8 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn assign(&mut self, assign: &'a Assign, gives_old: bool) -> Value {
-        let (target, place) = (&assign.target, self.place(&assign.target));
+        let target = &assign.target;
+        let place = self.place(&assign.target);
         let old = gives_old.then(|| self.load(&place, &target.ty));
         let range = self.range(&assign.value);
         let kind = place.kind();
@@ -133,7 +134,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn convert(&mut self, inner: &'a Expr, ty: &Type, kind: ScalarKind) -> Value {
-        let to = ty.numeric().map_or(Scalar::Float, |numeric| numeric.scalar);
+        let to = ty.scalar().unwrap_or(Scalar::Float);
         if to.is_float() {
             return self.value_as(inner, ScalarKind::Float);
         }
@@ -150,7 +151,7 @@ impl<'a> Lowering<'a, '_> {
         to: &Type,
         kind: ScalarKind,
     ) -> Value {
-        match to.numeric().map(|numeric| numeric.scalar) {
+        match to.scalar() {
             Some(scalar) if from != to && value.width > 0 => self.converted(value, scalar, kind),
             Some(scalar) if from != to && !scalar.is_float() => {
                 let lanes = self.lanes_of(value, from);

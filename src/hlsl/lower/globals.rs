@@ -5,15 +5,16 @@ use naga::{
 };
 
 use super::Lowering;
-use super::loops::MOST_TURNS;
-use super::place::Home;
-use super::study::limits::UNIFORM_BYTES;
+use super::limits::UNIFORM_BYTES;
+use super::loops::CAP_NAME;
+use super::place::{Home, Place};
 use super::types::{
-    Space, kind_of, matrix_sides, part_count, part_type, typed, uniform_kind_of, width_of,
+    REGISTER, Space, kind_of, matrix_sides, part_count, part_type, size, typed, uniform_kind_of,
+    width_of,
 };
 use crate::hlsl::tree::{GlobalId, Scalar, Storage, Type, UsedGlobal};
 use crate::ir::builder::{Value, vector_size};
-use crate::ir::layout::{Feed, Place};
+use crate::ir::layout::{self, Feed};
 use crate::ir::link::Member;
 use crate::ir::notes::Item;
 use crate::text::diagnostic::{Code, Draft};
@@ -26,23 +27,30 @@ pub enum GlobalHome {
     Private(Handle<GlobalVariable>),
 }
 
+/// A global that needs its value when a run starts.
+pub struct Unset {
+    id: GlobalId,
+    /// The parameter that it is a copy of. Otherwise it is a static.
+    original: Option<Member>,
+}
+
 /// A place for each number of a parameter of type `ty`, which is laid out as `stored`.
 fn add_places(
     module: &naga::Module,
     ty: &Type,
     stored: Handle<naga::Type>,
     start: u32,
-    places: &mut Vec<Place>,
+    places: &mut Vec<layout::Place>,
 ) {
     let mut add = |start: u32, count: u8| {
         let integer = uniform_kind_of(ty) == ScalarKind::Sint;
         for offset in (start..).step_by(4).take(count.into()) {
-            places.push(Place { number: places.len() as u32, offset, integer });
+            places.push(layout::Place { number: places.len() as u32, offset, integer });
         }
     };
     match (ty, &module.types[stored].inner, matrix_sides(ty)) {
         (.., Some((rows, columns))) => {
-            (0..rows).for_each(|row| add(start + 16 * u32::from(row), columns))
+            (0..rows).for_each(|row| add(start + REGISTER * u32::from(row), columns))
         }
         (Type::Array(element, count), &TypeInner::Array { base, stride, .. }, _) => {
             (0..*count).for_each(|n| add_places(module, element, base, start + n * stride, places));
@@ -57,8 +65,8 @@ fn add_places(
 }
 
 impl Lowering<'_, '_> {
-    /// Declares them in the author's order, and gives those that need a value when a run starts.
-    pub(super) fn declare_globals(&mut self) -> Vec<(GlobalId, Option<Member>)> {
+    /// Declares them in the author's order.
+    pub(super) fn declare_globals(&mut self) -> Vec<Unset> {
         let (mut globals, mut bytes) = (self.entry.globals.clone(), 0);
         sort_by_key(&mut globals, |used| used.id);
         let mut unset = Vec::new();
@@ -67,19 +75,19 @@ impl Lowering<'_, '_> {
             let home = if let Storage::Parameter(index) = global.storage {
                 let member = self.declare_parameter(id, index, &mut bytes);
                 if is_written {
-                    unset.push((id, Some(member)));
+                    unset.push(Unset { id, original: Some(member) });
                     GlobalHome::Private(self.declare_private(id, None))
                 } else {
                     GlobalHome::Uniform(member)
                 }
             } else {
-                let value = self.study.first_value(id);
+                let value = global.first_value();
                 let known = value.and_then(|value| self.frame.scope.known(value));
                 let init = known.map(|numbers| {
                     self.constant_value(&global.ty, &mut numbers.iter().copied().cycle())
                 });
                 if init.is_none() && value.is_some() {
-                    unset.push((id, None));
+                    unset.push(Unset { id, original: None });
                 }
                 match init {
                     Some(init) if !is_written => {
@@ -96,9 +104,8 @@ impl Lowering<'_, '_> {
     fn declare_parameter(&mut self, id: GlobalId, index: usize, bytes: &mut u32) -> Member {
         let global = &self.entry.unit[id];
         let stored = self.type_in(Space::Uniform, &global.ty);
-        let module = &self.stage.build.module;
-        *bytes = bytes
-            .saturating_add(module.types[stored].inner.size(module.to_ctx()).next_multiple_of(16));
+        let size = size(&self.stage.build.module, stored);
+        *bytes = bytes.saturating_add(size.next_multiple_of(REGISTER));
         if *bytes > UNIFORM_BYTES {
             let message = format!(
                 "this shader's parameters take more than the limit of {UNIFORM_BYTES} bytes"
@@ -135,8 +142,8 @@ impl Lowering<'_, '_> {
         self.build().module.global_variables.get_mut(variable).init = init;
         match global.storage {
             Storage::Parameter(_) => {
-                let why = "a copy, since the shader writes to this parameter".to_owned();
-                self.build().notes.items.push((Item::Global(variable), why));
+                let why = "a copy, since the shader writes to this parameter";
+                self.explain(Item::Global(variable), why);
             }
             _ => self.annotate(Item::Global(variable), global.note),
         }
@@ -145,15 +152,20 @@ impl Lowering<'_, '_> {
 
     fn declare_constant(&mut self, id: GlobalId, init: Handle<Expression>) -> Handle<Constant> {
         let global = &self.entry.unit[id];
-        let suffix = if global.name.text == MOST_TURNS.0 { "_own" } else { "" };
-        let (name, ty) = (Some([&global.name.text, suffix].concat()), self.ty(&global.ty));
-        let constant = self
-            .build()
-            .module
-            .constants
-            .append(Constant { name, ty, init }, naga::Span::UNDEFINED);
+        let suffix = if global.name.text == CAP_NAME { "_own" } else { "" };
+        let constant = self.add_constant(global.name.text.clone() + suffix, &global.ty, init);
         self.annotate(Item::Constant(constant), global.note);
         constant
+    }
+
+    pub(super) fn add_constant(
+        &mut self,
+        name: String,
+        ty: &Type,
+        init: Handle<Expression>,
+    ) -> Handle<Constant> {
+        let constant = Constant { name: Some(name), ty: self.ty(ty), init };
+        self.build().module.constants.append(constant, naga::Span::UNDEFINED)
     }
 
     /// An expression of the module that holds the next numbers.
@@ -180,14 +192,12 @@ impl Lowering<'_, '_> {
                 (_, number) => Literal::F32((number as f32).clamp(f32::MIN, f32::MAX)),
             }),
             width => {
-                let (own, scalar): (Vec<_>, _) =
-                    (numbers.take(width.into()).collect(), part_type(ty, 0));
+                let own: Vec<_> = numbers.take(width.into()).collect();
+                let scalar = part_type(ty, 0);
                 let mut numbers = own.iter().copied();
                 if own.iter().all(|number| *number == own[0]) {
-                    Expression::Splat {
-                        size: vector_size(width),
-                        value: self.constant_value(&scalar, &mut numbers),
-                    }
+                    let value = self.constant_value(&scalar, &mut numbers);
+                    Expression::Splat { size: vector_size(width), value }
                 } else {
                     let parts = (0..width).map(|_| self.constant_value(&scalar, &mut numbers));
                     Expression::Compose { components: parts.collect(), ty: self.ty(ty) }
@@ -198,12 +208,12 @@ impl Lowering<'_, '_> {
     }
 
     /// Gives each its first value, after those that it reads.
-    pub(super) fn start_globals(&mut self, unset: &[(GlobalId, Option<Member>)]) {
+    pub(super) fn start_globals(&mut self, unset: &[Unset]) {
         for &UsedGlobal { id, .. } in &self.entry.globals {
-            let Ok(found) = unset.binary_search_by_key(&id, |&(id, _)| id) else { continue };
+            let Ok(found) = unset.binary_search_by_key(&id, |it| it.id) else { continue };
             let global = &self.entry.unit[id];
             self.stand_at(global.name.span);
-            let value = match (unset[found].1, self.study.first_value(id)) {
+            let value = match (unset[found].original, global.first_value()) {
                 (Some(member), _) => {
                     let home = self.uniform_home(member, &global.ty);
                     self.read(home, &global.ty)
@@ -212,25 +222,23 @@ impl Lowering<'_, '_> {
                 (None, None) => continue,
             };
             let home = self.global_home(id);
-            self.store(&super::place::Place::Whole(home), value);
+            self.store(&Place::Whole(home), value);
         }
     }
 
     fn uniform_home(&mut self, member: Member, ty: &Type) -> Home {
-        Home::Uniform(Value {
-            kind: uniform_kind_of(ty),
-            ..typed(self.stage.pointer_to(member), ty)
-        })
+        let pointer = typed(self.stage.pointer_to(member), ty);
+        Home::Uniform(Value { kind: uniform_kind_of(ty), ..pointer })
     }
 
     pub(super) fn global_home(&mut self, id: GlobalId) -> Home {
         let ty = &self.entry.unit[id].ty;
         match self.globals.get(&id).copied() {
             Some(GlobalHome::Uniform(member)) => self.uniform_home(member, ty),
-            Some(GlobalHome::Constant(constant)) => Home::Value(typed(
-                self.build().add_unemitted(Expression::Constant(constant), 0),
-                ty,
-            )),
+            Some(GlobalHome::Constant(constant)) => {
+                let value = self.build().add_unemitted(Expression::Constant(constant), 0);
+                Home::Value(typed(value, ty))
+            }
             Some(GlobalHome::Private(variable)) => {
                 Home::Pointer(typed(self.build().global(variable), ty))
             }

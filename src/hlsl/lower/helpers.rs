@@ -182,7 +182,7 @@ impl Lowering<'_, '_> {
         build.give(result);
         let function = build.end_function();
         build.span = span;
-        build.notes.items.push((Item::Function(function), why.to_owned()));
+        self.explain(Item::Function(function), why);
         function
     }
 }

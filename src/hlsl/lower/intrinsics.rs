@@ -119,11 +119,12 @@ impl<'a> Lowering<'a, '_> {
             Intrinsic::Fwidth => self.build().derivative(DerivativeAxis::Width, x),
             Intrinsic::Lit => self.call_helper(Helper::Lit, values),
             Intrinsic::Normalize if x.width == 3 => self.call_helper(Helper::Normalize, values),
-            _ => self.formula(intrinsic, [x, y, z]),
+            _ => self.plain_intrinsic(intrinsic, [x, y, z]),
         }
     }
 
-    pub(super) fn formula(&mut self, intrinsic: Intrinsic, [x, y, z]: [Value; 3]) -> Value {
+    /// Those that need to know nothing of their arguments but the values.
+    pub(super) fn plain_intrinsic(&mut self, intrinsic: Intrinsic, [x, y, z]: [Value; 3]) -> Value {
         let build = self.build();
         match intrinsic {
             Intrinsic::Dot if x.width == 1 => build.times(x, y),
@@ -158,8 +159,9 @@ impl<'a> Lowering<'a, '_> {
                 build.binary_literal(Multiply, swapped, 255.001_95)
             }
             Intrinsic::Dst => {
-                let (one, left, right) =
-                    (build.literal(1.0), build.pick(x, &[1]), build.pick(y, &[1]));
+                let one = build.literal(1.0);
+                let left = build.pick(x, &[1]);
+                let right = build.pick(y, &[1]);
                 let parts =
                     [one, build.times(left, right), build.pick(x, &[2]), build.pick(y, &[3])];
                 build.join(&parts)
@@ -194,7 +196,8 @@ impl<'a> Lowering<'a, '_> {
             Intrinsic::All => (RelationalFunction::All, LogicalAnd),
             _ => (RelationalFunction::Any, LogicalOr),
         };
-        let (value, mut holds) = (self.value(argument), None);
+        let value = self.value(argument);
+        let mut holds = None;
         for row in self.rows_of(value, &argument.ty) {
             let truths = match intrinsic {
                 Intrinsic::Clip => self.is_negative(row),
@@ -204,15 +207,14 @@ impl<'a> Lowering<'a, '_> {
             holds = Some(holds.map_or(truth, |before| self.build().binary(op, before, truth)));
         }
         let holds = holds.unwrap_or(value);
-        if intrinsic == Intrinsic::Clip {
-            self.build().begin_if(holds);
-            self.discard();
-            self.build().end();
+        if intrinsic != Intrinsic::Clip {
+            return holds;
         }
-        Value {
-            kind: if intrinsic == Intrinsic::Clip { ScalarKind::Float } else { holds.kind },
-            ..holds
-        }
+        self.build().begin_if(holds);
+        self.discard();
+        self.build().end();
+        // A `void`, which must not be converted from a bool.
+        Value { kind: kind_of(&Type::Void), ..holds }
     }
 
     /// `a < b` for `a - b < 0`.
@@ -267,9 +269,8 @@ impl<'a> Lowering<'a, '_> {
     #[cold]
     fn noise(&mut self, expr: &Expr) -> Value {
         let message = "`noise` works only in a function that fills a texture, not in a shader";
-        self.refuse(
-            Draft::error(Code::Version, expr.span, message).help("sample a texture of noise"),
-        );
+        let help = "sample a texture of noise";
+        self.refuse(Draft::error(Code::Version, expr.span, message).help(help));
         self.zero(&Type::FLOAT)
     }
 }

@@ -16,11 +16,17 @@ pub enum Lane {
     Of(Value, u8),
 }
 
+/// Neighbouring lanes of one vector, as one value.
+enum Run {
+    Literal(f64),
+    Value(Value),
+}
+
 /// The number of a literal, through any conversions.
 pub fn literal_in(expr: &Expr) -> Option<f64> {
     match &expr.kind {
         Kind::Literal(number) => Some(*number),
-        Kind::Convert(inner) => Some(expr.ty.numeric()?.scalar.convert(literal_in(inner)?)),
+        Kind::Convert(inner) => Some(expr.ty.scalar()?.convert(literal_in(inner)?)),
         _ => None,
     }
 }
@@ -128,15 +134,15 @@ impl<'a> Lowering<'a, '_> {
         let lanes: Vec<_> =
             (0..width).map(|_| lanes.next().unwrap_or(Lane::Literal(0.0))).collect();
         self.joined(&lanes, |this, run| match run {
-            Ok(value) => this.converted(value, to, kind),
-            Err(number) => this.constant(to.convert(number), kind),
+            Run::Value(value) => this.converted(value, to, kind),
+            Run::Literal(number) => this.constant(to.convert(number), kind),
         })
     }
 
     /// One to four lanes that are of this kind already.
     pub(super) fn vector(&mut self, lanes: &[Lane], kind: ScalarKind, is_color: bool) -> Value {
         self.joined(lanes, |this, run| match run {
-            Ok(value) => {
+            Run::Value(value) => {
                 let expression = &this.stage.build.function.expressions[value.handle];
                 let is_picked = matches!(
                     expression,
@@ -144,25 +150,22 @@ impl<'a> Lowering<'a, '_> {
                 );
                 this.lettered(value, is_color && is_picked)
             }
-            Err(number) => this.constant(number, kind),
+            Run::Literal(number) => this.constant(number, kind),
         })
     }
 
     /// Joins what `finish` makes of each literal, and of each run of components of one value.
-    fn joined(
-        &mut self,
-        lanes: &[Lane],
-        mut finish: impl FnMut(&mut Self, Result<Value, f64>) -> Value,
-    ) -> Value {
+    fn joined(&mut self, lanes: &[Lane], mut finish: impl FnMut(&mut Self, Run) -> Value) -> Value {
         let together =
             |a: &Lane, b: &Lane| matches!((a, b), (Lane::Of(a, _), Lane::Of(b, _)) if a == b);
         let mut parts = Vec::with_capacity(lanes.len());
         for run in lanes.chunk_by(together) {
             let component = |lane: &Lane| if let Lane::Of(_, n) = lane { *n } else { 0 };
             let run = match run[0] {
-                Lane::Literal(number) => Err(number),
+                Lane::Literal(number) => Run::Literal(number),
                 Lane::Of(value, _) => {
-                    Ok(self.build().pick(value, &run.iter().map(component).collect::<Vec<_>>()))
+                    let components: Vec<_> = run.iter().map(component).collect();
+                    Run::Value(self.build().pick(value, &components))
                 }
             };
             parts.push(finish(self, run));

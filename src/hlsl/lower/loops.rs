@@ -1,19 +1,21 @@
-//! Loops, none of which may run for ever.
+//! Loops, with a cap on those that may never end.
 
 use naga::BinaryOperator::{Less, LogicalAnd};
-use naga::{Constant, Expression, ScalarKind};
+use naga::Expression;
 
 use super::Lowering;
 use super::lanes::literal_in;
 use super::place::Home;
 use super::study::Turns;
+use super::types::typed;
 use crate::hlsl::tree::{Expr, Loop, LoopForm, Statement, Type};
 use crate::ir::builder::Value;
 use crate::ir::notes::Item;
 
-/// Direct3D 9's limit, which Microsoft's compiler gives to every loop that it cannot count. The
-/// interpreter knows the constant by its name.
-pub const MOST_TURNS: (&str, f64) = ("MOST_TURNS", 255.0);
+/// Direct3D 9's limit, which Microsoft's compiler gives to every loop that it cannot count.
+const MOST_TURNS: i32 = 255;
+/// The interpreter knows that constant by its name.
+pub const CAP_NAME: &str = "MOST_TURNS";
 
 /// A variable that counts the turns, and how many there may be.
 #[derive(Clone, Copy)]
@@ -31,9 +33,11 @@ impl<'a> Lowering<'a, '_> {
         self.enter_loop(statement, is_flattened);
         self.forget_ranges();
         // In a flattened loop only the count decides; the rest of the condition is a `break`.
-        let (test, late_test) = match self.plan.late_test(statement) {
-            Some(counting) => (counting, repeat.condition.as_ref()),
-            None => (repeat.condition.as_ref(), None),
+        let condition = repeat.condition.as_ref();
+        let (test, late_test) = if self.plan.tests_late(statement) {
+            (self.plan.shared_test(statement), condition)
+        } else {
+            (condition, None)
         };
         self.build().begin_loop();
         if repeat.form != LoopForm::Do
@@ -45,8 +49,8 @@ impl<'a> Lowering<'a, '_> {
             self.build().end();
         }
         if let Some(cap) = cap {
-            let (turns, one) =
-                (self.read(Home::Pointer(cap.turns), &Type::INT), self.build().integer(1));
+            let turns = self.read(Home::Pointer(cap.turns), &Type::INT);
+            let one = self.build().integer(1);
             let next = self.build().plus(turns, one);
             self.build().store(cap.turns, next);
         }
@@ -72,33 +76,27 @@ impl<'a> Lowering<'a, '_> {
             Turns::AtMost(most) => self.build().integer(most as i32),
             // Such a loop is meant to run into its cap, so the interpreter must not look beyond.
             Turns::Unknown if is_flattened || self.frame.flattening.defers_returns() => {
-                self.constant(MOST_TURNS.1, ScalarKind::Sint)
+                self.build().integer(MOST_TURNS)
             }
             Turns::Unknown => self.most_turns(),
         };
-        let (turns, zero) = (self.variable("turns", &Type::INT), self.build().integer(0));
+        let turns = self.variable("turns", &Type::INT);
+        let zero = self.build().integer(0);
         self.build().store(turns, zero);
         Some(Cap { turns, most })
     }
 
     fn most_turns(&mut self) -> Value {
-        let (name, number) = MOST_TURNS;
         let constants = &self.stage.build.module.constants;
-        let known = constants.fetch_if(|constant| constant.name.as_deref() == Some(name));
+        let known = constants.fetch_if(|constant| constant.name.as_deref() == Some(CAP_NAME));
         let constant = known.unwrap_or_else(|| {
-            let (ty, init) =
-                (self.ty(&Type::INT), self.constant_value(&Type::INT, &mut [number].into_iter()));
-            let (constant, build) =
-                (Constant { name: Some(name.to_owned()), ty, init }, self.build());
-            let constant = build.module.constants.append(constant, naga::Span::UNDEFINED);
+            let init = self.constant_value(&Type::INT, &mut [MOST_TURNS.into()].into_iter());
+            let constant = self.add_constant(CAP_NAME.to_owned(), &Type::INT, init);
             let why = "Direct3D 9 ends a loop after so many turns, whatever its condition.";
-            build.notes.items.push((Item::Constant(constant), why.to_owned()));
+            self.explain(Item::Constant(constant), why);
             constant
         });
-        Value {
-            kind: ScalarKind::Sint,
-            ..self.build().add_unemitted(Expression::Constant(constant), 1)
-        }
+        typed(self.build().add_unemitted(Expression::Constant(constant), 1), &Type::INT)
     }
 
     fn goes_on(&mut self, condition: Option<&'a Expr>, cap: Option<Cap>) -> Option<Value> {

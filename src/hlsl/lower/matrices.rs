@@ -66,7 +66,7 @@ impl<'a> Lowering<'a, '_> {
     /// `mul`. Rows are columns here, so the operands change places.
     pub(super) fn product(&mut self, arguments: &'a [Expr], ty: &Type) -> Value {
         let [left, right] = [0, 1].map(|side| self.value_as(&arguments[side], ScalarKind::Float));
-        let is_column = matches!(arguments[0].ty.numeric(), Some(it) if matches!(it.shape, Shape::Matrix(_, 1)));
+        let is_column = matches!(arguments[0].ty.shape(), Some(Shape::Matrix(_, 1)));
         if is_column && matrix_sides(ty).is_some() {
             return self.built_from_parts(ty, |this, row, _| {
                 let factor = this.build().pick(left, &[row as u8]);
@@ -80,7 +80,8 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn top_left(&mut self, matrix: Value, from: &Type, to: Numeric) -> Value {
-        let ((rows, columns), all) = (to.shape.sides(), self.lanes_of(matrix, from));
+        let (rows, columns) = to.shape.sides();
+        let all = self.lanes_of(matrix, from);
         let stride = matrix_sides(from).map_or(1, |(_, columns)| columns.into());
         let kept =
             all.chunks(stride).take(rows.into()).flat_map(|row| row.iter().take(columns.into()));

@@ -1,7 +1,7 @@
 //! Lowers checked HLSL to naga IR, keeping the author's functions, structs, names and comments.
 //!
-//! `study` first learns what each function does, and `slopes` plans how sampling keeps its slopes
-//! under per-pixel control flow. The other files then walk the tree once.
+//! Once `limits` has let a shader pass, `study` learns what each function does, and `slopes` plans
+//! how sampling keeps its slopes under per-pixel control flow. The rest walks the tree once.
 
 mod calls;
 mod domains;
@@ -11,6 +11,7 @@ mod globals;
 mod helpers;
 mod intrinsics;
 mod lanes;
+mod limits;
 mod loops;
 mod matrices;
 mod operators;
@@ -37,7 +38,8 @@ use crate::ir::notes::{Comment, Item};
 use crate::text::diagnostic::{Draft, Span};
 
 pub fn into_stage(entry: &Entry, stage: &mut Stage) -> Result<(), Draft> {
-    let study = Study::of(entry)?;
+    limits::check(entry)?;
+    let study = Study::of(entry);
     let plan = Plan::new(&study, stage);
     let mut lowering = Lowering {
         entry,
@@ -84,7 +86,7 @@ struct Frame<'a> {
     homes: Vec<Option<Home>>,
     /// By local: what it is known to lie within, at this point.
     ranges: Vec<Range>,
-    /// The variables that have one, which holds only until a block begins or ends.
+    /// The locals that change, whose range holds only until a block begins or ends.
     ranged: Vec<LocalId>,
     /// The locals that are a `let` in the open blocks.
     lets: Vec<LocalId>,
@@ -136,6 +138,11 @@ impl Lowering<'_, '_> {
         self.build().notes.items.extend(text.map(|text| (item, text)));
     }
 
+    /// Says why an item is there that the author did not write.
+    fn explain(&mut self, item: Item, why: &str) {
+        self.build().notes.items.push((item, why.to_owned()));
+    }
+
     #[cold]
     fn refuse(&mut self, draft: Draft) {
         self.fault.get_or_insert(draft);
@@ -144,8 +151,8 @@ impl Lowering<'_, '_> {
     /// Whether to go on with what stands at `span`.
     fn has_room(&mut self, span: Span) -> bool {
         let built = self.built + self.stage.build.function.expressions.len();
-        if built > study::limits::OPERATIONS && self.fault.is_none() {
-            self.refuse(study::limits::too_large(span));
+        if built > limits::OPERATIONS && self.fault.is_none() {
+            self.refuse(limits::too_large(span));
         }
         self.fault.is_none()
     }

@@ -108,7 +108,7 @@ impl<'a> Lowering<'a, '_> {
         wish: ScalarKind,
     ) -> Value {
         let ty = &pair[0].ty;
-        let scalar = ty.numeric().map_or(Scalar::Float, |numeric| numeric.scalar);
+        let scalar = ty.scalar().unwrap_or(Scalar::Float);
         if matrix_sides(ty).is_some()
             && scalar.is_float()
             && let Some(value) = self.of_whole_matrices(op, pair)
@@ -148,11 +148,7 @@ impl<'a> Lowering<'a, '_> {
             Kind::Construct(parts) | Kind::Flatten(parts) => {
                 parts.iter().any(|it| self.can_be_constant_zero(it))
             }
-            _ => self
-                .frame
-                .scope
-                .known(divisor)
-                .is_some_and(|numbers| numbers.iter().any(|n| n.abs() < 1.0)),
+            _ => self.frame.scope.known(divisor).iter().flatten().any(|n| n.abs() < 1.0),
         }
     }
 

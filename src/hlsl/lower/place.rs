@@ -90,15 +90,14 @@ impl<'a> Lowering<'a, '_> {
 
     fn indexed(&mut self, whole: &'a Expr, index: &'a Expr) -> Place {
         let place = self.place(whole);
-        let is_one_row =
-            matches!(whole.ty.numeric(), Some(it) if matches!(it.shape, Shape::Matrix(1, _)));
+        let is_one_row = matches!(whole.ty.shape(), Some(Shape::Matrix(1, _)));
         if is_one_row || width_of(&whole.ty) == 1 {
             self.effect(index);
             return place;
         }
         let last = part_count(&whole.ty) - 1;
         let index = match self.frame.scope.known_number(index) {
-            // A constant with a name keeps it.
+            // A constant with a name keeps it, unless it is out of bounds.
             Some(n)
                 if matches!(index.kind, Kind::Literal(_)) || !(0.0..=last as f64).contains(&n) =>
             {

@@ -1,6 +1,7 @@
 //! Samplers, and `tex2D` with its kin.
 
 use naga::BinaryOperator::Equal;
+use naga::ScalarKind;
 
 use super::Lowering;
 use super::place::Home;
@@ -16,10 +17,19 @@ use crate::text::diagnostic::{Code, Draft};
 pub enum Sampler {
     /// A global, or what starts at this element of it.
     Global(GlobalId, usize),
-    /// A texture and a sampler that the function was given, and a stage with the same state.
-    Passed([Value; 2], usize, TextureKind),
+    /// An argument of the function, which stands for any stage with the same state.
+    Passed(Bound),
     /// One that the shader never reads.
     Unread,
+}
+
+/// A sampler as WGSL has it.
+#[derive(Clone, Copy, Debug)]
+pub struct Bound {
+    /// The texture and the sampler.
+    pub pair: [Value; 2],
+    pub stage: usize,
+    pub kind: TextureKind,
 }
 
 /// A sampler, or one of several by an index.
@@ -52,14 +62,13 @@ impl<'a> Lowering<'a, '_> {
         self.entry.samplers.iter().find(|it| it.global == global && it.element == element)
     }
 
-    /// The texture, the sampler, the stage and the kind.
-    pub(super) fn bound(&mut self, sampler: Sampler) -> Option<([Value; 2], usize, TextureKind)> {
+    pub(super) fn bound(&mut self, sampler: Sampler) -> Option<Bound> {
         match sampler {
             Sampler::Global(global, element) => {
-                let StagedSampler { stage, name, kind, .. } = self.staged(global, element)?;
-                Some((self.stage.sampler(*stage, Some(name), *kind), *stage, *kind))
+                let &StagedSampler { stage, ref name, kind, .. } = self.staged(global, element)?;
+                Some(Bound { pair: self.stage.sampler(stage, Some(name), kind), stage, kind })
             }
-            Sampler::Passed(pair, stage, kind) => Some((pair, stage, kind)),
+            Sampler::Passed(bound) => Some(bound),
             Sampler::Unread => None,
         }
     }
@@ -72,7 +81,8 @@ impl<'a> Lowering<'a, '_> {
                 Choice::One(passed.map_or(Sampler::Unread, |&(_, sampler)| sampler))
             }
             Kind::Index(array, index) => {
-                let (whole, stride) = (self.sampler(array), count(&expr.ty));
+                let whole = self.sampler(array);
+                let stride = count(&expr.ty);
                 if let Some(known) = self.frame.scope.known_number(index) {
                     return whole.element(known as usize * stride);
                 }
@@ -92,11 +102,10 @@ impl<'a> Lowering<'a, '_> {
     /// each element gets a branch.
     pub(super) fn with_samplers(
         &mut self,
-        choices: &[Choice],
+        mut choices: Vec<&Choice>,
         ty: &Type,
         op: &mut dyn FnMut(&mut Self, &[Sampler]) -> Value,
     ) -> Value {
-        let mut choices: Vec<_> = choices.iter().collect();
         let is_direct = choices.iter().all(|choice| matches!(choice, Choice::One(_)));
         let result = (!is_direct && *ty != Type::Void).then(|| self.variable("chosen", ty));
         if let Some(result) = result {
@@ -117,38 +126,41 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
+    /// Branches on the first of `choices` that has an index, until none is left.
     fn each_choice(&mut self, choices: &mut [&Choice], op: &mut dyn FnMut(&mut Self, &[Sampler])) {
         let mut samplers = Vec::with_capacity(choices.len());
-        for (at, &choice) in choices.iter().enumerate() {
-            let (index, elements) = match choice {
-                Choice::One(sampler) => {
-                    samplers.push(*sampler);
-                    continue;
-                }
-                Choice::Indexed(index, elements) => (*index, elements),
-            };
-            let mut open = 0;
-            for (n, element) in elements.iter().enumerate() {
-                if !self.has_room(self.entry.span) {
-                    break;
-                }
-                let is_last = n + 1 == elements.len();
-                if !is_last {
-                    let n = self.build().integer(n as i32);
-                    let is_chosen = self.build().binary(Equal, index, n);
-                    self.build().begin_if(is_chosen);
-                    open += 1;
-                }
-                choices[at] = element;
-                self.each_choice(choices, op);
-                if !is_last {
-                    self.build().second_block();
+        for at in 0..choices.len() {
+            let choice = choices[at];
+            match choice {
+                Choice::One(sampler) => samplers.push(*sampler),
+                Choice::Indexed(index, elements) => {
+                    self.branch_on(*index, elements.len(), &mut |this, n| {
+                        choices[at] = &elements[n];
+                        this.each_choice(choices, op);
+                    });
+                    choices[at] = choice;
+                    return;
                 }
             }
-            choices[at] = choice;
-            return (0..open).for_each(|_| self.build().end());
         }
         op(self, &samplers);
+    }
+
+    /// `if index == 0 { .. } else if index == 1 { .. } else { .. }`
+    fn branch_on(&mut self, index: Value, count: usize, side: &mut dyn FnMut(&mut Self, usize)) {
+        let mut open = 0;
+        while open + 1 < count && self.has_room(self.entry.span) {
+            let number = self.build().integer(open as i32);
+            let is_chosen = self.build().binary(Equal, index, number);
+            self.build().begin_if(is_chosen);
+            side(self, open);
+            self.build().second_block();
+            open += 1;
+        }
+        if self.has_room(self.entry.span) {
+            side(self, open);
+        }
+        (0..open).for_each(|_| self.build().end());
     }
 
     pub(super) fn fetch(&mut self, fetch: Fetch, arguments: &'a [Expr], expr: &'a Expr) -> Value {
@@ -157,7 +169,7 @@ impl<'a> Lowering<'a, '_> {
         if self.plan.is_read_at_first_level(expr) {
             level = Level::Exact(self.build().literal(0.0));
         }
-        self.with_samplers(&[choice], &expr.ty, &mut |this, samplers| {
+        self.with_samplers(vec![&choice], &expr.ty, &mut |this, samplers| {
             if let Sampler::Global(global, element) = samplers[0]
                 && let Some(staged) = this.staged(global, element)
                 && staged.kind == fetch.kind
@@ -165,8 +177,8 @@ impl<'a> Lowering<'a, '_> {
             {
                 return this.call_sampling(staged, position, level);
             }
-            match this.bound(samplers[0]).filter(|&(.., kind)| kind == fetch.kind) {
-                Some((pair, stage, kind)) => {
+            match this.bound(samplers[0]).filter(|bound| bound.kind == fetch.kind) {
+                Some(Bound { pair, stage, kind }) => {
                     this.stage.sample((stage, kind), pair, position, level)
                 }
                 None => this.zero(&expr.ty),
@@ -199,10 +211,7 @@ impl<'a> Lowering<'a, '_> {
     fn position_and_w(&mut self, four: &'a Expr, coordinates: u8) -> (Value, Value) {
         let mut lanes = Vec::with_capacity(4);
         self.add_lanes_of(four, &mut lanes);
-        let kind = naga::ScalarKind::Float;
-        (
-            self.vector(&lanes[..coordinates.into()], kind, false),
-            self.vector(&lanes[3..], kind, false),
-        )
+        let position = self.vector(&lanes[..coordinates.into()], ScalarKind::Float, false);
+        (position, self.vector(&lanes[3..], ScalarKind::Float, false))
     }
 }

@@ -7,13 +7,21 @@ use naga::{Expression, ScalarKind, SwitchCase, SwitchValue};
 use super::Lowering;
 use super::place::Home;
 use super::study::Range;
-use super::study::walk::{blocks_of, last_of};
 use super::types::{kind_of, typed, width_of};
+use crate::hlsl::tree::walk::blocks_of;
 use crate::hlsl::tree::{
     Case, Expr, FunctionId, If, LocalId, Scalar, Statement, StatementKind, Type,
 };
 use crate::ir::builder::Value;
 use crate::ir::notes::Comment;
+
+/// A case of WGSL needs none.
+fn without_last_break(body: &[Statement]) -> &[Statement] {
+    match body.iter().rposition(|it| !matches!(it.kind, StatementKind::Comment(_))) {
+        Some(last) if matches!(body[last].kind, StatementKind::Break) => &body[..last],
+        _ => body,
+    }
+}
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn body(&mut self, id: FunctionId) {
@@ -54,14 +62,8 @@ impl<'a> Lowering<'a, '_> {
     /// If a branch or a loop ends in a body with no braces and a comment, those two. The comment
     /// then goes inside the braces that WGSL needs.
     fn takes_comment(&self, rest: &'a [Statement]) -> Option<(&'a Statement, &'a Comment)> {
-        let [
-            outer,
-            Statement { kind: StatementKind::Comment(comment @ Comment::Behind(_)), .. },
-            ..,
-        ] = rest
-        else {
-            return None;
-        };
+        let [outer, next, ..] = rest else { return None };
+        let StatementKind::Comment(comment @ Comment::Behind(_)) = &next.kind else { return None };
         let inner =
             |statement: &&'a Statement| blocks_of(statement).filter_map(|it| it.last()).last();
         let owner = std::iter::successors(inner(&outer), inner).last()?;
@@ -101,16 +103,15 @@ impl<'a> Lowering<'a, '_> {
             StatementKind::Evaluate(expr) => self.effect(expr),
             StatementKind::Block(block) => return self.statements(block),
             StatementKind::If(branch) if self.plan.is_flattened(statement) => {
-                self.flattened(branch)
+                self.flattened_branch(branch)
             }
             StatementKind::If(branch) => return self.branch(branch),
             StatementKind::Loop(repeat) => self.repeat(repeat, statement),
             StatementKind::Switch(selector, cases) => self.switch(selector, cases),
             StatementKind::Return(value) => {
-                let value = value.as_ref().map(|value| (self.value(value), &value.ty));
-                let value = value.filter(|(_, ty)| **ty != Type::Void).map(|(value, _)| value);
-                return self
-                    .jump(naga::Statement::Return { value: value.map(|it| it.handle) }, value);
+                let value = value.as_ref().map(|value| self.value(value));
+                let jump = naga::Statement::Return { value: value.map(|it| it.handle) };
+                return self.jump(jump, value);
             }
             StatementKind::Break => return self.jump(naga::Statement::Break, None),
             StatementKind::Continue => return self.jump(naga::Statement::Continue, None),
@@ -186,32 +187,20 @@ impl<'a> Lowering<'a, '_> {
         // The builder counts and nests a switch as it does a loop, whose place it then takes.
         self.build().begin_loop();
         self.frame.flattening.enter_switch();
+        let empty =
+            |value, fall_through| SwitchCase { value, body: naga::Block::new(), fall_through };
         let mut lowered = Vec::new();
         for case in cases {
-            let is_last =
-                |it: &&Statement| last_of(&case.body).is_some_and(|last| std::ptr::eq(last, *it));
-            let closing = case
-                .body
-                .iter()
-                .position(|it| matches!(it.kind, StatementKind::Break) && is_last(&it));
-            self.block(&case.body[..closing.unwrap_or(case.body.len())]);
-            for (index, label) in case.labels.iter().enumerate() {
-                let fall_through = index + 1 < case.labels.len();
-                let body = if fall_through {
-                    naga::Block::new()
-                } else {
-                    take(&mut self.build().function.body)
-                };
-                let value = label.map_or(SwitchValue::Default, SwitchValue::I32);
-                lowered.push(SwitchCase { value, body, fall_through });
+            self.block(without_last_break(&case.body));
+            for label in &case.labels {
+                lowered.push(empty(label.map_or(SwitchValue::Default, SwitchValue::I32), true));
+            }
+            if let Some(last) = lowered.last_mut() {
+                (last.body, last.fall_through) = (take(&mut self.build().function.body), false);
             }
         }
         if lowered.iter().all(|case| case.value != SwitchValue::Default) {
-            lowered.push(SwitchCase {
-                value: SwitchValue::Default,
-                body: naga::Block::new(),
-                fall_through: false,
-            });
+            lowered.push(empty(SwitchValue::Default, false));
         }
         self.frame.flattening.leave();
         self.build().end();

@@ -15,7 +15,7 @@ use crate::ir::notes::Item;
 use crate::ir::packing::alignment;
 
 /// The bytes of one of Direct3D's registers, and the least stride of a uniform array.
-const REGISTER: u32 = 16;
+pub const REGISTER: u32 = 16;
 
 /// Where a value lies. A uniform can hold no bool, and pads what is narrower than three numbers in
 /// an array or a matrix.
@@ -27,7 +27,7 @@ pub enum Space {
 
 /// The rows and columns of what is a matrix in WGSL too.
 pub fn matrix_sides(ty: &Type) -> Option<(u8, u8)> {
-    match ty.numeric()?.shape {
+    match ty.shape()? {
         Shape::Matrix(rows @ 2.., columns @ 2..) => Some((rows, columns)),
         _ => None,
     }
@@ -81,7 +81,7 @@ pub fn part_type(ty: &Type, index: usize) -> Type {
     }
 }
 
-fn size(module: &Module, ty: Handle<naga::Type>) -> u32 {
+pub fn size(module: &Module, ty: Handle<naga::Type>) -> u32 {
     module.types[ty].inner.size(module.to_ctx())
 }
 
@@ -131,7 +131,8 @@ impl Lowering<'_, '_> {
         if let Some(&known) = self.structs.get(&key) {
             return known;
         }
-        let (mut name, inner) = (definition.name.text.clone(), self.laid_out(space, definition));
+        let mut name = definition.name.text.clone();
+        let inner = self.laid_out(space, definition);
         if space == Space::Uniform && inner != self.laid_out(Space::Plain, definition) {
             name.push_str("Uniform");
         }

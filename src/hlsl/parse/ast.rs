@@ -170,8 +170,12 @@ pub enum Form<'a> {
     Binary(Binary, Box<[Expr<'a>; 2]>),
     Select(Box<[Expr<'a>; 3]>),
     Assign(Option<Binary>, Box<[Expr<'a>; 2]>),
-    /// `++` or `--`, and whether it stands behind.
-    Step(Binary, bool, Box<Expr<'a>>),
+    /// `++` or `--`
+    Step {
+        operator: Binary,
+        is_postfix: bool,
+        target: Box<Expr<'a>>,
+    },
     Compile(Box<Compile<'a>>),
     /// The block at this index of the file's. A `decl` block alone has none.
     Assembly(Option<usize>),
@@ -239,7 +243,11 @@ pub struct Loop<'a> {
 }
 
 /// `[unroll(4)]`
-pub type Attribute<'a> = (Word<'a>, Vec<Expr<'a>>);
+#[derive(Debug)]
+pub struct Attribute<'a> {
+    pub name: Word<'a>,
+    pub arguments: Vec<Expr<'a>>,
+}
 
 impl From<Word<'_>> for Name {
     fn from(word: Word) -> Self {

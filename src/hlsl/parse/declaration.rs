@@ -1,14 +1,14 @@
 //! Types and variables, wherever they stand.
 
-use super::Parser;
 use super::ast::{
     Assignment, Declaration, Expr, Modifiers, Register, Struct, TypeName, Variable, Word,
 };
 use super::tokens::{Tokens, is_word};
+use super::{Owner, Parser};
 use crate::hlsl::tree::{Note, Numeric};
 use crate::text::diagnostic::{Draft, Span};
 
-/// Modifiers that change nothing in a picture. Only later compilers reserve the last five.
+/// Modifiers that change nothing in a picture. Each may be a name too, so a word must follow it.
 #[rustfmt::skip]
 const IDLE_MODIFIERS: [&str; 14] = [
     "extern", "shared", "volatile", "inline", "column_major", "unsigned", "snorm", "unorm",
@@ -62,10 +62,10 @@ impl<'a> Parser<'a, '_> {
         let scalar = self.tokens.take();
         self.tokens.expect(",")?;
         let sizes = self.rest_of_list(">")?;
-        match sizes.len() == 1 + usize::from(is_matrix) {
-            true => Ok(TypeName::Sized(scalar, sizes)),
-            false => Err(self.tokens.expected("one size for a vector, or two for a matrix")),
+        if sizes.len() != 1 + usize::from(is_matrix) {
+            return Err(self.tokens.expected("one size for a vector, or two for a matrix"));
         }
+        Ok(TypeName::Sized(scalar, sizes))
     }
 
     fn struct_type(&mut self) -> Result<TypeName<'a>, Draft> {
@@ -98,23 +98,26 @@ impl<'a> Parser<'a, '_> {
         Ok(members)
     }
 
+    /// Modifiers may stand on either side of a type.
+    fn modified_type(&mut self) -> Result<(Modifiers, TypeName<'a>), Draft> {
+        let mut modifiers = self.modifiers();
+        let ty = self.type_name()?;
+        while self.modifier(&mut modifiers) {}
+        Ok((modifiers, ty))
+    }
+
     /// Of members or locals, with its `;`.
     pub(super) fn declaration(&mut self) -> Result<Declaration<'a>, Draft> {
-        let (before, mut modifiers, ty) =
-            (self.tokens.space(), self.modifiers(), self.type_name()?);
-        while self.modifier(&mut modifiers) {}
+        let before = self.tokens.space();
+        let (modifiers, ty) = self.modified_type()?;
         let mut variables = Vec::new();
         if self.next() != ";" {
             let name = self.name("a name")?;
             variables = self.variables(name, modifiers)?;
         }
         self.tokens.expect(";")?;
-        Ok(Declaration {
-            modifiers,
-            ty,
-            variables,
-            note: Note { before, end: self.tokens.last_end },
-        })
+        let note = Note { before, end: self.tokens.last_end };
+        Ok(Declaration { modifiers, ty, variables, note })
     }
 
     /// With the brackets around them.
@@ -128,8 +131,7 @@ impl<'a> Parser<'a, '_> {
             if !parameters.is_empty() && !self.tokens.eat(",") {
                 return Err(self.tokens.expected("`,` or `)`"));
             }
-            let (mut modifiers, ty) = (self.modifiers(), self.type_name()?);
-            while self.modifier(&mut modifiers) {}
+            let (modifiers, ty) = self.modified_type()?;
             let name = match self.next() {
                 "," | ")" => Word { text: "", ..ty.word() },
                 _ => self.name("a parameter's name")?,
@@ -161,7 +163,7 @@ impl<'a> Parser<'a, '_> {
 
     fn variable(&mut self, name: Word<'a>) -> Result<Variable<'a>, Draft> {
         self.budget.spend(1, name.span)?;
-        self.owner = (name.text, None);
+        self.owner = Owner::Variable(name.text);
         let mut variable = Variable { name, ..Variable::default() };
         loop {
             match self.next() {

@@ -39,8 +39,10 @@ fn operator(token: &str) -> Option<(Binary, u8)> {
     })
 }
 
-fn step(token: &str) -> Binary {
-    if token == "++" { Binary::Add } else { Binary::Subtract }
+/// `token` is `++` or `--`.
+fn step<'a>(token: &str, is_postfix: bool, target: Box<Expr<'a>>) -> Form<'a> {
+    let operator = if token == "++" { Binary::Add } else { Binary::Subtract };
+    Form::Step { operator, is_postfix, target }
 }
 
 fn height(form: &Form) -> usize {
@@ -49,7 +51,9 @@ fn height(form: &Form) -> usize {
         // Each comma becomes a level.
         Form::Brackets(parts) => above(parts) + parts.len().saturating_sub(1),
         Form::List(parts) | Form::Call(_, parts) | Form::Construct(_, parts) => above(parts),
-        Form::Member(inner, _) | Form::Unary(_, inner) | Form::Step(.., inner) => inner.height + 1,
+        Form::Member(inner, _) | Form::Unary(_, inner) | Form::Step { target: inner, .. } => {
+            inner.height + 1
+        }
         Form::Index(pair) | Form::Binary(_, pair) | Form::Assign(_, pair) => above(&pair[..]),
         Form::Select(three) => above(&three[..]),
         Form::Cast(cast) => cast.value.height + 1,
@@ -74,7 +78,8 @@ impl<'a> Parser<'a, '_> {
         if self.next() != "," {
             return Ok(first);
         }
-        let (start, mut parts) = (first.span, vec![first]);
+        let start = first.span;
+        let mut parts = vec![first];
         while self.tokens.eat(",") {
             parts.push(self.assignment()?);
         }
@@ -145,7 +150,7 @@ impl<'a> Parser<'a, '_> {
             "!" => Form::Unary(Some(Unary::Not), value),
             "~" => Form::Unary(Some(Unary::Complement), value),
             "+" => Form::Unary(None, value),
-            twice => Form::Step(step(twice), false, value),
+            twice => step(twice, false, value),
         };
         self.node(prefix.span, form)
     }
@@ -158,8 +163,11 @@ impl<'a> Parser<'a, '_> {
         if matches!(name, "const" | "unsigned" | "struct" | "row_major" | "column_major") {
             return true;
         }
-        let is_own = || self.type_names.contains(name) || self.outer_type_names.contains(name);
-        let is_own = || is_own() || name.starts_with("sampler") && Type::named(name).is_some();
+        let is_own = || {
+            self.type_names.contains(name)
+                || self.outer_type_names.contains(name)
+                || name.starts_with("sampler") && Type::named(name).is_some()
+        };
         if !matches!(ahead.next.text, ")" | "[" | "<")
             || Numeric::named(name).is_none() && !is_own()
         {
@@ -171,6 +179,7 @@ impl<'a> Parser<'a, '_> {
         while ahead.eat("[") {
             while !matches!(ahead.take().text, "]" | "[" | "") {}
         }
+        // `(Matrix) - x` subtracts, and `(matrix) - x` and `(MATRIX) - x` cast.
         let is_sure =
             || is_own() || name.starts_with(char::is_lowercase) || name == name.to_uppercase();
         ahead.eat(")")
@@ -216,11 +225,10 @@ impl<'a> Parser<'a, '_> {
             None if !self.in_body && token.text.bytes().all(is_word_byte) => {
                 Ok(Form::Name(token.text))
             }
-            None => Err(Draft::error(
-                Code::Syntax,
-                token.span,
-                format!("{} is no number", quoted(token.text)),
-            )),
+            None => {
+                let message = format!("{} is no number", quoted(token.text));
+                Err(Draft::error(Code::Syntax, token.span, message))
+            }
         }
     }
 
@@ -258,9 +266,13 @@ impl<'a> Parser<'a, '_> {
     fn object(&mut self) -> Result<Form<'a>, Draft> {
         let keyword = self.tokens.take();
         if keyword.is("compile") {
-            let (profile, function) = (self.tokens.take(), self.qualified_name("a function")?);
+            let profile = self.tokens.take();
+            let function = self.qualified_name("a function")?;
             let arguments = self.arguments()?;
             return Ok(Form::Compile(Box::new(Compile { profile, function, arguments })));
+        }
+        if keyword.is("sampler_state") || keyword.is("stateblock_state") {
+            return self.states().map(Form::States);
         }
         let mut declaration = None;
         if keyword.is("decl") {
@@ -270,8 +282,6 @@ impl<'a> Parser<'a, '_> {
                 return Ok(Form::Assembly(None));
             }
             self.tokens.take();
-        } else if !keyword.is("asm") {
-            return self.states().map(Form::States);
         }
         self.asm_block(declaration).map(|block| Form::Assembly(Some(block)))
     }
@@ -306,7 +316,7 @@ impl<'a> Parser<'a, '_> {
             let form = match self.next() {
                 "." => self.member(value)?,
                 "[" => self.index(value)?,
-                "++" | "--" => Form::Step(step(self.tokens.take().text), true, Box::new(value)),
+                "++" | "--" => step(self.tokens.take().text, true, Box::new(value)),
                 _ => return Ok(value),
             };
             value = self.node(start, form)?;

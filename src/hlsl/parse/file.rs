@@ -1,12 +1,12 @@
 //! The top level of a file: globals, functions, techniques, and the blocks that engines add.
 
-use super::Parser;
 use super::ast::{
     Assignment, Declaration, File, Function, Item, Modifiers, Pass, Technique, TypeName, Variable,
     Word,
 };
 use super::tokens::is_word;
-use crate::hlsl::limits::{Budget, unless_limit};
+use super::{Owner, Parser};
+use crate::hlsl::limits::Budget;
 use crate::hlsl::tree::Note;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::limits;
@@ -39,9 +39,7 @@ impl<'a> Parser<'a, '_> {
         let mut progress = Progress { file: File::default(), passes, scopes: 0 };
         while !self.next().is_empty() && self.errors.len() < limits::DIAGNOSTICS {
             let start = self.tokens;
-            let (Ok(Err(fault)) | Err(fault)) = unless_limit(self.item(&mut progress)) else {
-                continue;
-            };
+            let Err(fault) = self.item(&mut progress) else { continue };
             let is_last = fault.code() == Code::Limit;
             self.errors.push(fault);
             (self.tokens, self.depth, self.in_angles) = (start, 0, false);
@@ -55,7 +53,7 @@ impl<'a> Parser<'a, '_> {
         progress.file
     }
 
-    /// After a fault: goes on to a word that starts a line, outside all brackets.
+    /// After a fault: goes on to a word that follows a `;` or a block, outside all brackets.
     fn skip_item(&mut self) -> Result<(), Draft> {
         let mut in_annotations = false;
         loop {
@@ -97,11 +95,12 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         }
         let (modifiers, ty, name) = self.head()?;
-        self.owner = (name.unwrap_or(ty.word()).text, None);
+        let last_word = name.unwrap_or(ty.word());
+        self.owner = Owner::Variable(last_word.text);
         let mut variables = Vec::new();
         match (name, self.next()) {
-            (_, "{") if name.unwrap_or(ty.word()).is("asm") => {
-                self.owner.0 = "shader";
+            (_, "{") if last_word.is("asm") => {
+                self.owner = Owner::Variable("shader");
                 return self.asm_block(None).map(drop);
             }
             (Some(name), "(") => {
@@ -190,7 +189,8 @@ impl<'a> Parser<'a, '_> {
         before: Span,
     ) -> Result<Function<'a>, Draft> {
         self.budget.spend(1, name.span)?;
-        let (parameters, mut tail) = (self.skip_group()?, Variable::default());
+        let parameters = self.skip_group()?;
+        let mut tail = Variable::default();
         // An engine's own block may look like a function up to here.
         let _ = self.attempt(|parser| {
             while parser.next() == ":" {
@@ -240,7 +240,7 @@ impl<'a> Parser<'a, '_> {
             Ok(passes) => passes,
             Err(error) if self.next() != "{" => return Err(error),
             Err(error) => {
-                self.owner.1 = Some(name.clone());
+                self.owner = Owner::Pass(name.clone());
                 progress.passes.spend(1, span)?;
                 let skipped = self.skip_group().map_err(|_| error.clone())?;
                 is_later |= self.text[skipped.range()].contains("SetPixelShader");
@@ -251,14 +251,8 @@ impl<'a> Parser<'a, '_> {
         if is_later {
             progress.file.later_word.get_or_insert(keyword);
         }
-        progress.file.techniques.push(Technique {
-            name,
-            span,
-            annotations,
-            passes,
-            is_later,
-            fault,
-        });
+        let technique = Technique { name, span, annotations, passes, is_later, fault };
+        progress.file.techniques.push(technique);
         Ok(())
     }
 
@@ -274,13 +268,9 @@ impl<'a> Parser<'a, '_> {
             }
             let (name, span) = self.heading("pass", passes.len())?;
             budget.spend(1, span)?;
-            self.owner.1 = Some(format!("{technique}_{name}"));
-            passes.push(Pass {
-                name,
-                span,
-                annotations: self.annotations()?,
-                states: self.states()?,
-            });
+            self.owner = Owner::Pass(format!("{technique}_{name}"));
+            let annotations = self.annotations()?;
+            passes.push(Pass { name, span, annotations, states: self.states()? });
         }
         Ok(passes)
     }

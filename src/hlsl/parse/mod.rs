@@ -34,11 +34,17 @@ struct Parser<'a, 'n> {
     /// Those that have been declared here, and those of the file around a function.
     type_names: HashSet<&'a str>,
     outer_type_names: &'n HashSet<&'a str>,
-    /// The variable, or else the pass, that names any `asm` block that turns up.
-    owner: (&'a str, Option<String>),
+    /// What an `asm` block that turns up is named after.
+    owner: Owner<'a>,
     blocks: Vec<AsmBlock>,
     unclosed: Option<Draft>,
     errors: Vec<Draft>,
+}
+
+enum Owner<'a> {
+    Variable(&'a str),
+    /// With its technique's name in front.
+    Pass(String),
 }
 
 pub fn file(text: &str) -> Result<File<'_>, Vec<Draft>> {
@@ -50,6 +56,7 @@ pub fn file(text: &str) -> Result<File<'_>, Vec<Draft>> {
     if errors.is_empty() { Ok(File { blocks, type_names, unclosed, ..file }) } else { Err(errors) }
 }
 
+/// Of a function of `file`.
 pub fn parameters<'a>(
     text: &'a str,
     file: &File<'a>,
@@ -58,6 +65,7 @@ pub fn parameters<'a>(
     Parser::new(text, span, &file.type_names).parameters()
 }
 
+/// Of a function of `file`.
 pub fn body<'a>(
     text: &'a str,
     file: &File<'a>,
@@ -122,7 +130,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             in_angles: false,
             type_names: HashSet::new(),
             outer_type_names,
-            owner: ("", None),
+            owner: Owner::Variable(""),
             blocks: Vec::new(),
             unclosed: None,
             errors: Vec::new(),
@@ -133,6 +141,7 @@ impl<'a, 'n> Parser<'a, 'n> {
         self.tokens.next.text
     }
 
+    /// Counts one level of recursion.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, Draft>) -> Result<T, Draft> {
         if self.depth == limits::DEPTH {
             return Err(too_deep("expressions and statements", self.tokens.next.span));

@@ -1,7 +1,7 @@
 //! Steps over what is parsed later or never, and notes the `asm` blocks inside.
 
-use super::Parser;
 use super::ast::{AsmBlock, Expr, Form};
+use super::{Owner, Parser};
 use crate::hlsl::limits::{Budget, unless_limit};
 use crate::text::diagnostic::{Code, Draft, Severity, Span};
 use crate::text::limits;
@@ -29,7 +29,7 @@ impl<'a> Parser<'a, '_> {
     /// Takes an opening bracket and all up to its partner.
     pub(super) fn skip_group(&mut self) -> Result<Span, Draft> {
         let open = self.tokens.next;
-        let pair = match open.text {
+        let [opening, closing] = match open.text {
             "(" => *b"()",
             "[" => *b"[]",
             _ => *b"{}",
@@ -38,7 +38,7 @@ impl<'a> Parser<'a, '_> {
         while depth > 0 {
             let cursor = &mut self.tokens.cursor;
             cursor.skip_until(|byte| {
-                matches!(byte | 0x20, b'a' | b'{' | b'}') || b"()/\"".contains(&byte)
+                matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'/' | b'"' | b'a' | b'A')
             });
             match cursor.peek() {
                 None => {
@@ -54,7 +54,7 @@ impl<'a> Parser<'a, '_> {
                     self.tokens.cursor.at = self.tokens.last_end as usize;
                 }
                 Some(byte) => {
-                    depth = depth + usize::from(byte == pair[0]) - usize::from(byte == pair[1]);
+                    depth = depth + usize::from(byte == opening) - usize::from(byte == closing);
                     cursor.at += 1;
                 }
             }
@@ -90,27 +90,27 @@ impl<'a> Parser<'a, '_> {
             if ends { Ok(value) } else { Err(parser.tokens.expected("`;`")) }
         })?;
         parsed.or_else(|fault| {
-            self.skip_value(end).map_err(|error| error.unwrap_or_else(|| fault.clone()))?;
+            if !self.skip_value(end)? {
+                return Err(fault);
+            }
             // Engines wrap words of their own around a block.
-            let form = match self.blocks.len() > blocks {
-                true => Form::Assembly(Some(blocks)),
-                false => Form::Fault(fault),
-            };
+            let has_block = self.blocks.len() > blocks;
+            let form = if has_block { Form::Assembly(Some(blocks)) } else { Form::Fault(fault) };
             Ok(Expr { form, span: self.tokens.since(start), height: 0 })
         })
     }
 
-    /// Fails with `None` where it runs into the next assignment.
-    fn skip_value(&mut self, end: &str) -> Result<(), Option<Draft>> {
+    /// Gives whether it found the end, and did not run into the next assignment.
+    fn skip_value(&mut self, end: &str) -> Result<bool, Draft> {
         let mut angles = 0_usize;
         loop {
             match self.next() {
-                "" | "}" | ";" => return Ok(()),
-                token if angles == 0 && token.starts_with(end) => return Ok(()),
-                "=" => return Err(None),
+                "" | "}" | ";" => return Ok(true),
+                token if angles == 0 && token.starts_with(end) => return Ok(true),
+                "=" => return Ok(false),
                 "<" => angles += 1,
                 ">" => angles = angles.saturating_sub(1),
-                _ if self.tokens.next.is("asm") => return Ok(self.skip_token()?),
+                _ if self.tokens.next.is("asm") => return self.skip_token().map(|()| true),
                 _ => {}
             }
             self.skip_token()?;
@@ -166,11 +166,11 @@ impl<'a> Parser<'a, '_> {
             }
         }
         let span = Span::new(open.end as usize, cursor.at - 1);
-        let name = match self.owner {
-            (owner, None) => format!("{owner:.96}"),
-            (_, Some(ref pass)) => pass.clone(),
+        let (name, is_in_pass) = match &self.owner {
+            Owner::Variable(name) => (format!("{name:.96}"), false),
+            Owner::Pass(name) => (name.clone(), true),
         };
-        self.blocks.push(AsmBlock { name, is_in_pass: self.owner.1.is_some(), span, declaration });
+        self.blocks.push(AsmBlock { name, is_in_pass, span, declaration });
         self.tokens.take();
         Ok(self.blocks.len() - 1)
     }

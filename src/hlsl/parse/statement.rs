@@ -6,7 +6,7 @@ use super::{Parser, is_reserved};
 use crate::hlsl::limits::unless_limit;
 use crate::hlsl::tree::LoopForm;
 use crate::text::cursor::is_name;
-use crate::text::diagnostic::Draft;
+use crate::text::diagnostic::{Draft, Span};
 use crate::text::limits;
 
 type Parsed<'a> = Result<StatementForm<'a>, Draft>;
@@ -68,7 +68,8 @@ impl<'a> Parser<'a, '_> {
         let mut attributes = Vec::new();
         while self.tokens.eat("[") {
             let name = self.name("an attribute")?;
-            attributes.push((name, if self.next() == "(" { self.list(")")? } else { Vec::new() }));
+            let arguments = if self.next() == "(" { self.list(")")? } else { Vec::new() };
+            attributes.push(Attribute { name, arguments });
             self.tokens.expect("]")?;
         }
         Ok(attributes)
@@ -105,12 +106,12 @@ impl<'a> Parser<'a, '_> {
         while ahead.eat("::") {
             ahead.take();
         }
+        let second = ahead.next.text;
+        // `static const` goes on, and `x return` only lacks its `;`.
+        let goes_on =
+            !is_reserved(second) || matches!(second, "struct" | "const") || is_reserved(first);
         first == "struct"
-            || is_name(first) && first != "else" && is_name(ahead.next.text) && {
-                !is_reserved(ahead.next.text)
-                    || matches!(ahead.next.text, "struct" | "const")
-                    || is_reserved(first)
-            }
+            || is_name(first) && first != "else" && is_name(second) && goes_on
             || self.is_at_sized_type()
     }
 
@@ -129,7 +130,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn branch(&mut self) -> Parsed<'a> {
-        let (condition, accept) = (self.condition("if")?, self.statement()?);
+        let condition = self.condition("if")?;
+        let accept = self.statement()?;
         let mut branch = Box::new(If { condition, accept, reject: None });
         if self.tokens.eat("else") {
             branch.reject = Some(self.statement()?);
@@ -153,9 +155,10 @@ impl<'a> Parser<'a, '_> {
             LoopForm::Do
         } else if self.tokens.eat("for") {
             self.tokens.expect("(")?;
-            let (first, before) = (self.tokens.next.span, Default::default());
+            let first = self.tokens.next.span;
             let form = self.simple_statement()?;
-            start = Some(Statement { form, span: self.tokens.since(first), before });
+            let span = self.tokens.since(first);
+            start = Some(Statement { form, span, before: Span::default() });
             condition = self.expression_before(";")?;
             self.tokens.expect(";")?;
             step = self.expression_before(")")?;

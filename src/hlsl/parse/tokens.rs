@@ -138,16 +138,11 @@ pub fn is_word(token: &str) -> bool {
 
 /// The strings in `span` as one, with their escapes undone. Paths keep a lone backslash.
 pub fn text(source: &str, span: Span) -> String {
+    const ESCAPES: [(&str, &str); 4] =
+        [("\\\r\n", ""), ("\\\n", ""), ("\\\\", "\\"), ("\\\"", "\"")];
     let (mut cursor, mut text) = (Cursor::within(source, span, Dialect::Effect), String::new());
     while let Some(part) = cursor.string() {
-        let escapes = [("\\\r\n", ""), ("\\\n", ""), ("\\\\", "\\"), ("\\\"", "\"")];
-        match part.contains('\\') {
-            true => {
-                text +=
-                    &escapes.iter().fold(part.to_owned(), |part, (from, to)| part.replace(from, to))
-            }
-            false => text += part,
-        }
+        text += &ESCAPES.iter().fold(part.to_owned(), |part, (from, to)| part.replace(from, to));
         cursor.skip_trivia();
     }
     text

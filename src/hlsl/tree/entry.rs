@@ -90,6 +90,14 @@ pub enum Binding {
     Facing,
 }
 
+impl Entry {
+    /// What is evaluated before the entry function: statics, then uniform arguments.
+    pub fn outer_expressions(&self) -> impl Iterator<Item = &Expr> {
+        let statics = self.globals.iter().filter_map(|used| self.unit[used.id].first_value());
+        statics.chain(self.arguments.iter().flatten())
+    }
+}
+
 impl Deref for Entry {
     type Target = Compiled;
 

@@ -6,6 +6,7 @@ mod expression;
 mod intrinsics;
 mod note;
 mod types;
+pub mod walk;
 
 use std::ops::Index;
 
@@ -155,7 +156,8 @@ pub struct Loop {
     pub condition: Option<Expr>,
     pub step: Option<Expr>,
     pub body: Block,
-    pub attribute: Option<Attribute>,
+    /// The n of `[unroll(n)]`, which is at least 1.
+    pub most_turns: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -164,14 +166,6 @@ pub enum LoopForm {
     While,
     /// Tests its condition after each turn.
     Do,
-}
-
-/// What stands before a loop.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Attribute {
-    /// With `[unroll(n)]`, the loop takes at most n turns.
-    Unroll(Option<u32>),
-    Loop,
 }
 
 #[derive(Debug)]
@@ -184,6 +178,19 @@ pub struct Case {
 impl Global {
     pub fn new(name: Name, ty: Type, note: Note) -> Self {
         Self { name, ty, storage: Storage::Object, parameter: None, constant: None, note }
+    }
+
+    /// What a static starts as.
+    pub fn first_value(&self) -> Option<&Expr> {
+        if let Storage::Static(value) = &self.storage { value.as_ref() } else { None }
+    }
+}
+
+impl Function {
+    /// Each with the local that holds it.
+    pub fn each_parameter(&self) -> impl Iterator<Item = (LocalId, &Parameter, &Local)> {
+        let pairs = self.parameters.iter().zip(&self.locals).enumerate();
+        pairs.map(|(index, (parameter, local))| (LocalId(index), parameter, local))
     }
 }
 

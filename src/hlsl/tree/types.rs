@@ -63,6 +63,7 @@ pub struct Struct {
     /// There may be none.
     pub members: Vec<Member>,
     pub note: Note,
+    /// As [`Type::len`] and [`Type::extent`], which would otherwise walk all the members.
     length: usize,
     extent: (usize, usize),
 }
@@ -113,6 +114,11 @@ impl Shape {
         }
     }
 
+    /// Whether it has one row or one column.
+    pub fn is_line(self) -> bool {
+        matches!(self.sides(), (1, _) | (_, 1))
+    }
+
     pub fn len(self) -> usize {
         let (rows, columns) = self.sides();
         usize::from(rows * columns)
@@ -128,8 +134,8 @@ impl Numeric {
             ("bool", Scalar::Bool), ("double", Scalar::Float), ("uint", Scalar::Int),
             ("dword", Scalar::Int),
         ];
-        let (base, size) = name
-            .split_at(name.bytes().position(|byte| byte.is_ascii_digit()).unwrap_or(name.len()));
+        let (base, size) =
+            name.split_at(name.bytes().take_while(|byte| !byte.is_ascii_digit()).count());
         let is = |word: &str| word.eq_ignore_ascii_case(base);
         let shape = match *size.as_bytes() {
             [] if is("vector") => return Self::named("float4"),
@@ -165,13 +171,10 @@ impl Type {
             ("vertexshader", Type::Object(Object::VertexShader)),
             ("stateblock", Type::Object(Object::StateBlock)),
         ];
-        let other = || {
-            OTHERS
-                .iter()
-                .find(|(word, _)| word.eq_ignore_ascii_case(name))
-                .map(|(_, ty)| ty.clone())
-        };
-        Numeric::named(name).map(Self::Numeric).or_else(other)
+        if let Some(numeric) = Numeric::named(name) {
+            return Some(Self::Numeric(numeric));
+        }
+        OTHERS.iter().find(|(word, _)| word.eq_ignore_ascii_case(name)).map(|(_, ty)| ty.clone())
     }
 
     /// Its numbers and objects, at least one, and its levels of arrays and structs.
@@ -188,6 +191,26 @@ impl Type {
 
     pub fn numeric(&self) -> Option<Numeric> {
         if let Self::Numeric(numeric) = self { Some(*numeric) } else { None }
+    }
+
+    /// Of a scalar, a vector or a matrix.
+    pub fn shape(&self) -> Option<Shape> {
+        self.numeric().map(|numeric| numeric.shape)
+    }
+
+    /// Of a scalar, a vector or a matrix.
+    pub fn scalar(&self) -> Option<Scalar> {
+        self.numeric().map(|numeric| numeric.scalar)
+    }
+
+    /// Whether it is made of numbers and structs, so that a variable can hold it.
+    pub fn is_data(&self) -> bool {
+        matches!(self.innermost(), Self::Numeric(_) | Self::Struct(_))
+    }
+
+    /// Whether it is a sampler, or an array of them.
+    pub fn is_sampler(&self) -> bool {
+        matches!(self.innermost(), Self::Sampler(_))
     }
 
     /// How many numbers it holds.

@@ -6,13 +6,11 @@
 use naga::BinaryOperator::LogicalAnd;
 use naga::{AddressSpace, ScalarKind};
 
-use super::super::Lowering;
-use super::super::place::Home;
-use super::super::study::walk::blocks_of;
-use super::super::study::{Variable, Variables, each_mention};
-use crate::hlsl::tree::{
-    Direction, Expr, Function, If, LocalId, Scalar, Statement, StatementKind, Type,
-};
+use crate::hlsl::lower::Lowering;
+use crate::hlsl::lower::place::Home;
+use crate::hlsl::lower::study::{Variable, Variables};
+use crate::hlsl::tree::walk::{blocks_of, each_mention};
+use crate::hlsl::tree::{Direction, Expr, Function, If, Scalar, Statement, StatementKind, Type};
 use crate::ir::builder::Value;
 use crate::ir::notes::{Comment, Item};
 
@@ -83,32 +81,39 @@ impl Flattening {
     }
 }
 
-/// Whether a loop's body has a `break` of its own, or else a `continue`.
-fn has_jump(block: &[Statement], is_break: bool) -> bool {
+/// Whether a loop's body has a `break` of its own.
+fn has_break(block: &[Statement]) -> bool {
     block.iter().any(|statement| match statement.kind {
-        StatementKind::Break => is_break,
-        StatementKind::Continue => !is_break,
+        StatementKind::Break => true,
+        StatementKind::Loop(_) | StatementKind::Switch(..) => false,
+        _ => blocks_of(statement).any(|inner| has_break(inner)),
+    })
+}
+
+fn has_continue(block: &[Statement]) -> bool {
+    block.iter().any(|statement| match statement.kind {
+        StatementKind::Continue => true,
         StatementKind::Loop(_) => false,
-        StatementKind::Switch(..) if is_break => false,
-        _ => blocks_of(statement).any(|inner| has_jump(inner, is_break)),
+        _ => blocks_of(statement).any(|inner| has_continue(inner)),
     })
 }
 
 impl<'a> Lowering<'a, '_> {
-    pub(in super::super) fn prepare_slopes(&mut self) {
+    pub fn prepare_slopes(&mut self) {
         if self.plan.gives_up {
             self.build().allow_nonuniform_derivatives();
         }
         if self.plan.defers_discard {
-            let (ty, build) = (self.ty(&Type::BOOL), self.build());
-            let flag = build.add_global("discarded".to_owned(), AddressSpace::Private, None, ty);
+            let ty = self.ty(&Type::BOOL);
+            let name = "discarded".to_owned();
+            let flag = self.build().add_global(name, AddressSpace::Private, None, ty);
             let why = "`discard` waits until the end, so that later samples keep their slopes";
-            build.notes.items.push((Item::Global(flag), why.to_owned()));
+            self.explain(Item::Global(flag), why);
             self.discarded = Some(flag);
         }
     }
 
-    pub(in super::super) fn discard(&mut self) {
+    pub fn discard(&mut self) {
         match self.discard_flag() {
             Some(flag) => self.set_flag(flag, true),
             None if self.stage.is_pixel() => self.build().push(naga::Statement::Kill),
@@ -116,7 +121,7 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    pub(in super::super) fn discard_at_last(&mut self) {
+    pub fn discard_at_last(&mut self) {
         if let Some(flag) = self.discard_flag() {
             let is_discarded = self.contents(flag);
             self.build().discard_if(is_discarded);
@@ -180,7 +185,7 @@ impl<'a> Lowering<'a, '_> {
         values.iter().for_each(|&[pointer, value]| self.build().store(pointer, value));
     }
 
-    pub(in super::super) fn flattened(&mut self, branch: &'a If) {
+    pub fn flattened_branch(&mut self, branch: &'a If) {
         self.build().comment("Every pixel runs this branch, so that its slopes are defined.");
         let condition = self.value(&branch.condition);
         let taken = self.build().name(condition, "taken");
@@ -213,6 +218,8 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
+    /// Starts the stretch in which a jump is deferred. Its flag has this name, and the copies of the
+    /// variables this suffix.
     fn defer(&mut self, name: &str, variables: &Variables, suffix: &str) -> Deferred {
         let flag = self.variable(name, &Type::BOOL);
         self.set_flag(flag, false);
@@ -246,7 +253,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// A `return`, a `break` or a `continue`. Gives whether what follows is still run.
-    pub(in super::super) fn jump(&mut self, jump: naga::Statement, result: Option<Value>) -> bool {
+    pub fn jump(&mut self, jump: naga::Statement, result: Option<Value>) -> bool {
         let Some(deferred) = self.frame.flattening.deferred(&jump).cloned() else {
             self.build().push(jump);
             return false;
@@ -276,14 +283,12 @@ impl<'a> Lowering<'a, '_> {
         true
     }
 
-    pub(in super::super) fn body_with_deferred_returns(&mut self, function: &'a Function) {
+    pub fn body_with_deferred_returns(&mut self, function: &'a Function) {
         self.build().comment(
             "Every pixel runs to the end, so that slopes are defined after an early return.",
         );
-        let outs =
-            function.parameters.iter().enumerate().filter(|(_, it)| it.direction != Direction::In);
-        let mut visible: Variables =
-            outs.map(|(index, _)| Variable::Local(LocalId(index))).collect();
+        let outs = function.each_parameter().filter(|(_, it, _)| it.direction != Direction::In);
+        let mut visible: Variables = outs.map(|(id, ..)| Variable::Local(id)).collect();
         visible.extend(&self.frame.scope.facts.writes);
         self.frame.flattening.returning = Some(self.defer("returned", &visible, "at_return"));
         let result =
@@ -299,11 +304,11 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    pub(in super::super) fn enter_loop(&mut self, statement: &'a Statement, is_flattened: bool) {
+    pub fn enter_loop(&mut self, statement: &'a Statement, is_flattened: bool) {
         let mut target = Target { is_flattened, ..Target::default() };
         if let (StatementKind::Loop(repeat), true) = (&statement.kind, is_flattened) {
             self.build().comment("Every pixel takes every turn, so that slopes are defined.");
-            if has_jump(&repeat.body, true) || self.plan.late_test(statement).is_some() {
+            if has_break(&repeat.body) || self.plan.tests_late(statement) {
                 let changed = self.changed_by(std::slice::from_ref(statement));
                 target.breaking = Some(self.defer("left", &changed, "at_break"));
             }
@@ -312,7 +317,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// A loop's body. It starts with a `break` unless `late_test` holds.
-    pub(in super::super) fn turn(&mut self, body: &'a [Statement], late_test: Option<&'a Expr>) {
+    pub fn turn(&mut self, body: &'a [Statement], late_test: Option<&'a Expr>) {
         if let Some(test) = late_test {
             let holds = self.value(test);
             self.build().begin_if(holds);
@@ -321,7 +326,7 @@ impl<'a> Lowering<'a, '_> {
             self.build().end();
         }
         let is_flattened = self.frame.flattening.targets.last().is_some_and(|it| it.is_flattened);
-        let continuing = (is_flattened && has_jump(body, false)).then(|| {
+        let continuing = (is_flattened && has_continue(body)).then(|| {
             let changed = self.changed_by(body);
             self.defer("skipped", &changed, "at_continue")
         });
@@ -332,7 +337,7 @@ impl<'a> Lowering<'a, '_> {
         self.land(continuing);
     }
 
-    pub(in super::super) fn leave_loop(&mut self) {
+    pub fn leave_loop(&mut self) {
         let target = self.frame.flattening.targets.pop();
         self.land(target.and_then(|target| target.breaking));
     }

@@ -4,10 +4,10 @@ use std::ptr::from_ref;
 
 use naga::FastHashMap;
 
-use super::super::Lowering;
-use super::super::study::walk::{blocks_of, each_statement, expressions_of};
-use super::super::study::{Scope, Variable, Variables};
 use super::Plan;
+use crate::hlsl::lower::Lowering;
+use crate::hlsl::lower::study::{Scope, Variable, Variables};
+use crate::hlsl::tree::walk::{blocks_of, each_statement, each_target, expressions_of};
 use crate::hlsl::tree::{Expr, Kind, LocalId, Statement, StatementKind, Type};
 use crate::ir::builder::Value;
 use crate::ir::notes::Comment;
@@ -43,7 +43,7 @@ impl<'a> Plan<'a> {
             let mut returns = false;
             each_statement(&block[index..=index], &mut |inner| {
                 returns |=
-                    matches!(inner.kind, StatementKind::Return(_)) && self.varying.has(inner);
+                    matches!(inner.kind, StatementKind::Return(_)) && self.divergence.has(inner);
             });
             if is_body && returns && tries < MOST_TRIES {
                 tries += 1;
@@ -54,7 +54,7 @@ impl<'a> Plan<'a> {
             let is_branch =
                 matches!(statement.kind, StatementKind::If(_) | StatementKind::Switch(..));
             if !(is_branch
-                && self.varying.has(statement)
+                && self.divergence.has(statement)
                 && self.hoist_out_of(scope, &block[index..=index]))
             {
                 blocks_of(statement).for_each(|inner| self.hoist_in(scope, inner, false));
@@ -123,7 +123,7 @@ impl<'a> Region<'a, '_> {
     fn is_known(&mut self, expr: &'a Expr, chain: usize) -> bool {
         let study = self.scope.study;
         let mut writes = expr.ty == Type::Void;
-        study.targets_of(expr, |_| writes = true);
+        each_target(study.unit, expr, |_| writes = true);
         !writes
             && match expr.kind {
                 Kind::Local(local) => self.take_local(local, chain),
@@ -140,7 +140,7 @@ impl<'a> Region<'a, '_> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    pub(in super::super) fn hoist_before(&mut self, statement: &Statement) {
+    pub fn hoist_before(&mut self, statement: &Statement) {
         let Some(hoists) = self.plan.hoists.get(&from_ref(statement)) else { return };
         self.build().heading("Ahead of the branch, where slopes are defined.");
         for &hoist in hoists {
@@ -148,7 +148,8 @@ impl<'a> Lowering<'a, '_> {
             self.stand_at(statement.span);
             match (hoist, &statement.kind) {
                 (Hoist::Term(term, _), _) => {
-                    let (value, name) = (self.value(term), self.name_for(term));
+                    let value = self.value(term);
+                    let name = self.name_for(term);
                     let value = self.build().name(value, name);
                     self.frame.hoisted.insert(term, value);
                 }
@@ -174,7 +175,7 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    pub(in super::super) fn hoisted(&self, expr: &Expr) -> Option<Value> {
+    pub fn hoisted(&self, expr: &Expr) -> Option<Value> {
         let hoisted = &self.frame.hoisted;
         if hoisted.is_empty() { None } else { hoisted.get(&from_ref(expr)).copied() }
     }

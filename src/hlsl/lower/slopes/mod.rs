@@ -7,12 +7,12 @@
 //! 2. taken before the branch, if its coordinates are known by then;
 //! 3. run by every pixel, and its effects undone for those that were not meant to run it.
 //!
-//! `varying` finds what differs between pixels, `plan` and `hoist` choose, and `flatten` builds.
+//! `divergence` finds what differs between pixels, `plan` and `hoist` choose, and `flatten` builds.
 
+mod divergence;
 mod flatten;
 mod hoist;
 mod plan;
-mod varying;
 
 pub use flatten::Flattening;
 pub use plan::Plan;

@@ -4,15 +4,12 @@ use std::ptr::from_ref;
 
 use naga::{FastHashMap, FastHashSet};
 
-use super::super::calls::is_sampler;
-use super::super::study::walk::{
-    blocks_of, each_statement, each_term, each_term_in, expressions_of,
-};
-use super::super::study::{Scope, Study, Turns, Variable};
+use super::divergence::{Divergence, is_derivative};
 use super::hoist::Hoist;
-use super::varying::{Varying, is_derivative};
+use crate::hlsl::lower::study::{Scope, Study, Turns, Variable};
+use crate::hlsl::tree::walk::{blocks_of, each_term, each_term_in, expressions_of};
 use crate::hlsl::tree::{
-    Expr, FetchForm, FunctionId, GlobalId, Intrinsic, Kind, Loop, LoopForm, Statement,
+    Entry, Expr, FetchForm, FunctionId, GlobalId, Intrinsic, Kind, Loop, LoopForm, Statement,
     StatementKind,
 };
 use crate::ir::link::Stage;
@@ -20,7 +17,7 @@ use crate::ir::state::MipFilter;
 
 #[derive(Default)]
 pub struct Plan<'a> {
-    pub(super) varying: Varying,
+    pub(super) divergence: Divergence,
     /// The samplers whose picture depends on slopes.
     sloped_samplers: Vec<GlobalId>,
     /// Whether one of those is ever an argument.
@@ -34,7 +31,7 @@ pub struct Plan<'a> {
     /// The flattened loops whose condition differs, each with the part of it that does not.
     late_tests: FastHashMap<*const Statement, Option<&'a Expr>>,
     deferring_functions: FastHashSet<FunctionId>,
-    /// For each function: whether it needs slopes after it may have discarded.
+    /// The functions that need slopes after they may have discarded.
     samples_after_discard: FastHashSet<FunctionId>,
     pub(super) defers_discard: bool,
     /// Whether something needs slopes where they cannot be had.
@@ -76,16 +73,9 @@ impl Flow {
 
 impl<'a> Plan<'a> {
     pub fn new(study: &'a Study<'a>, stage: &Stage) -> Self {
-        let (entry, mut plan) = (study.entry, Self::default());
-        let bodies = || entry.functions.iter().map(|&id| &study.unit[id].body);
-        let mut has_flow = study.facts(entry.function).writes.contains(&Variable::Discarded)
-            || entry.samplers.iter().any(|it| it.element > 0);
-        for body in bodies() {
-            each_statement(body, &mut |statement| {
-                has_flow |= blocks_of(statement).next().is_some()
-            });
-        }
-        if !stage.is_pixel() || !has_flow {
+        let entry = study.entry;
+        let mut plan = Self::default();
+        if !stage.is_pixel() || !can_part(study) {
             return plan;
         }
         for sampler in &entry.samplers {
@@ -94,16 +84,9 @@ impl<'a> Plan<'a> {
                 plan.sloped_samplers.push(sampler.global);
             }
         }
-        let is_sloped = |expr: &Expr| is_sampler(&expr.ty) && plan.is_sloped(expr);
-        let mut passes = entry.arguments.iter().flatten().any(is_sloped);
-        let mut visit = |term: &Expr| {
-            passes |= matches!(&term.kind, Kind::Call(_, all) if all.iter().any(is_sloped))
-        };
-        bodies().for_each(|body| each_term_in(body, &mut visit));
-        study.outer_expressions().for_each(|expr| each_term(expr, &mut visit));
-        plan.passes_sloped_sampler = passes;
-        plan.varying = Varying::find(study);
-        plan.gives_up = plan.varying.has_sampler_index;
+        plan.passes_sloped_sampler = plan.has_sloped_argument(entry);
+        plan.divergence = Divergence::find(study);
+        plan.gives_up = plan.divergence.has_sampler_index;
         entry.functions.iter().for_each(|&id| plan.function(study.inside(id), id));
         let discards = study.facts(entry.function).writes.contains(&Variable::Discarded);
         let runs_for_all = !plan.flattened.is_empty() || !plan.deferring_functions.is_empty();
@@ -112,12 +95,29 @@ impl<'a> Plan<'a> {
         plan
     }
 
+    fn has_sloped_argument(&self, entry: &Entry) -> bool {
+        let is_sloped = |expr: &Expr| expr.ty.is_sampler() && self.is_sloped(expr);
+        let mut found = entry.arguments.iter().flatten().any(is_sloped);
+        let mut visit = |term: &Expr| {
+            found |= matches!(&term.kind, Kind::Call(_, all) if all.iter().any(is_sloped));
+        };
+        entry.functions.iter().for_each(|&id| each_term_in(&entry.unit[id].body, &mut visit));
+        entry.outer_expressions().for_each(|expr| each_term(expr, &mut visit));
+        found
+    }
+
     pub fn is_flattened(&self, statement: &Statement) -> bool {
         self.flattened.contains(&from_ref(statement))
     }
 
-    pub fn late_test(&self, statement: &Statement) -> Option<Option<&'a Expr>> {
-        self.late_tests.get(&from_ref(statement)).copied()
+    /// Whether the loop's condition differs, and so has to become a deferred `break`.
+    pub fn tests_late(&self, statement: &Statement) -> bool {
+        self.late_tests.contains_key(&from_ref(statement))
+    }
+
+    /// The part of such a condition that is the same for all pixels.
+    pub fn shared_test(&self, statement: &Statement) -> Option<&'a Expr> {
+        *self.late_tests.get(&from_ref(statement))?
     }
 
     pub fn defers_returns(&self, function: FunctionId) -> bool {
@@ -126,7 +126,7 @@ impl<'a> Plan<'a> {
 
     /// Whether this is a sample that cannot have slopes, and needs none.
     pub fn is_read_at_first_level(&self, term: &Expr) -> bool {
-        takes_slopes(term) && self.varying.is_reached_by_some(term) && !self.needs_slopes(term)
+        takes_slopes(term) && self.divergence.is_reached_by_some(term) && !self.needs_slopes(term)
     }
 
     fn is_sloped(&self, sampler: &Expr) -> bool {
@@ -146,7 +146,8 @@ impl<'a> Plan<'a> {
     }
 
     fn function(&mut self, scope: Scope<'a>, id: FunctionId) {
-        let (body, mut needs_slopes) = (&scope.study.unit[id].body, false);
+        let body = &scope.study.unit[id].body;
+        let mut needs_slopes = false;
         each_term_in(body, &mut |term| needs_slopes |= self.needs_slopes(term));
         if !needs_slopes {
             return;
@@ -167,7 +168,7 @@ impl<'a> Plan<'a> {
     }
 
     fn statement(&mut self, scope: Scope<'a>, statement: &'a Statement) -> Flow {
-        let differs = self.varying.has(statement);
+        let differs = self.divergence.has(statement);
         let own = expressions_of(statement)
             .fold(Flow::default(), |flow, it| flow.then(self.term(scope, it)));
         let sides = || blocks_of(statement);
@@ -199,10 +200,10 @@ impl<'a> Plan<'a> {
     ) -> Flow {
         let start = self.block(scope, &repeat.start);
         let turn = own.then(self.block(scope, &repeat.body));
-        if turn.needs_slopes && self.varying.has(statement) {
+        if turn.needs_slopes && self.divergence.has(statement) {
             // Microsoft's compiler too needs a bound here, to unroll the loop.
-            let counting = scope.counting_test(repeat).map(|(test, _)| test);
-            let counting = counting.filter(|test| !self.varying.test_differs(test));
+            let counting = scope.counting(repeat).map(|counting| counting.test);
+            let counting = counting.filter(|test| !self.divergence.test_differs(test));
             let is_bounded = counting.is_some() || matches!(scope.turns(repeat), Turns::AtMost(_));
             let is_pure = |test: &'a Expr| scope.study.written_by(test).is_empty();
             if is_bounded && repeat.form != LoopForm::Do && counting.is_none_or(is_pure) {
@@ -238,6 +239,16 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// Whether the shader has anything that could send pixels different ways.
+fn can_part(study: &Study) -> bool {
+    let entry = study.entry;
+    let mut statements = entry.functions.iter().flat_map(|&id| &entry.unit[id].body);
+    study.facts(entry.function).writes.contains(&Variable::Discarded)
+        || entry.samplers.iter().any(|it| it.element > 0)
+        || statements.any(|statement| blocks_of(statement).next().is_some())
+}
+
 fn takes_slopes(term: &Expr) -> bool {
-    matches!(term.kind, Kind::Fetch(fetch, _) if !matches!(fetch.form, FetchForm::Level | FetchForm::Gradient))
+    let Kind::Fetch(fetch, _) = term.kind else { return false };
+    !matches!(fetch.form, FetchForm::Level | FetchForm::Gradient)
 }

@@ -1,9 +1,9 @@
 //! Whether a loop is sure to end.
 
-use super::walk::{any_term, each_statement, expressions_of};
 use super::{Scope, Variable, Variables};
+use crate::hlsl::tree::walk::{any_term, each_statement, each_target, each_term, each_term_in};
 use crate::hlsl::tree::{
-    Attribute, Binary, Expr, Kind, LocalId, Loop, Scalar, Statement, StatementKind, Storage, Type,
+    Binary, Expr, Kind, LocalId, Loop, Scalar, Statement, StatementKind, Storage, Type,
 };
 
 /// A loop that counts further than this is taken for one that does not count.
@@ -20,18 +20,29 @@ pub enum Turns {
     Unknown,
 }
 
-/// Without conversions, which keep the order of numbers well enough.
+/// The part of a loop's condition that ends it.
+#[derive(Clone, Copy)]
+pub struct Counting<'a> {
+    pub test: &'a Expr,
+    /// `None` if their number is not constant.
+    turns: Option<f64>,
+}
+
+/// Without a conversion from an int, which keeps the order of numbers well enough.
 fn plain(expr: &Expr) -> &Expr {
     match &expr.kind {
-        Kind::Convert(inner) if inner.ty.numeric().is_some_and(|it| it.scalar == Scalar::Int) => {
-            inner
-        }
+        Kind::Convert(inner) if inner.ty.scalar() == Some(Scalar::Int) => inner,
         _ => expr,
     }
 }
 
-/// A counter, and what each turn adds to it.
-type Step<'a> = (LocalId, Binary, &'a Expr);
+/// What each turn adds to a counter, or takes from it.
+#[derive(Clone, Copy)]
+struct Step<'a> {
+    counter: LocalId,
+    adds: bool,
+    amount: &'a Expr,
+}
 
 fn as_step(expr: &Expr) -> Option<Step<'_>> {
     let Kind::Assign(assign) = &expr.kind else { return None };
@@ -40,7 +51,7 @@ fn as_step(expr: &Expr) -> Option<Step<'_>> {
         return None;
     };
     let is_own = matches!(pair[0].kind, Kind::Target) || is_local(&pair[0], counter);
-    is_own.then_some((counter, *op, &pair[1]))
+    is_own.then_some(Step { counter, adds: *op == Binary::Add, amount: &pair[1] })
 }
 
 fn is_local(expr: &Expr, local: LocalId) -> bool {
@@ -58,57 +69,63 @@ fn split<'a>(expr: &'a Expr, parts: &mut Vec<&'a Expr>) {
     }
 }
 
+/// Those that every turn takes.
+fn steps_of(repeat: &Loop) -> Vec<Step<'_>> {
+    let mut taken = Vec::new();
+    if let Some(step) = &repeat.step {
+        split(step, &mut taken);
+    }
+    let mut continues = false;
+    each_statement(&repeat.body, &mut |it| continues |= matches!(it.kind, StatementKind::Continue));
+    for statement in &repeat.body {
+        if let StatementKind::Evaluate(expr) = &statement.kind
+            && !continues
+        {
+            taken.push(expr);
+        }
+    }
+    taken.into_iter().filter_map(as_step).collect()
+}
+
 impl<'a> Scope<'a> {
     pub fn turns(&self, repeat: &'a Loop) -> Turns {
-        let counted = self.counting_test(repeat).map(|(_, count)| count);
-        match (repeat.attribute, counted) {
-            (Some(Attribute::Unroll(Some(most))), Some(Some(count))) if count <= most.into() => {
+        match (repeat.most_turns, self.counting(repeat)) {
+            (Some(most), Some(Counting { turns: Some(turns), .. })) if turns <= most.into() => {
                 Turns::Counted
             }
-            (Some(Attribute::Unroll(Some(most @ 1..))), _) if f64::from(most) <= MOST_COUNTED => {
-                Turns::AtMost(most)
-            }
+            (Some(most), _) if f64::from(most) <= MOST_COUNTED => Turns::AtMost(most),
             (_, Some(_)) => Turns::Counted,
-            _ => Turns::Unknown,
+            (_, None) => Turns::Unknown,
         }
     }
 
-    /// The part of a loop's condition that ends it, with the number of turns if that is constant.
-    pub fn counting_test(&self, repeat: &'a Loop) -> Option<(&'a Expr, Option<f64>)> {
-        let (mut tests, mut steps) = (Vec::new(), Vec::new());
+    pub fn counting(&self, repeat: &'a Loop) -> Option<Counting<'a>> {
         let condition = repeat.condition.as_ref()?;
-        split(condition, &mut tests);
-        repeat.step.iter().for_each(|step| split(step, &mut steps));
-        let mut continues = false;
-        each_statement(&repeat.body, &mut |it| {
-            continues |= matches!(it.kind, StatementKind::Continue)
-        });
-        steps.extend(repeat.body.iter().filter(|_| !continues).filter_map(|it| match &it.kind {
-            StatementKind::Evaluate(expr) => Some(expr),
-            _ => None,
-        }));
         let mut changing = self.study.written_in(&repeat.body);
-        changing
-            .extend(repeat.step.iter().chain([condition]).flat_map(|it| self.study.written_by(it)));
-        let steps: Vec<_> = steps.into_iter().filter_map(as_step).collect();
+        for expr in repeat.step.iter().chain([condition]) {
+            changing.extend(self.study.written_by(expr));
+        }
+        let steps = steps_of(repeat);
+        let mut tests = Vec::new();
+        split(condition, &mut tests);
         tests.into_iter().find_map(|test| {
-            let step =
-                *steps.iter().find(|step| test.operands().any(|it| is_local(plain(it), step.0)))?;
-            let count = self.count(repeat, test, step, &changing)?;
-            (self.writes_to(step.0, repeat) == 1).then_some((test, count))
+            let is_tested =
+                |step: &&Step| test.operands().any(|it| is_local(plain(it), step.counter));
+            let step = *steps.iter().find(is_tested)?;
+            self.count(repeat, test, step, &changing)
+                .filter(|_| self.writes_to(step.counter, repeat) == 1)
         })
     }
 
     fn writes_to(&self, counter: LocalId, repeat: &'a Loop) -> usize {
-        let mut exprs: Vec<_> = repeat.condition.iter().chain(&repeat.step).collect();
-        each_statement(&repeat.body, &mut |statement| exprs.extend(expressions_of(statement)));
         let mut count = 0;
-        for expr in exprs {
-            super::each_term(expr, &mut |term| {
-                self.study
-                    .targets_of(term, |it| count += usize::from(is_local(it.root(), counter)));
+        let mut visit = |term| {
+            each_target(self.study.unit, term, |it| {
+                count += usize::from(is_local(it.root(), counter))
             });
-        }
+        };
+        repeat.condition.iter().chain(&repeat.step).for_each(|expr| each_term(expr, &mut visit));
+        each_term_in(&repeat.body, &mut visit);
         count
     }
 
@@ -117,9 +134,9 @@ impl<'a> Scope<'a> {
         &self,
         repeat: &'a Loop,
         test: &'a Expr,
-        (counter, op, step): Step<'a>,
+        Step { counter, adds, amount }: Step<'a>,
         changing: &Variables,
-    ) -> Option<Option<f64>> {
+    ) -> Option<Counting<'a>> {
         let Kind::Binary(comparison, pair) = &test.kind else { return None };
         let is_left = is_local(plain(&pair[0]), counter);
         let bound = &pair[usize::from(is_left)];
@@ -128,7 +145,7 @@ impl<'a> Scope<'a> {
             Binary::Greater | Binary::GreaterEqual => !is_left,
             _ => return None,
         };
-        let step = self.known_number(step)? * if op == Binary::Add { 1.0 } else { -1.0 };
+        let step = self.known_number(amount)? * if adds { 1.0 } else { -1.0 };
         if step == 0.0 || (step > 0.0) != rises {
             return None;
         }
@@ -139,20 +156,21 @@ impl<'a> Scope<'a> {
                 let moves = first.abs().max(last.abs()) < step.abs() * f64::from(1 << 23);
                 let is_inclusive = matches!(comparison, Binary::LessEqual | Binary::GreaterEqual);
                 let count = ((last - first) / step).ceil() + f64::from(is_inclusive);
-                (moves && count <= MOST_COUNTED).then_some(Some(count))
+                (moves && count <= MOST_COUNTED).then_some(Counting { test, turns: Some(count) })
             }
             (None, Some(last)) if last.abs() > MOST_COUNTED => None,
             _ => {
                 let is_int =
                     self.function?[counter].ty == Type::INT && !self.is_wide_local(counter);
-                (is_int && !any_term(bound, |it| self.spoils_bound(it, changing))).then_some(None)
+                let ends = is_int && !any_term(bound, |it| self.spoils_bound(it, changing));
+                ends.then_some(Counting { test, turns: None })
             }
         }
     }
 
     /// A bound may be made of constants and of ints that the loop leaves alone.
     fn spoils_bound(&self, term: &Expr, changing: &Variables) -> bool {
-        let is_float = term.ty.numeric().is_some_and(|numeric| numeric.scalar.is_float());
+        let is_float = term.ty.scalar().is_some_and(Scalar::is_float);
         match term.kind {
             Kind::Local(local) => is_float || changing.contains(&Variable::Local(local)),
             Kind::Global(global) if self.study.is_written(global) => true,

@@ -4,9 +4,10 @@
 //! `i32`s here, but products that may not fit are worked out in floats, and so are their variables.
 
 use super::Scope;
-use super::walk::{any_term, each_statement, each_term, expressions_of};
+use crate::hlsl::tree::walk::{any_term, each_statement, each_term, expressions_of};
 use crate::hlsl::tree::{Binary, Expr, Function, Kind, LocalId, Scalar, StatementKind};
 
+/// Bits of magnitude in an `i32`.
 const FITS: u32 = 31;
 /// Taken for an int of which nothing is known, so that only a product of two is too large.
 const USUAL: u32 = 16;
@@ -16,10 +17,10 @@ const COUNTER: u32 = 12;
 const LARGE: f64 = 16_777_216.0;
 
 fn is_int(expr: &Expr) -> bool {
-    expr.ty.numeric().is_some_and(|numeric| numeric.scalar == Scalar::Int)
+    expr.ty.scalar() == Some(Scalar::Int)
 }
 
-/// `target` is what the target of an assignment needs.
+/// How many bits an int may need. `target` is what the target of an assignment needs.
 fn bits(expr: &Expr, locals: &[u32], target: u32) -> u32 {
     let of = |operand| bits(operand, locals, target);
     let widest = || expr.operands().filter(|it| is_int(it)).map(of).max().unwrap_or(USUAL);
@@ -30,7 +31,7 @@ fn bits(expr: &Expr, locals: &[u32], target: u32) -> u32 {
         Kind::Binary(Binary::Multiply, pair) => of(&pair[0]).saturating_add(of(&pair[1])),
         Kind::Convert(inner) => {
             let is_large = |it: &Expr| matches!(it.kind, Kind::Literal(n) if n.abs() >= LARGE);
-            match inner.ty.numeric().map(|numeric| numeric.scalar) {
+            match inner.ty.scalar() {
                 Some(Scalar::Bool) => 1,
                 _ if any_term(inner, is_large) => FITS + 1,
                 _ => USUAL,
@@ -46,8 +47,8 @@ pub fn bits_of_locals(function: &Function) -> Vec<u32> {
     let mut locals = vec![0; function.locals.len()];
     locals[..function.parameters.len()].fill(USUAL);
     let is_int = |local: usize| {
-        let numeric = function.locals[local].ty.numeric();
-        local >= function.parameters.len() && numeric.is_some_and(|it| it.scalar == Scalar::Int)
+        local >= function.parameters.len()
+            && function.locals[local].ty.scalar() == Some(Scalar::Int)
     };
     if !(0..locals.len()).any(is_int) {
         return locals;

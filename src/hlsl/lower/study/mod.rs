@@ -1,26 +1,21 @@
 //! What can be known of a shader before it is lowered.
 
+mod constants;
 mod counting;
 mod integers;
-pub mod limits;
 mod ranges;
-pub mod walk;
 
 use std::collections::BTreeSet;
 
 use naga::FastHashMap;
 
-pub use self::counting::Turns;
+pub use self::counting::{Counting, Turns};
 pub use self::ranges::Range;
-use self::walk::{blocks_of, each_statement, each_term, each_term_in, expressions_of};
+use crate::hlsl::tree::walk::{each_mention, each_statement, each_target, each_term, each_term_in};
 use crate::hlsl::tree::{
-    Direction, Entry, Expr, Function, FunctionId, GlobalId, Intrinsic, Kind, LocalId, Slot,
-    Statement, StatementKind, Storage, Unit,
+    Direction, Entry, Expr, Function, FunctionId, GlobalId, Intrinsic, Kind, LocalId, Statement,
+    StatementKind, Unit,
 };
-use crate::text::diagnostic::Draft;
-
-/// How many variables are followed to the constant that they were given.
-const ALIASES: usize = 8;
 
 /// What a statement can change.
 #[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
@@ -54,8 +49,6 @@ pub struct Facts<'a> {
     members_used: Vec<u64>,
     /// By local: how many bits an int may need.
     bits: Vec<u32>,
-    size: usize,
-    depth: usize,
 }
 
 /// Where an expression stands: in a function, or among the globals.
@@ -89,7 +82,7 @@ impl Facts<'_> {
 }
 
 impl<'a> Study<'a> {
-    pub fn of(entry: &'a Entry) -> Result<Self, Draft> {
+    pub fn of(entry: &'a Entry) -> Self {
         let written = entry.globals.iter().filter(|used| used.is_written);
         let mut study = Self {
             entry,
@@ -99,12 +92,10 @@ impl<'a> Study<'a> {
             no_facts: Facts::default(),
         };
         for &id in &entry.functions {
-            let facts = study.learn(&entry.unit[id])?;
+            let facts = study.learn(&entry.unit[id]);
             study.functions.insert(id, facts);
         }
-        let mut size = study.facts(entry.function).size;
-        study.outer_expressions().for_each(|expr| _ = study.measure(expr, &mut size));
-        if size > limits::OPERATIONS { Err(limits::too_large(entry.span)) } else { Ok(study) }
+        study
     }
 
     pub fn facts(&self, function: FunctionId) -> &Facts<'a> {
@@ -123,35 +114,8 @@ impl<'a> Study<'a> {
         self.written_globals.contains(&global)
     }
 
-    /// What a static starts as.
-    pub fn first_value(&self, global: GlobalId) -> Option<&'a Expr> {
-        if let Storage::Static(value) = &self.unit[global].storage { value.as_ref() } else { None }
-    }
-
-    /// What is evaluated before the entry function: statics, then uniform arguments.
-    pub fn outer_expressions(&self) -> impl Iterator<Item = &'a Expr> {
-        let statics = self.entry.globals.iter().filter_map(|used| self.first_value(used.id));
-        statics.chain(self.entry.arguments.iter().flatten())
-    }
-
-    /// The places that this one term writes to.
-    pub fn targets_of(&self, term: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
-        match &term.kind {
-            Kind::Assign(assign) => visit(&assign.target),
-            Kind::Call(callee, arguments) => {
-                let pairs = self.unit[*callee].parameters.iter().zip(arguments);
-                pairs.filter(|(it, _)| it.direction != Direction::In).for_each(|(_, it)| visit(it));
-            }
-            Kind::Intrinsic(intrinsic, arguments) => {
-                let pairs = intrinsic.signature().arguments.iter().zip(arguments);
-                pairs.filter(|(slot, _)| **slot == Slot::Out).for_each(|(_, place)| visit(place));
-            }
-            _ => {}
-        }
-    }
-
     fn add_writes_of_term(&self, term: &'a Expr, writes: &mut Variables) {
-        self.targets_of(term, |place| writes.extend(Variable::of(place)));
+        each_target(self.unit, term, |place| writes.extend(Variable::of(place)));
         match term.kind {
             Kind::Call(callee, _) => writes.extend(&self.facts(callee).writes),
             Kind::Intrinsic(Intrinsic::Clip, _) => _ = writes.insert(Variable::Discarded),
@@ -172,17 +136,13 @@ impl<'a> Study<'a> {
             if matches!(statement.kind, StatementKind::Discard) {
                 writes.insert(Variable::Discarded);
             }
-            for expr in expressions_of(statement) {
-                each_term(expr, &mut |term| self.add_writes_of_term(term, &mut writes));
-            }
         });
+        each_term_in(block, &mut |term| self.add_writes_of_term(term, &mut writes));
         writes
     }
 
-    fn learn(&self, function: &'a Function) -> Result<Facts<'a>, Draft> {
+    fn learn(&self, function: &'a Function) -> Facts<'a> {
         let mut facts = Facts { values: vec![None; function.locals.len()], ..Facts::default() };
-        facts.depth = self.measure_block(&function.body, &mut facts.size);
-        within_limits(function, &facts)?;
         facts.writes = self.written_in(&function.body);
         facts.writes.retain(|variable| !matches!(variable, Variable::Local(_)));
         facts.mentions = vec![0; function.locals.len()];
@@ -195,7 +155,7 @@ impl<'a> Study<'a> {
         });
         facts.members_used = self.members_used(function, &facts.mentions);
         facts.bits = integers::bits_of_locals(function);
-        Ok(facts)
+        facts
     }
 
     fn members_used(&self, function: &'a Function, mentions: &[u32]) -> Vec<u64> {
@@ -221,121 +181,5 @@ impl<'a> Study<'a> {
             if count == mentions && parameter.direction == Direction::In { members } else { !0 }
         })
         .collect()
-    }
-
-    /// Adds to `size` with every call inlined, and gives the depth.
-    fn measure(&self, expr: &Expr, size: &mut usize) -> usize {
-        let (own_size, mut depth) = match expr.kind {
-            Kind::Call(callee, _) => (self.facts(callee).size + 1, self.facts(callee).depth + 2),
-            _ => (1, 0),
-        };
-        *size = size.saturating_add(own_size);
-        for operand in expr.operands() {
-            depth = depth.max(self.measure(operand, size));
-        }
-        depth + 1
-    }
-
-    fn measure_block(&self, block: &[Statement], size: &mut usize) -> usize {
-        let mut depth = 0;
-        for statement in block {
-            *size = size.saturating_add(1);
-            expressions_of(statement).for_each(|it| depth = depth.max(self.measure(it, size)));
-            blocks_of(statement).for_each(|it| depth = depth.max(self.measure_block(it, size)));
-        }
-        depth + 1
-    }
-}
-
-fn within_limits(function: &Function, facts: &Facts) -> Result<(), Draft> {
-    use limits::{BLOCKS, DEPTH, OPERATIONS, PARAMETERS, beyond, too_large};
-    let span = function.name.span;
-    if facts.size > OPERATIONS {
-        Err(too_large(span))
-    } else if facts.depth > DEPTH {
-        let help = "give some of the terms a variable";
-        Err(beyond(span, DEPTH, "terms, blocks and calls inside one another", help))
-    } else if nesting(&function.body) > BLOCKS {
-        let help = "move some to a function of their own; each `else if` counts as one";
-        Err(beyond(span, BLOCKS, "blocks inside one another", help))
-    } else if function.parameters.len() > PARAMETERS {
-        Err(beyond(span, PARAMETERS, "parameters", "put some in a struct"))
-    } else {
-        Ok(())
-    }
-}
-
-fn nesting(block: &[Statement]) -> usize {
-    block.iter().flat_map(blocks_of).map(|inner| 1 + nesting(inner)).max().unwrap_or(0)
-}
-
-/// Each time that a local is declared or named.
-pub fn each_mention(block: &[Statement], mut visit: impl FnMut(LocalId)) {
-    each_statement(block, &mut |statement| {
-        if let StatementKind::Declare(local, _) = statement.kind {
-            visit(local);
-        }
-        for expr in expressions_of(statement) {
-            each_term(expr, &mut |term| {
-                if let Kind::Local(local) = term.kind {
-                    visit(local);
-                }
-            });
-        }
-    });
-}
-
-impl<'a> Scope<'a> {
-    /// The numbers of an expression that is the same in every run. One number stands for all the
-    /// components of a vector or a matrix.
-    pub fn known(&self, expr: &Expr) -> Option<Vec<f64>> {
-        self.known_within(expr, ALIASES)
-    }
-
-    fn known_within(&self, expr: &Expr, aliases: usize) -> Option<Vec<f64>> {
-        let study = self.study;
-        match &expr.kind {
-            Kind::Literal(number) => Some(vec![*number]),
-            Kind::Splat(inner) => self.known_within(inner, aliases),
-            Kind::Convert(inner) => {
-                let (numbers, to) = (self.known_within(inner, aliases)?, expr.ty.numeric()?.scalar);
-                Some(numbers.into_iter().map(|number| to.convert(number)).collect())
-            }
-            Kind::Local(local) => {
-                self.known_within(self.facts.values[local.0]?, aliases.checked_sub(1)?)
-            }
-            Kind::Global(global) if study.is_written(*global) => None,
-            Kind::Global(global) => {
-                study.outside().known_within(study.first_value(*global)?, aliases.checked_sub(1)?)
-            }
-            _ if walk::any_term(expr, |term| self.can_change(term)) => None,
-            _ => study.unit.constant(expr, self.function),
-        }
-    }
-
-    /// Whether this one term is a reason not to try folding.
-    fn can_change(&self, term: &Expr) -> bool {
-        match term.kind {
-            Kind::Local(local) => self.facts.values[local.0].is_none(),
-            Kind::Global(global) => {
-                self.study.is_written(global) || self.study.first_value(global).is_none()
-            }
-            Kind::Call(callee, _) => !self.study.facts(callee).writes.is_empty(),
-            Kind::Assign(_) | Kind::Target | Kind::Fetch(..) => true,
-            _ => false,
-        }
-    }
-
-    /// The number that every component always is.
-    pub fn known_number(&self, expr: &Expr) -> Option<f64> {
-        let numbers = self.known(expr)?;
-        numbers.first().copied().filter(|first| numbers.iter().all(|number| number == first))
-    }
-
-    /// Whether a global is a `const` of WGSL.
-    pub fn is_constant(&self, global: GlobalId) -> bool {
-        let study = self.study;
-        let is_known = |value| study.outside().known(value).is_some();
-        !study.is_written(global) && study.first_value(global).is_some_and(is_known)
     }
 }

@@ -73,7 +73,7 @@ impl Scope<'_> {
     pub fn range(&self, expr: &Expr, locals: &[Range]) -> Range {
         let of = |operand| self.range(operand, locals);
         match &expr.kind {
-            _ if expr.ty.numeric().is_some_and(|it| it.scalar == Scalar::Bool) => Range::SHARE,
+            _ if expr.ty.scalar() == Some(Scalar::Bool) => Range::SHARE,
             Kind::Literal(number) => Range::around(&[*number]),
             Kind::Local(local) => locals[local.0],
             Kind::Global(_) if expr.ty.numeric().is_some() => {
@@ -81,8 +81,8 @@ impl Scope<'_> {
             }
             Kind::Swizzle(inner, _) | Kind::Splat(inner) | Kind::Truncate(inner) => of(inner),
             Kind::Convert(inner) => {
-                let (range, to) =
-                    (of(inner), expr.ty.numeric().map_or(Scalar::Float, |it| it.scalar));
+                let range = of(inner);
+                let to = expr.ty.scalar().unwrap_or(Scalar::Float);
                 Range::new(to.convert(range.low), to.convert(range.high))
             }
             Kind::Construct(parts) => parts.iter().map(of).reduce(Range::or).unwrap_or(Range::ANY),

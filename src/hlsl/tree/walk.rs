@@ -1,6 +1,6 @@
 //! Ways through the tree.
 
-use crate::hlsl::tree::{Block, Expr, Statement, StatementKind};
+use super::{Block, Direction, Expr, Kind, LocalId, Slot, Statement, StatementKind, Unit};
 
 /// The blocks right inside a statement, in the order of the source.
 pub fn blocks_of(statement: &Statement) -> impl Iterator<Item = &Block> {
@@ -42,6 +42,7 @@ pub fn each_term<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
     visit(expr);
 }
 
+/// Every term of the statements, and of all those inside them.
 pub fn each_term_in<'a>(block: &'a [Statement], visit: &mut impl FnMut(&'a Expr)) {
     each_statement(block, &mut |statement| {
         expressions_of(statement).for_each(|expr| each_term(expr, visit));
@@ -54,7 +55,34 @@ pub fn any_term<'a>(expr: &'a Expr, holds: impl Fn(&'a Expr) -> bool) -> bool {
     found
 }
 
-/// The last statement that is no comment.
-pub fn last_of(block: &[Statement]) -> Option<&Statement> {
-    block.iter().rfind(|statement| !matches!(statement.kind, StatementKind::Comment(_)))
+/// Each time that a local is declared or named.
+pub fn each_mention(block: &[Statement], mut visit: impl FnMut(LocalId)) {
+    each_statement(block, &mut |statement| {
+        if let StatementKind::Declare(local, _) = statement.kind {
+            visit(local);
+        }
+        for expr in expressions_of(statement) {
+            each_term(expr, &mut |term| {
+                if let Kind::Local(local) = term.kind {
+                    visit(local);
+                }
+            });
+        }
+    });
+}
+
+/// The places that this one term writes to.
+pub fn each_target<'a>(unit: &Unit, term: &'a Expr, mut visit: impl FnMut(&'a Expr)) {
+    match &term.kind {
+        Kind::Assign(assign) => visit(&assign.target),
+        Kind::Call(callee, arguments) => {
+            let pairs = unit[*callee].parameters.iter().zip(arguments);
+            pairs.filter(|(it, _)| it.direction != Direction::In).for_each(|(_, it)| visit(it));
+        }
+        Kind::Intrinsic(intrinsic, arguments) => {
+            let pairs = intrinsic.signature().arguments.iter().zip(arguments);
+            pairs.filter(|(slot, _)| **slot == Slot::Out).for_each(|(_, place)| visit(place));
+        }
+        _ => {}
+    }
 }

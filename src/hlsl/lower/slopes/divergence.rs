@@ -2,17 +2,19 @@
 //!
 //! A branch that differs is taken to be flattened, so a counter inside it is the same for all.
 
+use std::ptr::from_ref;
+
 use naga::{FastHashMap, FastHashSet};
 
-use super::super::calls::is_sampler;
-use super::super::study::walk::{each_term, each_term_in};
-use super::super::study::{Study, Variable};
+use crate::hlsl::lower::study::{Counting, Study, Variable};
+use crate::hlsl::tree::walk::{any_term, each_target, each_term_in};
 use crate::hlsl::tree::{
-    Direction, Expr, FunctionId, GlobalId, Intrinsic, Kind, Loop, Statement, StatementKind, Storage,
+    Assign, Direction, Expr, FunctionId, GlobalId, Intrinsic, Kind, Loop, Statement, StatementKind,
+    Storage,
 };
 
 #[derive(Default)]
-pub struct Varying {
+pub struct Divergence {
     /// Branches, switches and loops whose condition differs, and jumps that only some pixels take.
     statements: FastHashSet<*const Statement>,
     /// Samples, derivatives and calls that only some pixels reach.
@@ -30,7 +32,7 @@ type Locals = Vec<bool>;
 
 struct Finder<'a> {
     study: &'a Study<'a>,
-    found: Varying,
+    found: Divergence,
     /// The functions whose result may differ though their arguments do not.
     sources: FastHashSet<FunctionId>,
     /// Whether each parameter differs in some call.
@@ -42,8 +44,8 @@ struct Finder<'a> {
     innermost: Option<*const Loop>,
     function: Option<FunctionId>,
     locals: Locals,
-    /// Inside a branch that differs, or after a jump that does.
-    is_parted: bool,
+    /// Inside a branch that differs, or a loop that only some pixels reach.
+    in_branch: bool,
     jumps: Jumps,
 }
 
@@ -62,7 +64,7 @@ fn merge(into: &mut Locals, other: &Locals) {
     into.iter_mut().zip(other).for_each(|(differs, other)| *differs |= other);
 }
 
-impl Varying {
+impl Divergence {
     pub fn find<'a>(study: &'a Study<'a>) -> Self {
         let entry = study.entry;
         let mut finder = Finder {
@@ -75,7 +77,7 @@ impl Varying {
             innermost: None,
             function: None,
             locals: Vec::new(),
-            is_parted: false,
+            in_branch: false,
             jumps: Jumps::default(),
         };
         for &id in &entry.functions {
@@ -83,27 +85,24 @@ impl Varying {
             each_term_in(&study.unit[id].body, &mut |term| is_source |= finder.is_source(term));
             finder.sources.extend(is_source.then_some(id));
         }
-        study.outer_expressions().for_each(|expr| _ = finder.differs(expr));
-        let inputs = entry
-            .arguments
-            .iter()
-            .map(|it| it.as_ref().is_none_or(|it| finder.differs(it)))
-            .collect();
+        entry.outer_expressions().for_each(|expr| _ = finder.differs(expr));
+        let arguments = entry.arguments.iter();
+        let inputs = arguments.map(|it| it.as_ref().is_none_or(|it| finder.differs(it))).collect();
         finder.parameters.insert(entry.function, inputs);
         entry.functions.iter().rev().for_each(|&id| finder.function(id));
         finder.found
     }
 
     pub fn has(&self, statement: &Statement) -> bool {
-        self.statements.contains(&std::ptr::from_ref(statement))
+        self.statements.contains(&from_ref(statement))
     }
 
     pub fn is_reached_by_some(&self, term: &Expr) -> bool {
-        self.terms.contains(&std::ptr::from_ref(term))
+        self.terms.contains(&from_ref(term))
     }
 
     pub fn test_differs(&self, test: &Expr) -> bool {
-        self.tests.contains(&std::ptr::from_ref(test))
+        self.tests.contains(&from_ref(test))
     }
 }
 
@@ -116,6 +115,7 @@ impl<'a> Finder<'a> {
         }
     }
 
+    /// Whether this one term differs, whatever its operands are.
     fn is_source(&self, term: &Expr) -> bool {
         match term.kind {
             Kind::Fetch(..) => true,
@@ -129,7 +129,7 @@ impl<'a> Finder<'a> {
         let function = &self.study.unit[id];
         self.locals = self.parameters.remove(&id).unwrap_or_default();
         self.locals.resize(function.locals.len(), false);
-        (self.function, self.is_parted, self.jumps) = (Some(id), false, Jumps::default());
+        (self.function, self.in_branch, self.jumps) = (Some(id), false, Jumps::default());
         self.block(&function.body);
     }
 
@@ -137,12 +137,13 @@ impl<'a> Finder<'a> {
         block.iter().for_each(|statement| self.statement(statement));
     }
 
+    /// Whether only some pixels are here.
     fn is_parted(&self) -> bool {
-        self.is_parted || self.jumps != Jumps::default()
+        self.in_branch || self.jumps != Jumps::default()
     }
 
     fn mark(&mut self, statement: &Statement, differs: bool) -> bool {
-        self.found.statements.extend(differs.then_some(std::ptr::from_ref(statement)));
+        self.found.statements.extend(differs.then_some(from_ref(statement)));
         differs
     }
 
@@ -181,8 +182,8 @@ impl<'a> Finder<'a> {
 
     fn choice(&mut self, statement: &'a Statement, condition: &'a Expr, sides: &[&'a [Statement]]) {
         let differs = self.differs(condition);
-        let (was_parted, jumps, before) = (self.is_parted, self.jumps, self.locals.clone());
-        self.is_parted |= self.mark(statement, differs);
+        let (was_in_branch, jumps, before) = (self.in_branch, self.jumps, self.locals.clone());
+        self.in_branch |= self.mark(statement, differs);
         let (mut after, mut all_jumps) = (vec![false; before.len()], jumps);
         for side in sides {
             self.locals.clone_from(&before);
@@ -192,7 +193,7 @@ impl<'a> Finder<'a> {
             all_jumps.returns |= self.jumps.returns;
             all_jumps.leaves |= self.jumps.leaves;
         }
-        (self.locals, self.jumps, self.is_parted) = (after, all_jumps, was_parted);
+        (self.locals, self.jumps, self.in_branch) = (after, all_jumps, was_in_branch);
         if differs {
             self.spoil(statement);
         }
@@ -213,10 +214,11 @@ impl<'a> Finder<'a> {
 
     fn repeat(&mut self, statement: &'a Statement, repeat: &'a Loop) {
         self.block(&repeat.start);
-        let (key, was_parted, outer_leaves) =
-            (std::ptr::from_ref(repeat), self.is_parted, self.jumps.leaves);
+        let key = from_ref(repeat);
+        let was_in_branch = self.in_branch;
+        let outer_leaves = self.jumps.leaves;
         let outer = self.innermost.replace(key);
-        self.is_parted = self.is_parted();
+        self.in_branch = self.is_parted();
         self.jumps.leaves = self.left.contains(&key);
         loop {
             let top = self.loops.entry(key).or_insert_with(|| self.locals.clone());
@@ -238,66 +240,71 @@ impl<'a> Finder<'a> {
             self.left.insert(key);
             self.spoil(statement);
         }
-        (self.innermost, self.is_parted, self.jumps.leaves) = (outer, was_parted, outer_leaves);
+        (self.innermost, self.in_branch, self.jumps.leaves) = (outer, was_in_branch, outer_leaves);
     }
 
     fn test(&mut self, statement: &Statement, repeat: &'a Loop) {
         let Some(condition) = &repeat.condition else { return };
         let differs = self.differs(condition);
         self.jumps.leaves |= self.mark(statement, differs);
-        let counting = self
-            .function
-            .filter(|_| differs)
-            .and_then(|id| self.study.inside(id).counting_test(repeat));
-        if let Some((test, _)) = counting
+        if differs
+            && let Some(id) = self.function
+            && let Some(Counting { test, .. }) = self.study.inside(id).counting(repeat)
             && self.differs(test)
         {
             self.found.tests.insert(test);
         }
     }
 
+    /// Also notes what the expression writes and calls.
     fn differs(&mut self, expr: &'a Expr) -> bool {
         let is_reached_by_some =
             self.is_parted() || self.function.is_some_and(|it| self.found.functions.contains(&it));
         let mut differs = self.is_source(expr);
         match &expr.kind {
             Kind::Local(local) => return self.locals[local.0],
-            Kind::Assign(assign) => {
-                let is_whole = matches!(assign.target.kind, Kind::Local(_));
-                let mut reads_target = false;
-                each_term(&assign.value, &mut |it| reads_target |= matches!(it.kind, Kind::Target));
-                let old = self.differs(&assign.target);
-                differs = self.differs(&assign.value) || old && (reads_target || !is_whole);
-                if let Kind::Local(local) = assign.target.root().kind {
-                    self.locals[local.0] = differs;
-                }
-                return differs || old && assign.gives_old;
-            }
+            Kind::Assign(assign) => return self.assign(assign),
             Kind::Call(callee, arguments) => {
-                let parameters = &self.study.unit[*callee].parameters;
-                for (index, argument) in arguments.iter().enumerate() {
-                    let own =
-                        self.differs(argument) || parameters[index].direction != Direction::In;
-                    self.parameters
-                        .entry(*callee)
-                        .or_insert_with(|| vec![false; arguments.len()])[index] |= own;
-                    differs |= own;
-                }
+                differs |= self.arguments(*callee, arguments);
                 self.found.functions.extend(is_reached_by_some.then_some(*callee));
             }
             _ => expr.operands().for_each(|operand| differs |= self.differs(operand)),
         }
-        self.study.targets_of(expr, |place| {
+        each_target(self.study.unit, expr, |place| {
             if let Kind::Local(local) = place.root().kind {
                 self.locals[local.0] = true;
             }
         });
-        self.found.has_sampler_index |= differs && is_sampler(&expr.ty);
+        self.found.has_sampler_index |= differs && expr.ty.is_sampler();
         if is_reached_by_some
             && (matches!(expr.kind, Kind::Fetch(..) | Kind::Call(..)) || is_derivative(expr))
         {
             self.found.terms.insert(expr);
         }
         differs
+    }
+
+    fn assign(&mut self, assign: &'a Assign) -> bool {
+        let is_whole = matches!(assign.target.kind, Kind::Local(_));
+        let reads_target = any_term(&assign.value, |it| matches!(it.kind, Kind::Target));
+        let old = self.differs(&assign.target);
+        let new = self.differs(&assign.value) || old && (reads_target || !is_whole);
+        if let Kind::Local(local) = assign.target.root().kind {
+            self.locals[local.0] = new;
+        }
+        new || old && assign.gives_old
+    }
+
+    /// Whether any of them differs. One that is written always does.
+    fn arguments(&mut self, callee: FunctionId, arguments: &'a [Expr]) -> bool {
+        let mut any = false;
+        for (index, argument) in arguments.iter().enumerate() {
+            let is_written = self.study.unit[callee].parameters[index].direction != Direction::In;
+            let differs = self.differs(argument) || is_written;
+            let all = self.parameters.entry(callee).or_insert_with(|| vec![false; arguments.len()]);
+            all[index] |= differs;
+            any |= differs;
+        }
+        any
     }
 }
