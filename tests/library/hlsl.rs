@@ -371,3 +371,23 @@ fn a_function_fills_a_texture() {
         [1, 4, 4, 0]
     );
 }
+
+#[test]
+fn a_value_that_is_too_short_for_its_global_is_filled_with_zeros() {
+    let declarations = "struct Empty { }; static const float one[1] = { 2 };
+        float4 cast = ((float4)one).wzyx, whole = one, built = float4(1, (Empty)0);";
+    let effect = Effect::parse(format!("{declarations} technique {{ pass {{ }} }}")).unwrap();
+    let defaults: Vec<_> = effect.parameters().map(|one| &one.default[..]).collect();
+    assert_eq!(defaults, [[0.0, 0.0, 0.0, 2.0], [2.0, 0.0, 0.0, 0.0], [1.0, 0.0, 0.0, 0.0]]);
+}
+
+#[test]
+fn inputs_with_unknown_semantics_count_towards_the_limit() {
+    let inputs: Vec<_> = (0..1000).map(|n| format!("S s{n}[65536]")).collect();
+    let source = format!(
+        "struct S {{ float x : ODD; }}; float4 ps({}) : COLOR {{ return 1; }} {TECHNIQUE}",
+        inputs.join(", ")
+    );
+    let found = errors(&source);
+    assert!(found.len() == 1 && found[0].message.contains("limit of 64 inputs"), "{found:?}");
+}

@@ -111,7 +111,7 @@ impl<'a> Checker<'a> {
             return Ok(assembled(parts, ty, span));
         }
         let message = format!("{} takes {} number(s), but has {found}", shown(ty), ty.len());
-        let spreads = found == 1 && !is_list;
+        let spreads = found == 1 && parts.len() == 1 && !is_list;
         let help = if spreads {
             format!("a cast spreads one number: `({ty})value`")
         } else if found < ty.len() {

@@ -77,7 +77,7 @@ pub fn with_scalar(value: Expr, scalar: Scalar) -> Expr {
     }
 }
 
-/// `value` as a `to`, which it must be able to become, with a cast if need be.
+/// `value` as a `to`: spread, cut short, or with zeros for the numbers that it lacks.
 pub fn changed(value: Expr, to: &Type) -> Expr {
     match (value.ty.numeric(), to.numeric()) {
         _ if value.ty == *to || to.len() == 0 && value.ty.len() == 0 => value,
@@ -91,7 +91,10 @@ pub fn changed(value: Expr, to: &Type) -> Expr {
         (Some(from), Some(to)) if is_corner(from.shape, to.shape) => {
             with_scalar(wrapped(value, from.scalar.of(to.shape), Kind::Truncate), to.scalar)
         }
-        _ => Expr { span: value.span, kind: Kind::Flatten(vec![value]), ty: to.clone() },
+        _ => {
+            let span = value.span;
+            padded(vec![value], to, span)
+        }
     }
 }
 
@@ -143,8 +146,7 @@ impl Checker<'_> {
         }
         self.excuse(fault)?;
         self.numbers.spend(to.len(), value.span)?;
-        let span = value.span;
-        Ok(if value.ty.len() == 1 { changed(value, to) } else { padded(vec![value], to, span) })
+        Ok(changed(value, to))
     }
 
     pub(super) fn cast(&mut self, value: Expr, to: &Type, span: Span) -> Checked {

@@ -40,6 +40,8 @@ struct Side<'a> {
     profile: Profile,
     is_output: bool,
     found: Vec<Varying>,
+    /// Those that were found, and those that were refused.
+    count: usize,
     parameter: Option<LocalId>,
     path: Vec<usize>,
     errors: &'a mut Vec<Draft>,
@@ -86,7 +88,7 @@ pub fn outputs(
 impl<'a> Side<'a> {
     fn new(profile: Profile, errors: &'a mut Vec<Draft>, warnings: &'a mut Vec<Draft>) -> Self {
         let (found, path) = (Vec::new(), Vec::new());
-        Self { profile, is_output: false, found, parameter: None, path, errors, warnings }
+        Self { profile, is_output: false, found, count: 0, parameter: None, path, errors, warnings }
     }
 
     fn parameters(&mut self, function: &Function) {
@@ -103,13 +105,13 @@ impl<'a> Side<'a> {
 
     /// `next` is the binding that an enclosing semantic hands out, if there is one.
     fn walk(&mut self, part: Part, next: &mut Option<Binding>) {
-        if part.ty.len() == 0 || self.found.len() + self.errors.len() > 4 * MOST_VARYINGS {
+        if part.ty.len() == 0 || self.count > MOST_VARYINGS {
             return;
         }
         if let (None, Some(semantic)) = (&next, part.semantic) {
             return match self.binding_of(semantic) {
                 Some(binding) => self.walk(part, &mut Some(binding)),
-                None => self.unknown(semantic),
+                None => self.unknown(part, semantic),
             };
         }
         match part.ty {
@@ -154,7 +156,17 @@ impl<'a> Side<'a> {
         }
     }
 
-    fn unknown(&mut self, semantic: &Name) {
+    fn tally(&mut self, part: Part) {
+        self.count += 1;
+        if self.count > MOST_VARYINGS {
+            let ty = shown(part.ty);
+            let message = format!("{ty} is beyond the limit of {MOST_VARYINGS} inputs or outputs");
+            self.errors.push(Draft::error(Code::Semantic, part.name.span, message));
+        }
+    }
+
+    fn unknown(&mut self, part: Part, semantic: &Name) {
+        self.tally(part);
         let (side, fate) =
             if self.is_output { ("output", "it goes nowhere") } else { ("input", "it is 0") };
         let message =
@@ -169,6 +181,7 @@ impl<'a> Side<'a> {
     }
 
     fn leaf(&mut self, part: Part, ty: Numeric, next: &mut Option<Binding>) {
+        self.tally(part);
         let Some(binding) = *next else {
             let message = format!("{} has no semantic", quoted(&part.name.text));
             let help = match (self.is_output, self.profile.kind) {
@@ -188,13 +201,7 @@ impl<'a> Side<'a> {
             semantic.index = semantic.index.saturating_add(registers);
         }
         let (parameter, path, span) = (self.parameter, self.path.clone(), part.name.span);
-        if self.found.len() == MOST_VARYINGS {
-            let message = format!(
-                "{} is beyond the limit of {MOST_VARYINGS} inputs or outputs",
-                shown(part.ty)
-            );
-            self.errors.push(Draft::error(Code::Semantic, span, message));
-        }
+
         let is_row_major = part.is_row_major;
         self.found.push(Varying { parameter, path, ty, binding, is_row_major, span });
     }
