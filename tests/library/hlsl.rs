@@ -290,6 +290,50 @@ fn a_sampler_with_no_texture_reads_its_stage() {
 }
 
 #[test]
+fn a_variable_or_a_choice_stands_for_a_sampler() {
+    let names = ["0.png", "1.png", "2.png", "3.png"];
+    let files: Vec<_> = (1..).zip(names).map(|(value, name)| (name, dot([value; 4]))).collect();
+    let scene: String = (0..4).map(|n| format!("stage.{n}.texture = '{n}.png'\n")).collect();
+    let samplers = "sampler all[2] : register(s0), a : register(s2), b : register(s3); int n = 1;
+        float4 read(sampler s) { return tex2D(s, 0); }";
+    let doubling = |n| format!("sampler s{} = all[read(s{n}).x + read(s{n}).x < 1];", n + 1);
+    let doubling = format!("sampler s0 = a; {}", (0..50).map(doubling).collect::<String>());
+    for (declarations, body, expected) in [
+        ("", "int i = n; sampler s = all[i--]; c = read(s) + read(s) + i;", 4),
+        ("", "int i = n; sampler s; s = all[i]; i = 0; c = read(s);", 2),
+        ("", &format!("{doubling} c = read(s50);"), 2),
+        (&doubling, "c = read(s50);", 2),
+        ("", "sampler some[] = { b, all[1], a }; c = read(some[0]) + tex2D(some[n], 0);", 6),
+        (
+            "static sampler some[2] = { b, a };",
+            "c = 0; for (int i = 0; i < 2; i++) c += (i + 1) * read(some[i]);",
+            10,
+        ),
+        ("", "c = tex2D(n > 0 ? a : b, 0) + 2 * read(c.x > 9 ? a : b);", 11),
+        (
+            "float4 second(sampler p, sampler q) { sampler both[2] = { p, q }; return tex2D(both[n], 0); }",
+            "c = second(a, b);",
+            4,
+        ),
+    ] {
+        let source = shader(&format!("{samplers} {declarations}"), body);
+        let frame = small_frame(&source, &scene, &memory(&files)).unwrap();
+        assert_eq!(pixel(&frame), [expected; 4], "{body}");
+    }
+    for (declarations, body) in [
+        (
+            "sampler grid[2][2]; float4 f(sampler row[2]) { return read(row[0]); }",
+            "c = f(grid[1]);",
+        ),
+        ("", "sampler some[2] = { a, all[n] };"),
+        ("", "sampler some[3] = { a, b };"),
+    ] {
+        let found = errors(&shader(&format!("{samplers} {declarations}"), body));
+        assert_eq!(labels(&found), ["error[type]"], "{body}");
+    }
+}
+
+#[test]
 fn a_lone_files_shader_is_found_where_only_one_can_be_meant() {
     let pixel_shader = |name| {
         format!(

@@ -87,6 +87,11 @@ fn the_wgsl_says_what_the_author_said() {
         (MIPMAPPED, "c = tex2D(s, c); clip(c.a);", "if c.a < 0 {\n        discard;"),
         (MIPMAPPED, "for (int i = 0; i < 4; i++) if (i != 2) c = tex2D(s, c);", "if i != 2 {"),
         (MIPMAPPED, "while (c.x < 1) c += tex2D(s, c);", "diagnostic(off, derivative_uniformity);"),
+        (
+            "sampler a, b;",
+            "c = tex2D(c.x > 0 ? a : b, c);",
+            "diagnostic(off, derivative_uniformity);",
+        ),
     ] {
         let wgsl = translate(&shader(declarations, body)).unwrap();
         assert!(wgsl.contains(expected), "`{expected}` is not in\n{wgsl}");

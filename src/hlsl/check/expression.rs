@@ -99,7 +99,11 @@ impl<'a> Checker<'a> {
         let (kind, ty) = match variable {
             Some(&Symbol::Global(id)) => (Kind::Global(id), &self.unit[id].ty),
             Some(&Symbol::Local(id)) => (Kind::Local(id), &context.locals[id.0].ty),
-            Some(Symbol::Alias(sampler)) => return Ok(Expr { span, ..(**sampler).clone() }),
+            Some(Symbol::Alias(sampler)) => {
+                let copy = Expr { span, ..Expr::clone(sampler) };
+                self.items.spend(copy.root().operands().count(), span)?;
+                return Ok(copy);
+            }
             Some(Symbol::Fault(fault)) => return Err(fault.clone()),
             _ => return word().ok_or_else(|| self.undeclared(name, "variable")),
         };
@@ -141,6 +145,12 @@ impl<'a> Checker<'a> {
         };
         let index = self.whole_number(index)?;
         let index = self.within_bounds(index, &whole.ty, length)?;
+        // Of a list of samplers, only the one that is meant takes a stage.
+        if let (Kind::Construct(samplers), true) = (&whole.kind, ty.is_sampler())
+            && let Some(known) = self.constant(&index)
+        {
+            return Ok(Expr { span, ..samplers[known[0] as usize].clone() });
+        }
         Ok(if ty == whole.ty { whole } else { indexed(whole, index, ty, span) })
     }
 

@@ -94,12 +94,16 @@ impl<'a> Checker<'a> {
             };
             let note = std::mem::take(&mut note);
             let symbol = base.and_then(|base| {
+                let is_static = declaration.modifiers.is_static;
                 if !base.is_data() {
-                    return self.object(base, variable, note, declared);
+                    let ty = self.object_type(base, variable)?;
+                    return Ok(self.global_alias(variable, &ty, is_static).unwrap_or_else(|| {
+                        let global = Global::new(variable.name.into(), ty, note);
+                        Symbol::Global(self.add_global(global, declared))
+                    }));
                 }
                 let (ty, value) = self.initialised(base, variable)?;
                 let global = Global::new(variable.name.into(), ty, note);
-                let is_static = declaration.modifiers.is_static;
                 self.add_parameter(global, value, is_static, declared).map(Symbol::Global)
             });
             let symbol = unless_limit(symbol)?.unwrap_or_else(Symbol::Fault);
@@ -108,25 +112,33 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn object(
+    /// A list gives its length to an array that has none.
+    pub(super) fn object_type(
         &mut self,
         base: Type,
         variable: &ast::Variable<'a>,
-        note: Note,
-        declared: Declared<'a>,
-    ) -> Result<Symbol, Draft> {
+    ) -> Result<Type, Draft> {
         let span = variable.name.span;
-        let ty = match (&variable.lengths[..], &variable.value) {
-            ([None], Some(value)) => array(base, elements(value).len() as f64, span)?,
-            (lengths, _) => self.array_of(base, lengths, span)?,
-        };
-        if let (Type::Sampler(_), Some(value)) = (&ty, &variable.value)
-            && matches!(value.bare().form, Form::Name(_) | Form::Index(_))
-            && let Ok(other) = self.expression(value).and_then(|other| self.sampler(other, &ty))
-        {
-            return Ok(Symbol::Alias(Box::new(other)));
+        match (&variable.lengths[..], &variable.value) {
+            ([None], Some(value)) => array(base, elements(value).len() as f64, span),
+            (lengths, _) => self.array_of(base, lengths, span),
         }
-        Ok(Symbol::Global(self.add_global(Global::new(variable.name.into(), ty, note), declared)))
+    }
+
+    /// A sampler whose value is another one, or a `static` array of others.
+    fn global_alias(
+        &mut self,
+        variable: &ast::Variable<'a>,
+        ty: &Type,
+        is_static: bool,
+    ) -> Option<Symbol> {
+        let value = variable.value.as_ref()?;
+        let may_be = match ty {
+            Type::Sampler(_) => matches!(value.bare().form, Form::Name(_) | Form::Index(_)),
+            _ => ty.is_sampler() && is_static,
+        };
+        let sampler = may_be.then(|| self.sampler_value(value, ty))?.ok()?;
+        Some(self.alias(variable.name, sampler, None))
     }
 
     pub(super) fn add_global(&mut self, global: Global, declared: Declared<'a>) -> GlobalId {

@@ -153,19 +153,4 @@ impl Checker<'_> {
         let ty = Scalar::Float.of(Shape::Vector(4));
         Ok(Expr { kind: Kind::Fetch(fetch, arguments), ty, span })
     }
-
-    /// A sampler, or an array of them, that can be told at once.
-    pub(super) fn sampler(&mut self, value: Expr, ty: &Type) -> Checked {
-        let value = self.convert(value, ty).map_err(|error| match ty {
-            Type::Sampler(Some(_)) => error
-                .help("each `tex` function reads its own kind of sampler, or a plain `sampler`"),
-            _ => error,
-        })?;
-        let whole = if let Kind::Index(whole, _) = &value.kind { whole } else { &value };
-        if matches!(whole.kind, Kind::Global(_) | Kind::Local(_)) {
-            return Ok(value);
-        }
-        Err(Draft::error(Code::Type, value.span, "rephase cannot tell which sampler this is")
-            .help("name a global sampler, a parameter, or an element of an array of samplers"))
-    }
 }

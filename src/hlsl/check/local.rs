@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
         let (name, modifiers) = (variable.name, declaration.modifiers);
         self.items.spend(1, name.span)?;
         if !base.is_data() && base != Type::Void {
-            return self.local_object(base, variable);
+            return self.local_object(base, variable, block);
         }
         let (ty, value) = match self.initialised(base.clone(), variable)? {
             (ty, Err(fault))
@@ -75,7 +75,12 @@ impl<'a> Checker<'a> {
         Ok(Symbol::Local(self.add_local(local, value, block)))
     }
 
-    fn add_local(&mut self, local: Local, value: Option<Expr>, block: &mut Block) -> LocalId {
+    pub(super) fn add_local(
+        &mut self,
+        local: Local,
+        value: Option<Expr>,
+        block: &mut Block,
+    ) -> LocalId {
         let id = LocalId(self.context.locals.len());
         block.push(Statement { kind: StatementKind::Declare(id, value), span: local.name.span });
         self.context.locals.push(local);
@@ -103,23 +108,22 @@ impl<'a> Checker<'a> {
     }
 
     /// A sampler only stands for another one, and a texture or a string is of no use.
-    fn local_object(&mut self, ty: Type, variable: &ast::Variable<'a>) -> Result<Symbol, Draft> {
-        match (&ty, &variable.value) {
-            (Type::Sampler(_), Some(value)) if variable.lengths.is_empty() => {
-                let sampler = self.expression(value).and_then(|value| self.sampler(value, &ty))?;
-                Ok(Symbol::Alias(Box::new(sampler)))
-            }
-            _ => {
-                let message = format!(
-                    "{} stands for no sampler that is declared outside",
-                    quoted(variable.name.text)
-                );
-                Ok(Symbol::Fault(
-                    Draft::error(Code::Type, variable.name.span, message)
-                        .help("name a global sampler, or a parameter"),
-                ))
-            }
-        }
+    fn local_object(
+        &mut self,
+        base: Type,
+        variable: &ast::Variable<'a>,
+        block: &mut Block,
+    ) -> Result<Symbol, Draft> {
+        let name = variable.name;
+        let Some(value) = variable.value.as_ref().filter(|_| base.is_sampler()) else {
+            let message =
+                format!("{} stands for no sampler that is declared outside", quoted(name.text));
+            let help = "name a global sampler, or a parameter";
+            return Ok(Symbol::Fault(Draft::error(Code::Type, name.span, message).help(help)));
+        };
+        let ty = self.object_type(base, variable)?;
+        let sampler = self.sampler_value(value, &ty)?;
+        Ok(self.alias(name, sampler, Some(block)))
     }
 
     /// An expression as a statement.
@@ -147,9 +151,9 @@ impl<'a> Checker<'a> {
         {
             // No other way leads here, so the name can stand for this sampler from now on.
             let sampler = self.sampler(value.clone()?, ty)?;
-            self.context
-                .scopes
-                .declare(Word { text, span: target.span }, Symbol::Alias(Box::new(sampler)));
+            let name = Word { text, span: target.span };
+            let alias = self.alias(name, sampler, Some(block));
+            self.context.scopes.declare(name, alias);
             return Ok(());
         }
         let (target, value) = (place?, value?);

@@ -16,6 +16,7 @@ mod local;
 mod lone;
 mod names;
 mod operator;
+mod samplers;
 mod stages;
 mod statement;
 mod survey;

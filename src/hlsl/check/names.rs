@@ -13,7 +13,7 @@ use crate::text::diagnostic::{Code, Draft, Span};
 pub enum Symbol {
     Global(GlobalId),
     Local(LocalId),
-    /// A variable that only stands for a sampler.
+    /// A variable that only stands for a sampler, or for an array of them.
     Alias(Box<Expr>),
     Type(Type),
     /// Its declaration has this fault.

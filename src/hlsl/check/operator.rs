@@ -119,20 +119,10 @@ impl Checker<'_> {
             _ if accept.ty == reject.ty && accept.ty.len() > 0 => {
                 (accept.ty.clone(), Shape::Scalar)
             }
-            _ => match (&accept.ty, self.constant(&condition).as_deref()) {
-                (Type::Sampler(_), Some(&[holds])) => {
-                    return Ok(if holds == 0.0 { reject } else { accept });
-                }
-                (Type::Sampler(_), _) => {
-                    let error = Draft::error(
-                        Code::Type,
-                        condition.span,
-                        "only a constant can choose between samplers",
-                    );
-                    return Err(error.help("read both, and choose between the results"));
-                }
-                _ => return Err(incompatible(&accept, &reject, span)),
-            },
+            _ if matches!(accept.ty, Type::Sampler(_)) => {
+                return self.chosen_sampler([condition, accept, reject], span);
+            }
+            _ => return Err(incompatible(&accept, &reject, span)),
         };
         let three = [
             changed(condition, &Scalar::Bool.of(tested)),

@@ -131,10 +131,9 @@ impl Checker<'_> {
         }
         uses.add_all(root, None);
         for (index, argument) in shader.arguments.iter().enumerate() {
+            let Some(value) = argument else { continue };
             let (function, parameter) = (shader.function, LocalId(index));
-            if let Some(value) = argument
-                && let Some(sampler) = SamplerName::of(value, &self.unit, None)
-            {
+            for sampler in SamplerName::all(value, &self.unit, None) {
                 uses.follow(&Handover { sampler, function, parameter }, None);
             }
         }

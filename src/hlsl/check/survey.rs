@@ -68,6 +68,16 @@ fn way_to(value: &Expr) -> Option<(LocalId, Vec<usize>)> {
 }
 
 impl SamplerName {
+    /// All that an expression may stand for.
+    pub fn all(sampler: &Expr, unit: &Unit, function: Option<&Function>) -> Vec<Self> {
+        let all = match &sampler.root().kind {
+            Kind::Construct(list) => &list[..],
+            _ => std::slice::from_ref(sampler),
+        };
+        let samplers = all.iter().filter(|one| one.ty.is_sampler());
+        samplers.filter_map(|one| Self::of(one, unit, function)).collect()
+    }
+
     pub fn of(sampler: &Expr, unit: &Unit, function: Option<&Function>) -> Option<Self> {
         let owner = match sampler.root().kind {
             Kind::Global(id) => Owner::Global(id),
@@ -114,7 +124,7 @@ impl Survey {
         match &term.kind {
             Kind::Global(id) => self.uses.push((Node::Global(*id), span)),
             Kind::Fetch(fetch, arguments) => {
-                if let Some(sampler) = SamplerName::of(&arguments[0], unit, within) {
+                for sampler in SamplerName::all(&arguments[0], unit, within) {
                     let coordinates = way_to(&arguments[1]);
                     self.reads.push(Read { sampler, kind: fetch.kind, coordinates, span });
                 }
@@ -122,9 +132,7 @@ impl Survey {
             &Kind::Call(function, ref arguments) => {
                 self.uses.push((Node::Function(function), span));
                 for (index, argument) in arguments.iter().enumerate() {
-                    if argument.ty.is_sampler()
-                        && let Some(sampler) = SamplerName::of(argument, unit, within)
-                    {
+                    for sampler in SamplerName::all(argument, unit, within) {
                         let parameter = LocalId(index);
                         self.handovers.push(Handover { sampler, function, parameter });
                     }

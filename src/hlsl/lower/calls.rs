@@ -102,7 +102,8 @@ impl<'a> Lowering<'a, '_> {
             Argument::Sampler(choice) => Some(choice),
             Argument::Value(_) => None,
         });
-        self.with_samplers(choices.collect(), &callee.result, &mut |this, samplers| {
+        let choices: Vec<_> = choices.collect();
+        self.with_samplers(&choices, &callee.result, &mut |this, samplers| {
             let (mut passings, mut values) = (Vec::new(), Vec::new());
             for (argument, parameter) in arguments.iter().zip(&callee.locals) {
                 match argument {

@@ -5,17 +5,17 @@ use naga::ScalarKind;
 
 use super::Lowering;
 use super::place::Home;
+use super::types::part_count;
 use crate::hlsl::tree::{Expr, Fetch, FetchForm, GlobalId, Kind, StagedSampler, Type};
 use crate::ir::builder::Value;
 use crate::ir::layout::SAMPLER_STAGES;
 use crate::ir::sample::Level;
 use crate::ir::state::TextureKind;
-use crate::text::diagnostic::{Code, Draft};
 
 /// What an expression of a sampler's type names.
 #[derive(Clone, Copy, Debug)]
 pub enum Sampler {
-    /// A global, or what starts at this element of it.
+    /// A global, and which element of it. A whole array has 0.
     Global(GlobalId, usize),
     /// An argument of the function, which stands for any stage with the same state.
     Passed(Bound),
@@ -35,26 +35,7 @@ pub struct Bound {
 /// A sampler, or one of several by an index.
 pub enum Choice {
     One(Sampler),
-    Indexed(Value, Vec<Choice>),
-}
-
-/// How many samplers a sampler or an array of them is.
-fn count(ty: &Type) -> usize {
-    if let Type::Array(element, length) = ty { *length as usize * count(element) } else { 1 }
-}
-
-impl Choice {
-    fn element(&self, offset: usize) -> Self {
-        match self {
-            Self::One(Sampler::Global(global, first)) => {
-                Self::One(Sampler::Global(*global, first + offset))
-            }
-            Self::One(other) => Self::One(*other),
-            Self::Indexed(index, all) => {
-                Self::Indexed(*index, all.iter().map(|it| it.element(offset)).collect())
-            }
-        }
-    }
+    Indexed(Value, Vec<Sampler>),
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -75,26 +56,37 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn sampler(&mut self, expr: &'a Expr) -> Choice {
         match &expr.kind {
-            Kind::Global(global) => Choice::One(Sampler::Global(*global, 0)),
+            Kind::Index(array, index) if self.frame.scope.known_number(index).is_none() => {
+                let count = part_count(&array.ty).min(SAMPLER_STAGES);
+                let all = (0..count).map(|n| self.element(array, n)).collect();
+                Choice::Indexed(self.value(index), all)
+            }
+            _ => Choice::One(self.known_sampler(expr)),
+        }
+    }
+
+    fn known_sampler(&self, expr: &Expr) -> Sampler {
+        let found = match &expr.kind {
+            Kind::Global(global) => Some(Sampler::Global(*global, 0)),
             Kind::Local(local) => {
                 let passed = self.frame.samplers.iter().find(|(known, _)| known == local);
-                Choice::One(passed.map_or(Sampler::Unread, |&(_, sampler)| sampler))
+                passed.map(|&(_, sampler)| sampler)
             }
             Kind::Index(array, index) => {
-                let whole = self.sampler(array);
-                let stride = count(&expr.ty);
-                if let Some(known) = self.frame.scope.known_number(index) {
-                    return whole.element(known as usize * stride);
-                }
-                let index = self.value(index);
-                let offsets = (0..count(&array.ty)).step_by(stride).take(SAMPLER_STAGES);
-                Choice::Indexed(index, offsets.map(|offset| whole.element(offset)).collect())
+                self.frame.scope.known_number(index).map(|n| self.element(array, n as usize))
             }
-            _ => {
-                let message = "this sampler must be a global, a parameter, or an element of one";
-                self.refuse(Draft::error(Code::Type, expr.span, message));
-                Choice::One(Sampler::Unread)
-            }
+            _ => None,
+        };
+        found.unwrap_or(Sampler::Unread)
+    }
+
+    fn element(&self, array: &Expr, n: usize) -> Sampler {
+        if let Kind::Construct(list) = &array.kind {
+            return list.get(n).map_or(Sampler::Unread, |one| self.known_sampler(one));
+        }
+        match self.known_sampler(array) {
+            Sampler::Global(global, _) => Sampler::Global(global, n),
+            other => other,
         }
     }
 
@@ -102,7 +94,7 @@ impl<'a> Lowering<'a, '_> {
     /// each element gets a branch.
     pub(super) fn with_samplers(
         &mut self,
-        mut choices: Vec<&Choice>,
+        choices: &[&Choice],
         ty: &Type,
         op: &mut dyn FnMut(&mut Self, &[Sampler]) -> Value,
     ) -> Value {
@@ -113,7 +105,7 @@ impl<'a> Lowering<'a, '_> {
             self.build().store(result, unset);
         }
         let mut last = None;
-        self.each_choice(&mut choices, &mut |this, samplers| {
+        self.each_choice(choices, &mut Vec::new(), &mut |this, samplers| {
             let value = *last.insert(op(this, samplers));
             if let Some(result) = result {
                 this.build().store(result, value);
@@ -126,24 +118,26 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    /// Branches on the first of `choices` that has an index, until none is left.
-    fn each_choice(&mut self, choices: &mut [&Choice], op: &mut dyn FnMut(&mut Self, &[Sampler])) {
-        let mut samplers = Vec::with_capacity(choices.len());
-        for at in 0..choices.len() {
-            let choice = choices[at];
+    /// Runs `op` for each way to make the choices that come after those in `chosen`.
+    fn each_choice(
+        &mut self,
+        choices: &[&Choice],
+        chosen: &mut Vec<Sampler>,
+        op: &mut dyn FnMut(&mut Self, &[Sampler]),
+    ) {
+        for (at, choice) in choices.iter().enumerate().skip(chosen.len()) {
             match choice {
-                Choice::One(sampler) => samplers.push(*sampler),
-                Choice::Indexed(index, elements) => {
-                    self.branch_on(*index, elements.len(), &mut |this, n| {
-                        choices[at] = &elements[n];
-                        this.each_choice(choices, op);
+                Choice::One(sampler) => chosen.push(*sampler),
+                Choice::Indexed(index, all) => {
+                    return self.branch_on(*index, all.len(), &mut |this, n| {
+                        chosen.truncate(at);
+                        chosen.push(all[n]);
+                        this.each_choice(choices, chosen, op);
                     });
-                    choices[at] = choice;
-                    return;
                 }
             }
         }
-        op(self, &samplers);
+        op(self, chosen);
     }
 
     /// `if index == 0 { .. } else if index == 1 { .. } else { .. }`
@@ -169,7 +163,7 @@ impl<'a> Lowering<'a, '_> {
         if self.plan.is_read_at_first_level(expr) {
             level = Level::Exact(self.build().literal(0.0));
         }
-        self.with_samplers(vec![&choice], &expr.ty, &mut |this, samplers| {
+        self.with_samplers(&[&choice], &expr.ty, &mut |this, samplers| {
             if let Sampler::Global(global, element) = samplers[0]
                 && let Some(staged) = this.staged(global, element)
                 && staged.kind == fetch.kind

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
+use super::walk::{each_term, each_term_in};
 use super::{Expr, FunctionId, GlobalId, LocalId, Numeric, Unit};
 use crate::ir::semantic::{Semantic, ShaderKind};
 use crate::ir::state::TextureKind;
@@ -95,6 +96,15 @@ impl Entry {
     pub fn outer_expressions(&self) -> impl Iterator<Item = &Expr> {
         let statics = self.globals.iter().filter_map(|used| self.unit[used.id].first_value());
         statics.chain(self.arguments.iter().flatten())
+    }
+
+    /// Whether any term of the shader is like this.
+    pub fn has_term(&self, holds: &dyn Fn(&Expr) -> bool) -> bool {
+        let mut found = false;
+        let mut visit = |term: &Expr| found = found || holds(term);
+        self.functions.iter().for_each(|&id| each_term_in(&self.unit[id].body, &mut visit));
+        self.outer_expressions().for_each(|expr| each_term(expr, &mut visit));
+        found
     }
 }
 

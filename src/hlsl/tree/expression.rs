@@ -62,6 +62,7 @@ pub enum Kind {
     /// The sampler, then floats as the form says. It gives a `float4`.
     ///
     /// A sampler is always a `Global` or a parameter's `Local`, or an `Index` into an array of them.
+    /// That array may be a `Construct` of samplers whose own indices are literals.
     Fetch(Fetch, Vec<Expr>),
 }
 

@@ -7,7 +7,7 @@ use naga::{FastHashMap, FastHashSet};
 use super::divergence::{Divergence, is_derivative};
 use super::hoist::Hoist;
 use crate::hlsl::lower::study::{Scope, Study, Turns, Variable};
-use crate::hlsl::tree::walk::{blocks_of, each_term, each_term_in, expressions_of};
+use crate::hlsl::tree::walk::{blocks_of, each_term_in, expressions_of};
 use crate::hlsl::tree::{
     Entry, Expr, FetchForm, FunctionId, GlobalId, Intrinsic, Kind, Loop, LoopForm, Statement,
     StatementKind,
@@ -97,13 +97,9 @@ impl<'a> Plan<'a> {
 
     fn has_sloped_argument(&self, entry: &Entry) -> bool {
         let is_sloped = |expr: &Expr| expr.ty.is_sampler() && self.is_sloped(expr);
-        let mut found = entry.arguments.iter().flatten().any(is_sloped);
-        let mut visit = |term: &Expr| {
-            found |= matches!(&term.kind, Kind::Call(_, all) if all.iter().any(is_sloped));
-        };
-        entry.functions.iter().for_each(|&id| each_term_in(&entry.unit[id].body, &mut visit));
-        entry.outer_expressions().for_each(|expr| each_term(expr, &mut visit));
-        found
+        let passes =
+            |term: &Expr| matches!(&term.kind, Kind::Call(_, all) if all.iter().any(is_sloped));
+        entry.arguments.iter().flatten().any(is_sloped) || entry.has_term(&passes)
     }
 
     pub fn is_flattened(&self, statement: &Statement) -> bool {
@@ -130,8 +126,9 @@ impl<'a> Plan<'a> {
     }
 
     fn is_sloped(&self, sampler: &Expr) -> bool {
-        match sampler.root().kind {
-            Kind::Global(global) => self.sloped_samplers.contains(&global),
+        match &sampler.root().kind {
+            Kind::Global(global) => self.sloped_samplers.contains(global),
+            Kind::Construct(list) => list.iter().any(|one| self.is_sloped(one)),
             _ => self.passes_sloped_sampler,
         }
     }
@@ -244,8 +241,8 @@ fn can_part(study: &Study) -> bool {
     let entry = study.entry;
     let mut statements = entry.functions.iter().flat_map(|&id| &entry.unit[id].body);
     study.facts(entry.function).writes.contains(&Variable::Discarded)
-        || entry.samplers.iter().any(|it| it.element > 0)
         || statements.any(|statement| blocks_of(statement).next().is_some())
+        || entry.has_term(&|term| matches!(term.kind, Kind::Index(..)) && term.ty.is_sampler())
 }
 
 fn takes_slopes(term: &Expr) -> bool {
