@@ -62,7 +62,9 @@ mod scene;
 mod text;
 
 pub use asm::shader::Shader;
-pub use draw::bind::{EffectTranslation, TranslatedShader, TranslatedStage};
+pub use draw::bind::translate::{
+    EffectTranslation, TranslatedPass, TranslatedShader, TranslatedStage,
+};
 #[cfg(feature = "cpu")]
 pub use draw::cpu;
 pub use draw::frame::{Frame, Picture};

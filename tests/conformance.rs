@@ -104,7 +104,7 @@ fn draws_its_picture_from_wgsl(path: &Path) {
 fn gives_valid_wgsl(path: &Path) {
     let (effect, resolver) = (support::effect(path).unwrap(), FileResolver::default());
     let translated = effect.translate(&Scene::default(), &Options::default(), &resolver).unwrap();
-    assert!(translated.passes().all(|(_, _, vertex, _)| vertex.is_some()));
+    assert!(translated.passes().all(|pass| pass.vertex.is_some()));
     assert!(translated.stages().len() >= 2);
     for stage in translated.stages() {
         support::parsed_wgsl(&stage.translation.as_ref().unwrap().to_wgsl().unwrap());

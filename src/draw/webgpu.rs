@@ -2,6 +2,9 @@
 
 use crate::ir::state::{Address, BlendOp, Compare, Cull, Factor, Filter, MipFilter, StencilOp};
 
+/// The vertex stage of ps_1_x on the quad.
+pub const QUAD_WGSL: &str = include_str!("quad.wgsl");
+
 /// A value of a state, as WebGPU has it.
 pub trait WebGpu: Copy {
     #[cfg(feature = "gpu")]

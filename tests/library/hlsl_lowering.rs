@@ -20,7 +20,7 @@ fn shader(declarations: &str, body: &str) -> String {
 fn translate(source: &str) -> Result<String, Error> {
     let effect = Effect::parse(source)?;
     let translation = effect.translate(&Scene::default(), &Options::default(), &NoFiles)?;
-    let (.., pixel) = translation.passes().next().unwrap();
+    let pixel = translation.passes().next().unwrap().pixel;
     let wgsl = pixel.translation.clone()?.to_wgsl()?;
     parsed_wgsl(&wgsl);
     Ok(wgsl)

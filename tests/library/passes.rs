@@ -83,8 +83,7 @@ fn every_pass_gets_two_stages_and_equal_ones_are_shared() {
     );
     let effect = Effect::parse(effect).unwrap();
     let translated = effect.translate(&Scene::default(), &Options::default(), &NoFiles).unwrap();
-    let names =
-        translated.passes().map(|(_, _, vertex, pixel)| [&*vertex.unwrap().name, &*pixel.name]);
+    let names = translated.passes().map(|pass| [&*pass.vertex.unwrap().name, &*pass.pixel.name]);
     let vertex = "t_a_fixed_vs";
     assert_eq!(
         names.collect::<Vec<_>>(),

@@ -76,7 +76,8 @@ fn section(heading: &str, rows: Vec<[String; 2]>) -> Option<String> {
 
 fn techniques(effect: &Effect, translated: &EffectTranslation) -> Vec<[String; 2]> {
     let mut stages = HashMap::new();
-    for (technique, pass, vertex, pixel) in translated.passes() {
+    for rephase::TranslatedPass { technique, name: pass, vertex, pixel, .. } in translated.passes()
+    {
         let names: Vec<_> = vertex.into_iter().chain([pixel]).map(|stage| &*stage.name).collect();
         stages.entry((technique, pass)).or_insert_with(VecDeque::new).push_back(names.join(", "));
     }

@@ -96,10 +96,8 @@ impl<'a> Binder<'a> {
         let Some(technique) = technique else {
             if self.effect.programs.is_empty() {
                 let error = Diagnostic::error(Code::Technique, "the effect has nothing to draw");
-                return Err(error
-                    .in_file(&self.effect.file)
-                    .with_help("give it a technique")
-                    .into());
+                let error = error.in_file(&self.effect.file).with_help("give it a technique");
+                return Err(error.into());
             }
             return Ok(vec![self.lone_step(0)]);
         };
@@ -159,11 +157,8 @@ impl<'a> Binder<'a> {
                 }
                 None => ("it sets nothing".to_owned(), String::new()),
             };
-            let note = Draft::note(
-                Code::Technique,
-                skipped.span,
-                format!("technique {name} is skipped: {why}"),
-            );
+            let message = format!("technique {name} is skipped: {why}");
+            let note = Draft::note(Code::Technique, skipped.span, message);
             self.say_draft(note.help(format!("{} is drawn instead{help}", quoted(&chosen.name))));
         }
     }

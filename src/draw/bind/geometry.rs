@@ -1,13 +1,11 @@
 //! Decides what each pass draws on, and finds the scene's mesh, camera and vertex shader.
 
-use std::sync::Arc;
-
-use super::{Binder, Step};
+use super::{Binder, Guest, Step};
 use crate::effect::{Effect, Parameter, Selected};
 use crate::ir::semantic::ShaderKind;
-use crate::text::ParseOptions;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Draft, Error};
+use crate::text::{ParseOptions, limits};
 
 /// What a pass draws.
 #[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
@@ -79,8 +77,7 @@ impl Binder<'_> {
             )
         };
         let from = named.at.as_ref().map_or("", |at| &at.file);
-        let file =
-            self.resolver.read_up_to(&named.name, from, crate::text::limits::SOURCE_BYTES + 1);
+        let file = self.resolver.read_up_to(&named.name, from, limits::SOURCE_BYTES + 1);
         let file = file.map_err(|why| fault(format!("cannot be read: {why}"), "check the name"))?;
         let options = ParseOptions {
             defines: self.effect.defines.clone(),
@@ -92,7 +89,8 @@ impl Binder<'_> {
         if !is_vertex {
             return Err(fault("is none".to_owned(), "give a file that holds one vertex shader"));
         }
-        self.guest = Some((guest.programs.remove(0), self.values.parameters.len()));
+        let first_parameter = self.values.parameters.len();
+        self.guest = Some(Guest { program: guest.programs.remove(0), first_parameter });
         for parameter in guest.parameters {
             self.values.add(Parameter { derived: None, ..parameter });
         }
@@ -104,8 +102,7 @@ impl Binder<'_> {
         if self.mesh.is_none() {
             self.mesh = self.scene.mesh(self.resolver)?;
         }
-        self.values.camera =
-            self.scene.camera(self.mesh.as_ref().map(Arc::as_ref), self.values.size)?;
+        self.values.camera = self.scene.camera(self.mesh.as_deref(), self.values.size)?;
         self.values.refresh();
         Ok(())
     }

@@ -8,7 +8,7 @@ mod pictures;
 mod script;
 mod stages;
 mod step;
-mod translate;
+pub mod translate;
 mod unused;
 mod values;
 
@@ -16,15 +16,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 pub use geometry::Ground;
-pub use script::{Order, Surfaces};
-pub use stages::Translated;
-pub use step::Step;
-#[cfg(feature = "json")]
-pub(crate) use translate::LinkedPass;
-pub use translate::{EffectTranslation, TranslatedShader, TranslatedStage};
+pub use script::{Counter, Order, Surfaces, Task};
+pub use stages::{Kinds, Translated};
+pub use step::{Step, states_in};
 pub use values::Values;
 
-use crate::effect::{Effect, Program};
+use crate::effect::{Effect, Program, TextureSlot};
 use crate::scene::Scene;
 use crate::scene::mesh::Mesh;
 use crate::text::diagnostic::{Code, Diagnostic, Draft, Error};
@@ -35,14 +32,18 @@ pub(crate) struct Binder<'a> {
     pub scene: &'a Scene,
     resolver: &'a dyn Resolver,
     pub values: Values,
-    /// The scene's own vertex shader, which comes after the effect's programs, and the index of
-    /// its first parameter.
-    guest: Option<(Program, usize)>,
+    guest: Option<Guest>,
     /// The scene's mesh, once it has been read, or a stand-in.
     pub mesh: Option<Arc<Mesh>>,
     files: pictures::Files,
     remarks: Vec<Diagnostic>,
     said: HashSet<(Code, String)>,
+}
+
+/// The scene's own vertex shader. Its index as a program is the one after the effect's last.
+struct Guest {
+    program: Program,
+    first_parameter: usize,
 }
 
 impl<'a> Binder<'a> {
@@ -68,11 +69,17 @@ impl<'a> Binder<'a> {
         Ok(binder)
     }
 
-    pub fn program(&self, index: usize) -> &Program {
-        match &self.guest {
-            Some((guest, _)) if index == self.effect.programs.len() => guest,
-            _ => &self.effect.programs[index],
-        }
+    fn guest_at(&self, index: usize) -> Option<&Guest> {
+        self.guest.as_ref().filter(|_| index == self.effect.programs.len())
+    }
+
+    fn program(&self, index: usize) -> &Program {
+        self.guest_at(index).map_or_else(|| &self.effect.programs[index], |guest| &guest.program)
+    }
+
+    /// The texture variable that the step has on a stage.
+    pub fn texture_on(&self, step: &Step, stage: usize) -> Option<&'a TextureSlot> {
+        Some(&self.effect.textures[step.slots[stage]?])
     }
 
     /// Each thing is said once, however many passes it holds for.
@@ -84,7 +91,7 @@ impl<'a> Binder<'a> {
         }
     }
 
-    pub fn say_draft(&mut self, draft: Draft) {
+    fn say_draft(&mut self, draft: Draft) {
         if self.said.len() < limits::DIAGNOSTICS {
             self.say(self.effect.finish(draft));
         }

@@ -1,9 +1,27 @@
 //! Checks that the effect has what the scene names.
 
-use super::Binder;
-use crate::scene::Named;
+use super::{Binder, Values};
+use crate::scene::{Named, Value};
 use crate::text::diagnostic::words::{choices, quoted};
-use crate::text::diagnostic::{Code, Diagnostic, Error};
+use crate::text::diagnostic::{Code, Diagnostic, Error, Location};
+
+/// The names that an effect has for one kind of thing.
+struct Known<'a> {
+    singular: &'static str,
+    plural: &'static str,
+    names: Vec<&'a str>,
+}
+
+impl Known<'_> {
+    /// An error, unless the name is among them.
+    fn refuse(&self, name: &str, at: &Option<Location>) -> Option<Diagnostic> {
+        (!self.names.contains(&name)).then(|| {
+            let message = format!("there is no {} {}", self.singular, quoted(name));
+            let help = choices(name, self.plural, self.names.iter().copied());
+            Diagnostic::error(Code::Scene, message).at(at.clone()).with_help(help)
+        })
+    }
+}
 
 impl Binder<'_> {
     pub(super) fn check_names(&self) -> Result<(), Error> {
@@ -14,54 +32,56 @@ impl Binder<'_> {
             let help = "a shader with no table of names has only constants such as `c0`";
             errors.iter_mut().for_each(|error| error.help = vec![help.to_owned()]);
         }
-        let textures = || effect.textures.iter().map(|slot| &slot.name);
-        let strangers =
-            scene.textures.iter().filter(|given| textures().all(|name| *name != given.name));
-        errors.extend(strangers.map(|given| {
-            let error = unknown(given, "texture", textures());
-            match effect.textures.len() {
-                0 => error.with_help("give it to a stage by its number: `--texture 0=FILE`"),
-                _ => error,
+        self.check_textures(&mut errors);
+
+        let passes = effect.techniques.iter().flat_map(|technique| &technique.passes);
+        let names = passes.map(|pass| &*pass.name).collect();
+        let passes = Known { singular: "pass", plural: "passes", names };
+        for given in &scene.passes {
+            errors.extend(passes.refuse(&given.name, &given.at));
+        }
+        if let Some(given) = &scene.technique {
+            let names = effect.techniques.iter().map(|technique| &*technique.name).collect();
+            let techniques = Known { singular: "technique", plural: "techniques", names };
+            errors.extend(techniques.refuse(&given.name, &given.at));
+        }
+        Error::judge(errors, false).map(drop)
+    }
+
+    fn check_textures(&self, errors: &mut Vec<Diagnostic>) {
+        let names = self.effect.textures.iter().map(|slot| &*slot.name).collect();
+        let textures = Known { singular: "texture", plural: "textures", names };
+        for given in &self.scene.textures {
+            let Some(mut error) = textures.refuse(&given.name, &given.at) else { continue };
+            if textures.names.is_empty() {
+                error = error.with_help("give it to a stage by its number: `--texture 0=FILE`");
             }
-        }));
-        let previous = scene.previous_pass.iter().filter(|given| given.name.parse::<u8>().is_err());
-        let of_targets = scene.targets.iter().map(|given| (&given.name, &given.at));
-        let of_passes = scene
-            .passes
-            .iter()
-            .flat_map(|given| given.value.targets.iter().map(move |name| (name, &given.at)));
-        for (name, at) in
-            previous.map(|given| (&given.name, &given.at)).chain(of_targets).chain(of_passes)
+            errors.push(error);
+        }
+        if let Some(given) = &self.scene.previous_pass
+            && given.name.parse::<u8>().is_err()
         {
-            if textures().all(|known| known != name) {
-                errors.push(unknown(
-                    &Named { name: name.clone(), value: (), at: at.clone() },
-                    "texture",
-                    textures(),
-                ));
+            errors.extend(textures.refuse(&given.name, &given.at));
+        }
+        for given in &self.scene.targets {
+            errors.extend(textures.refuse(&given.name, &given.at));
+        }
+        for pass in &self.scene.passes {
+            for name in &pass.value.targets {
+                errors.extend(textures.refuse(name, &pass.at));
             }
         }
-        let passes = || {
-            effect.techniques.iter().flat_map(|technique| &technique.passes).map(|pass| &pass.name)
-        };
-        let strangers =
-            scene.passes.iter().filter(|given| passes().all(|name| *name != given.name));
-        errors.extend(strangers.map(|given| unknown(given, "pass", passes())));
-        let techniques = || effect.techniques.iter().map(|technique| &technique.name);
-        let stranger =
-            scene.technique.iter().filter(|given| techniques().all(|name| *name != given.name));
-        errors.extend(stranger.map(|given| unknown(given, "technique", techniques())));
-        Error::judge(errors, false).map(drop)
     }
 }
 
-impl super::Values {
+impl Values {
     /// Why no parameter takes this value.
-    pub fn misfit(&self, given: &Named<crate::scene::Value>) -> Option<Diagnostic> {
+    pub fn misfit(&self, given: &Named<Value>) -> Option<Diagnostic> {
         let Some(&index) = self.named(&given.name).first() else {
             let settable = self.parameters.iter().filter(|found| found.is_settable());
-            let names = settable.map(|parameter| &parameter.name);
-            return Some(unknown(given, "parameter", names));
+            let names = settable.map(|parameter| &*parameter.name).collect();
+            let parameters = Known { singular: "parameter", plural: "parameters", names };
+            return parameters.refuse(&given.name, &given.at);
         };
         let (parameter, count) = (&self.parameters[index], given.value.numbers()?.len());
         let length = parameter.default.len();
@@ -72,18 +92,4 @@ impl super::Values {
             Diagnostic::error(Code::Scene, message).at(given.at.clone()).with_help(help)
         })
     }
-}
-
-fn unknown<'n, T>(
-    given: &Named<T>,
-    what: &str,
-    names: impl Iterator<Item = &'n String>,
-) -> Diagnostic {
-    Diagnostic::error(Code::Scene, format!("there is no {what} {}", quoted(&given.name)))
-        .at(given.at.clone())
-        .with_help(choices(
-            &given.name,
-            &if what == "pass" { "passes".to_owned() } else { format!("{what}s") },
-            names.map(String::as_str),
-        ))
 }

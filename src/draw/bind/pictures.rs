@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::stages::Kinds;
-use super::{Binder, Step};
+use super::{Binder, Kinds, Step};
 use crate::effect::Selected;
 use crate::ir::layout::FIRST_VERTEX_STAGE;
 use crate::ir::options::Options;
@@ -21,8 +20,12 @@ pub struct Files {
     kinds: HashMap<(String, String), Option<TextureKind>>,
 }
 
+fn asking_file(at: Option<&Location>) -> &str {
+    at.map_or("", |at| &at.file)
+}
+
 fn key(name: &str, at: Option<&Location>) -> (String, String) {
-    (name.to_owned(), at.map(|at| at.file.clone()).unwrap_or_default())
+    (name.to_owned(), asking_file(at).to_owned())
 }
 
 fn unreadable(
@@ -31,24 +34,20 @@ fn unreadable(
     at: Option<&Location>,
     why: &dyn std::fmt::Display,
 ) -> Diagnostic {
-    Diagnostic::new(
-        severity,
-        Code::Texture,
-        format!("cannot read the texture {}: {why}", quoted(name)),
-    )
-    .at(at.cloned())
+    let message = format!("cannot read the texture {}: {why}", quoted(name));
+    Diagnostic::new(severity, Code::Texture, message).at(at.cloned())
 }
 
 impl<'a> Binder<'a> {
     /// What the scene gives: for the stage, for its slot by name, or for another stage with that slot.
-    fn given(&self, step: &Step, stage: usize) -> Option<&'a Image> {
+    pub(super) fn given(&self, step: &Step, stage: usize) -> Option<&'a Image> {
         let scene = self.scene;
         scene.stage_textures.get(stage).and_then(Option::as_ref).or_else(|| {
-            let (slot, _) = step.slots[stage]?;
+            let slot = step.slots[stage]?;
             let named =
                 scene.textures.iter().rfind(|given| given.name == self.effect.textures[slot].name);
-            let mut sharing = (0..FIRST_VERTEX_STAGE)
-                .filter(|&other| step.slots[other].is_some_and(|(found, _)| found == slot));
+            let mut sharing =
+                (0..FIRST_VERTEX_STAGE).filter(|&other| step.slots[other] == Some(slot));
             named
                 .map(|given| &given.value)
                 .or_else(|| sharing.find_map(|other| scene.stage_textures[other].as_ref()))
@@ -57,7 +56,7 @@ impl<'a> Binder<'a> {
 
     /// The file that the effect itself names for the stage.
     fn suggested(&self, step: &Step, stage: usize) -> Option<Image> {
-        let slot = &self.effect.textures[step.slots[stage]?.0];
+        let slot = self.texture_on(step, stage)?;
         let name = slot.file.clone()?;
         let at = match self.effect.source.as_ref().zip(slot.named_at) {
             Some((source, span)) => source.locate(span),
@@ -86,15 +85,16 @@ impl<'a> Binder<'a> {
         if let Some(texture) = self.files.textures.get(&key) {
             return Ok(texture.clone());
         }
-        if let Some(built_in) = BuiltIn::named(name) {
-            return Ok(self
-                .files
-                .textures
-                .entry(key)
-                .or_insert(Arc::new(built_in.texture()))
-                .clone());
-        }
-        let file = self.resolver.read(name, &key.1).map_err(|why| {
+        let texture = Arc::new(match BuiltIn::named(name) {
+            Some(built_in) => built_in.texture(),
+            None => self.decode(name, at)?,
+        });
+        self.files.textures.insert(key, texture.clone());
+        Ok(texture)
+    }
+
+    fn decode(&mut self, name: &str, at: Option<&Location>) -> Result<Texture, Diagnostic> {
+        let file = self.resolver.read(name, asking_file(at)).map_err(|why| {
             let help = if at.is_some() {
                 "check the name; it is relative to the file that gives it"
             } else {
@@ -110,7 +110,7 @@ impl<'a> Binder<'a> {
             let message = format!("the texture {}: {remark}", quoted(name));
             self.say(Diagnostic::new(Severity::Warning, Code::Texture, message).at(at.cloned()));
         }
-        Ok(self.files.textures.entry(key).or_insert(Arc::new(texture)).clone())
+        Ok(texture)
     }
 
     /// The stage's texture. A file that only the effect names may be missing.
@@ -121,7 +121,7 @@ impl<'a> Binder<'a> {
         if let Some(image) = self.given(step, stage) {
             return Ok(Some(self.load(image)?));
         }
-        match step.slots[stage].and_then(|(slot, _)| self.effect.textures[slot].made(self.effect)) {
+        match self.texture_on(step, stage).and_then(|slot| slot.made(self.effect)) {
             Some(Ok(texture)) => return Ok(Some(texture)),
             Some(Err(fault)) => self.say_draft(fault.recast(Severity::Warning, Code::Texture)),
             None => {}
@@ -151,7 +151,7 @@ impl<'a> Binder<'a> {
 
     /// For a stage that has a texture variable on it: that one's kind, or else 2D.
     pub fn declared_kind(&self, step: &Step, stage: usize) -> Option<TextureKind> {
-        step.slots[stage].map(|(slot, _)| self.effect.textures[slot].kind.unwrap_or_default())
+        self.texture_on(step, stage).map(|slot| slot.kind.unwrap_or_default())
     }
 
     fn kind(&mut self, step: &Step, stage: usize) -> Option<TextureKind> {
@@ -167,7 +167,7 @@ impl<'a> Binder<'a> {
         if let Some(&kind) = self.files.kinds.get(&key) {
             return kind;
         }
-        let head = self.resolver.read_up_to(&name, &key.1, HEADER_BYTES);
+        let head = self.resolver.read_up_to(&name, asking_file(at.as_ref()), HEADER_BYTES);
         if let (Err(why), Some(_)) = (&head, given) {
             let help = format!(
                 "so its kind is unknown; check the name, or pass `--stage {stage}=2d`, `cube` or `3d`"
@@ -182,35 +182,23 @@ impl<'a> Binder<'a> {
     /// The first flat picture that the scene gives, to anything.
     pub fn first_given_picture(&mut self) -> Option<Arc<Texture>> {
         let scene = self.scene;
-        let images = scene
-            .stage_textures
-            .iter()
-            .flatten()
-            .chain(scene.textures.iter().map(|given| &given.value));
-        images
-            .filter_map(|image| self.load(image).ok())
-            .find(|texture| texture.kind == TextureKind::D2)
+        let named = scene.textures.iter().map(|given| &given.value);
+        let images = scene.stage_textures.iter().flatten().chain(named);
+        let mut textures = images.filter_map(|image| self.load(image).ok());
+        textures.find(|texture| texture.kind == TextureKind::D2)
     }
 
     /// The texture or the stage that shows the pass before. Without a scene file, it goes by the
     /// name that Morrowind's graphics extender gave it.
     pub fn previous_pass(&self) -> Option<&'a str> {
         let named = self.scene.previous_pass.as_ref().map(|named| named.name.as_str());
-        let usual = self
-            .effect
-            .textures
-            .iter()
-            .map(|slot| slot.name.as_str())
-            .find(|&name| name == "lastpass");
+        let mut names = self.effect.textures.iter().map(|slot| slot.name.as_str());
+        let usual = names.find(|&name| name == "lastpass");
         named.or(usual.filter(|_| !self.scene.is_from_file))
     }
 
     pub fn shows_previous_pass(&self, step: &Step, stage: usize) -> bool {
-        let on_stage = step.slots[stage].map(|(slot, _)| self.effect.textures[slot].name.as_str());
+        let on_stage = self.texture_on(step, stage).map(|slot| slot.name.as_str());
         self.previous_pass().is_some_and(|name| Some(name) == on_stage || name.parse() == Ok(stage))
-    }
-
-    pub(super) fn is_given(&self, step: &Step, stage: usize) -> bool {
-        self.given(step, stage).is_some()
     }
 }

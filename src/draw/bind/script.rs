@@ -3,14 +3,16 @@
 use super::Binder;
 use crate::effect::annotation::Annotations;
 use crate::effect::{Pass, Technique};
+use crate::hlsl::formula::Formula;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Draft, Error, Span};
 
 /// Commands that one frame's scripts may run, with every turn of their loops.
-const COMMANDS: usize = 8192;
+const MOST_COMMANDS: usize = 8192;
 /// Drawings in one frame.
-const DRAWINGS: usize = 1024;
-const NESTING: usize = 16;
+const MOST_DRAWINGS: usize = 1024;
+/// Loops and passes inside one another.
+const MOST_DEPTH: usize = 16;
 
 /// What is drawn into. Each is a texture slot; `None` for the first is the picture, and for depth
 /// the picture's own buffer.
@@ -21,17 +23,35 @@ pub struct Surfaces {
 }
 
 #[derive(Clone, Debug)]
-pub enum Order {
-    ClearColor(Surfaces, [f32; 4]),
-    ClearDepth(Surfaces, f32),
-    /// The pass at this index, with the loops' counters: each a parameter and its value.
-    Pass(Surfaces, usize, Vec<(usize, f64)>),
+pub struct Order {
+    pub task: Task,
+    pub surfaces: Surfaces,
+}
+
+#[derive(Clone, Debug)]
+pub enum Task {
+    ClearColor([f32; 4]),
+    ClearDepth(f32),
+    /// The pass at this index of its technique.
+    Pass(usize, Vec<Counter>),
     /// The scene that the host would draw, for a post-process to work on.
-    Backdrop(Surfaces),
+    Backdrop,
+}
+
+/// A parameter that holds the turn of a loop.
+#[derive(Clone, Copy, Debug)]
+pub struct Counter {
+    pub parameter: usize,
+    pub turn: f64,
 }
 
 /// `name = value`
-type Command<'a> = (String, &'a str, Span);
+struct Command<'a> {
+    /// In lower case.
+    name: String,
+    value: &'a str,
+    span: Span,
+}
 
 struct Script<'b, 'a> {
     binder: &'b mut Binder<'a>,
@@ -40,27 +60,34 @@ struct Script<'b, 'a> {
     surfaces: Surfaces,
     clear_color: [f32; 4],
     clear_depth: f32,
-    /// The turn of each open loop, and the parameters that were asked to hold one.
+    /// The turn of each open loop.
     turns: Vec<f64>,
-    counters: Vec<(usize, f64)>,
+    counters: Vec<Counter>,
     commands_run: usize,
 }
 
-fn commands(annotations: &Annotations) -> Option<Vec<Command<'_>>> {
-    let (text, span) = (annotations.text("Script")?, annotations.find("Script")?.span);
-    let pairs = text.split(';').filter(|command| !command.trim().is_empty());
-    let pairs = pairs.map(|command| command.split_once('=').unwrap_or((command, "")));
-    Some(
-        pairs.map(|(name, value)| (name.trim().to_ascii_lowercase(), value.trim(), span)).collect(),
-    )
+fn commands(annotations: &Annotations) -> Vec<Command<'_>> {
+    let (Some(text), Some(script)) = (annotations.text("Script"), annotations.find("Script"))
+    else {
+        return Vec::new();
+    };
+    let pieces = text.split(';').filter(|piece| !piece.trim().is_empty());
+    let commands = pieces.map(|piece| {
+        let (name, value) = piece.split_once('=').unwrap_or((piece, ""));
+        Command { name: name.trim().to_ascii_lowercase(), value: value.trim(), span: script.span }
+    });
+    commands.collect()
+}
+
+fn has(script: &[Command], name: &str) -> bool {
+    script.iter().any(|command| command.name == name)
 }
 
 impl Pass {
     /// Whether its script draws a quad over the target, and not the mesh.
     pub(super) fn draws_buffer(&self) -> bool {
-        let is_buffer =
-            |(name, value, _): &Command| name == "draw" && value.eq_ignore_ascii_case("buffer");
-        commands(&self.annotations).is_some_and(|commands| commands.iter().any(is_buffer))
+        let script = commands(&self.annotations);
+        script.iter().any(|it| it.name == "draw" && it.value.eq_ignore_ascii_case("buffer"))
     }
 }
 
@@ -68,11 +95,11 @@ impl<'a> Binder<'a> {
     /// Scripts are run only if the effect has a texture to draw into. Otherwise its passes draw in
     /// turn, as they do in D3DX.
     pub(super) fn has_targets(&self) -> bool {
-        let semantics = self.effect.textures.iter().filter_map(|slot| slot.semantic.as_ref());
-        semantics.into_iter().any(|semantic| semantic.eq_ignore_ascii_case("RenderColorTarget"))
+        let mut semantics = self.effect.textures.iter().filter_map(|slot| slot.semantic.as_ref());
+        semantics.any(|semantic| semantic.eq_ignore_ascii_case("RenderColorTarget"))
     }
 
-    pub fn slot_named(&self, name: &str) -> Option<usize> {
+    fn slot_named(&self, name: &str) -> Option<usize> {
         let slots = || self.effect.textures.iter();
         slots()
             .position(|slot| slot.name == name)
@@ -81,7 +108,8 @@ impl<'a> Binder<'a> {
 
     pub fn orders(&mut self, technique: Option<&'a Technique>) -> Result<Vec<Order>, Error> {
         let Some(technique) = technique else {
-            return Ok(vec![Order::Pass(Surfaces::default(), 0, Vec::new())]);
+            let task = Task::Pass(0, Vec::new());
+            return Ok(vec![Order { task, surfaces: Surfaces::default() }]);
         };
         let (effect, is_scripted) = (self.effect, self.has_targets());
         let mut script = Script {
@@ -98,15 +126,14 @@ impl<'a> Binder<'a> {
         let is_global = |semantic: &String| semantic.eq_ignore_ascii_case("StandardsGlobal");
         let global =
             effect.parameters.iter().find(|found| found.semantic.as_ref().is_some_and(is_global));
-        let global = global.and_then(|global| commands(&global.annotations));
-        let outcome =
-            match global.filter(|global| global.iter().any(|(name, ..)| name == "technique")) {
-                _ if !is_scripted => {
-                    (0..technique.passes.len()).try_for_each(|index| script.draw(index))
-                }
-                Some(global) => script.run(&global, None, 0),
-                None => script.technique(0),
-            };
+        let global = global.map(|global| commands(&global.annotations)).unwrap_or_default();
+        let outcome = if !is_scripted {
+            (0..technique.passes.len()).try_for_each(|index| script.draw(index))
+        } else if has(&global, "technique") {
+            script.run(&global, None, 0)
+        } else {
+            script.technique(0)
+        };
         let orders = script.orders;
         outcome.map_err(|error| effect.finish(error))?;
         Ok(orders)
@@ -115,9 +142,9 @@ impl<'a> Binder<'a> {
 
 impl Script<'_, '_> {
     fn technique(&mut self, depth: usize) -> Result<(), Draft> {
-        let script = commands(&self.technique.annotations).unwrap_or_default();
+        let script = commands(&self.technique.annotations);
         self.run(&script, None, depth)?;
-        if script.iter().any(|(name, ..)| name == "pass") {
+        if has(&script, "pass") {
             return Ok(());
         }
         (0..self.technique.passes.len()).try_for_each(|index| self.pass(index, depth))
@@ -126,9 +153,9 @@ impl Script<'_, '_> {
     /// What a pass's script selects lasts for that pass only.
     fn pass(&mut self, index: usize, depth: usize) -> Result<(), Draft> {
         let (before, pass) = (self.surfaces, &self.technique.passes[index]);
-        let script = commands(&pass.annotations).unwrap_or_default();
+        let script = commands(&pass.annotations);
         self.run(&script, Some(index), depth)?;
-        if script.iter().all(|(name, ..)| name != "draw") {
+        if !has(&script, "draw") {
             self.draw(index)?;
         }
         self.surfaces = before;
@@ -142,27 +169,30 @@ impl Script<'_, '_> {
             if !targets.is_empty() {
                 surfaces.colors = std::array::from_fn(|n| self.binder.slot_named(targets.get(n)?));
             }
-            self.orders.extend(keys.value.clear.map(|color| Order::ClearColor(surfaces, color)));
+            if let Some(color) = keys.value.clear {
+                self.orders.push(Order { task: Task::ClearColor(color), surfaces });
+            }
         }
-        self.orders.push(Order::Pass(surfaces, index, self.counters.clone()));
+        self.orders.push(Order { task: Task::Pass(index, self.counters.clone()), surfaces });
+        // Each pass may clear and draw once without counting.
         let drawings = self.orders.len().saturating_sub(2 * self.technique.passes.len());
-        at_most(drawings, DRAWINGS, "drawings", pass.span)
+        at_most(drawings, MOST_DRAWINGS, "drawings", pass.span)
     }
 
     fn run(&mut self, script: &[Command], pass: Option<usize>, depth: usize) -> Result<(), Draft> {
         let mut rest = script;
-        while let [(name, value, span), after @ ..] = rest {
+        while let [command, after @ ..] = rest {
             self.commands_run += 1;
-            at_most(self.commands_run, COMMANDS, "commands", *span)?;
-            at_most(depth, NESTING, "levels of loops and passes", *span)?;
+            at_most(self.commands_run, MOST_COMMANDS, "commands", command.span)?;
+            at_most(depth, MOST_DEPTH, "levels of loops and passes", command.span)?;
             rest = after;
-            if name == "loopbycount" {
+            if command.name == "loopbycount" {
                 let (body, after) = after.split_at(loop_length(after));
-                let count = self.numbers(value, *span).map_or(1.0, |numbers| numbers[0]);
+                let count = self.numbers(command).map_or(1.0, |numbers| numbers[0]);
                 self.repeat(body, count as usize, pass, depth + 1)?;
                 rest = after;
             } else {
-                self.command(name, value, *span, pass, depth + 1)?;
+                self.obey(command, pass, depth + 1)?;
             }
         }
         Ok(())
@@ -175,7 +205,11 @@ impl Script<'_, '_> {
         pass: Option<usize>,
         depth: usize,
     ) -> Result<(), Draft> {
-        for turn in 0..if body.is_empty() { 0 } else { count } {
+        // An empty body would never meet the limit on commands.
+        if body.is_empty() {
+            return Ok(());
+        }
+        for turn in 0..count {
             self.turns.push(turn as f64);
             self.run(body, pass, depth)?;
             self.turns.pop();
@@ -183,92 +217,95 @@ impl Script<'_, '_> {
         Ok(())
     }
 
-    fn command(
-        &mut self,
-        name: &str,
-        value: &str,
-        span: Span,
-        pass: Option<usize>,
-        depth: usize,
-    ) -> Result<(), Draft> {
+    /// `pass` is the one whose script this is, if any.
+    fn obey(&mut self, command: &Command, pass: Option<usize>, depth: usize) -> Result<(), Draft> {
+        let (name, value) = (&*command.name, command.value);
         match (name, pass) {
             ("technique", None) if depth == 1 => self.technique(depth)?,
             ("pass", None) => {
                 match self.technique.passes.iter().position(|pass| pass.name == value) {
                     Some(index) => self.pass(index, depth)?,
-                    None => self.warn(
-                        span,
-                        format!("the script names no pass of its technique: {}", quoted(value)),
-                    ),
+                    None => self.warn_of_name(command, "pass of its technique"),
                 }
             }
             ("draw", Some(index)) => self.draw(index)?,
-            ("rendercolortarget", _) => self.surfaces.colors[0] = self.texture(value, span),
-            (
-                "rendercolortarget0" | "rendercolortarget1" | "rendercolortarget2"
-                | "rendercolortarget3",
-                _,
-            ) => {
-                let index = name.bytes().last().map_or(0, |digit| usize::from(digit - b'0'));
-                self.surfaces.colors[index] = self.texture(value, span);
-            }
-            ("renderdepthstenciltarget", _) => self.surfaces.depth = self.texture(value, span),
-            ("clearsetcolor", _) => {
-                let numbers = self.numbers(value, span).unwrap_or_default();
-                self.clear_color =
-                    std::array::from_fn(|n| numbers.get(n).map_or(0.0, |&x| x as f32));
-            }
-            ("clearsetdepth", _) => {
-                self.clear_depth =
-                    self.numbers(value, span).map_or(1.0, |numbers| numbers[0] as f32)
-            }
-            ("clear", _) if value.to_ascii_lowercase().starts_with("color") => {
-                self.orders.push(Order::ClearColor(self.surfaces, self.clear_color))
-            }
-            ("clear", _) if value.eq_ignore_ascii_case("depth") => {
-                self.orders.push(Order::ClearDepth(self.surfaces, self.clear_depth.clamp(0.0, 1.0)))
-            }
-            ("scriptexternal", _) => self.orders.push(Order::Backdrop(self.surfaces)),
-            ("loopgetindex", _) => {
-                let turn = self.turns.last().copied().unwrap_or(0.0);
-                for index in self.binder.values.named(value) {
-                    self.counters.retain(|&(known, _)| known != index);
-                    self.counters.push((index, turn));
-                }
-            }
-            (
-                "loopend" | "loopupdate" | "clear" | "clearsetstencil" | "scriptsignature" | "hint",
-                _,
-            ) => {}
-            _ => self.warn(span, format!("the script's command {} is left out", quoted(name))),
+            _ => self.apply(command),
         }
         Ok(())
     }
 
-    fn texture(&mut self, name: &str, span: Span) -> Option<usize> {
-        let slot = self.binder.slot_named(name);
-        if slot.is_none() && !name.is_empty() {
-            self.warn(span, format!("the script names no texture of the effect: {}", quoted(name)));
+    /// The commands that run nothing else.
+    fn apply(&mut self, command: &Command) {
+        let value = command.value;
+        match &*command.name {
+            "rendercolortarget" | "rendercolortarget0" => self.select_color(0, command),
+            "rendercolortarget1" => self.select_color(1, command),
+            "rendercolortarget2" => self.select_color(2, command),
+            "rendercolortarget3" => self.select_color(3, command),
+            "renderdepthstenciltarget" => self.surfaces.depth = self.texture(command),
+            "clearsetcolor" => {
+                let numbers = self.numbers(command).unwrap_or_default();
+                self.clear_color =
+                    std::array::from_fn(|n| numbers.get(n).map_or(0.0, |&x| x as f32));
+            }
+            "clearsetdepth" => {
+                self.clear_depth = self.numbers(command).map_or(1.0, |numbers| numbers[0] as f32);
+            }
+            "clear" if value.to_ascii_lowercase().starts_with("color") => {
+                self.order(Task::ClearColor(self.clear_color));
+            }
+            "clear" if value.eq_ignore_ascii_case("depth") => {
+                self.order(Task::ClearDepth(self.clear_depth.clamp(0.0, 1.0)));
+            }
+            "scriptexternal" => self.order(Task::Backdrop),
+            "loopgetindex" => {
+                let turn = self.turns.last().copied().unwrap_or(0.0);
+                for parameter in self.binder.values.named(value) {
+                    self.counters.retain(|known| known.parameter != parameter);
+                    self.counters.push(Counter { parameter, turn });
+                }
+            }
+            "loopend" | "loopupdate" | "clear" | "clearsetstencil" | "scriptsignature" | "hint" => {
+            }
+            name => {
+                let message = format!("the script's command {} is left out", quoted(name));
+                self.warn(command.span, message);
+            }
+        }
+    }
+
+    fn order(&mut self, task: Task) {
+        self.orders.push(Order { task, surfaces: self.surfaces });
+    }
+
+    fn select_color(&mut self, output: usize, command: &Command) {
+        self.surfaces.colors[output] = self.texture(command);
+    }
+
+    fn texture(&mut self, command: &Command) -> Option<usize> {
+        let slot = self.binder.slot_named(command.value);
+        if slot.is_none() && !command.value.is_empty() {
+            self.warn_of_name(command, "texture of the effect");
         }
         slot
     }
 
-    /// A number, or the value of a parameter.
-    fn numbers(&mut self, name: &str, span: Span) -> Option<Vec<f64>> {
+    /// A number, or the value of a parameter. It is never empty.
+    fn numbers(&mut self, command: &Command) -> Option<Vec<f64>> {
         let values = &mut self.binder.values;
-        let index = values.parameters.iter().position(|parameter| parameter.name == name);
-        let numbers =
-            index.map(|index| values.settle(&crate::hlsl::formula::Formula::Parameter(index)));
-        let numbers = numbers
+        let index = values.parameters.iter().position(|parameter| parameter.name == command.value);
+        let numbers = index
+            .map(|index| values.settle(&Formula::Parameter(index)))
             .filter(|numbers| !numbers.is_empty())
-            .or(name.parse().ok().map(|number| vec![number]));
+            .or(command.value.parse().ok().map(|number| vec![number]));
         if numbers.is_none() {
-            self.warn(
-                span,
-                format!("the script names no parameter of the effect: {}", quoted(name)),
-            );
+            self.warn_of_name(command, "parameter of the effect");
         }
         numbers
+    }
+
+    fn warn_of_name(&mut self, command: &Command, what: &str) {
+        self.warn(command.span, format!("the script names no {what}: {}", quoted(command.value)));
     }
 
     fn warn(&mut self, span: Span, message: String) {
@@ -280,7 +317,7 @@ impl Script<'_, '_> {
 /// The commands up to the `LoopEnd` that closes a loop.
 fn loop_length(script: &[Command]) -> usize {
     let mut open = 1;
-    let closes = |(name, ..): &Command| {
+    let closes = |Command { name, .. }: &Command| {
         open += i32::from(name == "loopbycount") - i32::from(name == "loopend");
         open == 0
     };

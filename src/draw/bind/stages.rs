@@ -1,10 +1,9 @@
 //! Translates the two stages of a step, each under the state that shapes it.
 
-use crate::asm::program::{Bank, Register};
-
 use super::{Binder, Step};
 use crate::asm::bytecode::table;
 use crate::asm::lower::{self, Bindings};
+use crate::asm::program::{Bank, Register};
 use crate::asm::shader::Shader;
 use crate::effect::{Code as Language, Program, Selected};
 use crate::emit::stage::{Details, Origin, StageTranslation};
@@ -15,11 +14,10 @@ use crate::ir::layout::{FIRST_VERTEX_STAGE, Feed, Port, SAMPLER_STAGES};
 use crate::ir::link::{Setup, Stage};
 use crate::ir::options::{Options, StageOptions};
 use crate::ir::quantity::Quantity;
-use crate::ir::semantic::{Semantic, ShaderKind};
+use crate::ir::semantic::ShaderKind;
 use crate::ir::state::{Compare, FogMode, TextureKind};
 use crate::scene::mesh::Mesh;
-use crate::text::diagnostic::words::{list, quoted};
-use crate::text::diagnostic::{Code, Draft, Error};
+use crate::text::diagnostic::Error;
 
 /// The kind of the texture on each stage, where one is known to be there.
 pub type Kinds = [Option<TextureKind>; SAMPLER_STAGES];
@@ -82,7 +80,7 @@ impl Binder<'_> {
         };
         let program = shader.program();
         for (n, stage) in options.stages.iter_mut().enumerate() {
-            let declared = step.slots[n].and_then(|(slot, _)| self.effect.textures[slot].kind);
+            let declared = self.texture_on(step, n).and_then(|slot| slot.kind);
             stage.kind = stage.kind.or(kinds[n]).or(declared);
         }
         for (n, kind) in lower::ps1::usage::stage_kinds(program, &options).into_iter().enumerate() {
@@ -147,10 +145,7 @@ impl Binder<'_> {
             return Ok(StageTranslation::linked(stage.finish(), Origin::FixedFunction, Vec::new()));
         };
         let program = self.program(index);
-        let first_parameter = match &self.guest {
-            Some((_, first)) if index == self.effect.programs.len() => *first,
-            _ => 0,
-        };
+        let first_parameter = self.guest_at(index).map_or(0, |guest| guest.first_parameter);
         match program.code.as_ref().map_err(Error::clone)? {
             Language::Assembly(shader) => {
                 let bindings = self.bindings(step, program, shader, first_parameter);
@@ -178,42 +173,26 @@ impl Binder<'_> {
         shader: &Shader,
         first_parameter: usize,
     ) -> Bindings {
-        let is_pixel = program.kind == ShaderKind::Pixel;
-        let banks = match is_pixel {
-            true => [Quantity::PixelConstant, Quantity::PixelInteger, Quantity::PixelBoolean],
-            false => [Quantity::VertexConstant, Quantity::VertexInteger, Quantity::VertexBoolean],
-        };
-        let bank_of = |quantity| {
-            Some(
-                [Bank::Constant, Bank::Integer, Bank::Boolean]
-                    [banks.iter().position(|&own| own == quantity)?],
-            )
-        };
+        let register_of = |quantity, n| Some(Register::new(bank_of(quantity, program.kind)?, n));
         let named = |constant: &table::Constant| {
-            self.values
-                .named(constant.plain_name())
-                .into_iter()
-                .find(|&index| index >= first_parameter)
+            let mut indices = self.values.named(constant.plain_name()).into_iter();
+            indices.find(|&index| index >= first_parameter)
         };
         // What the scene sets by its register does not follow its name.
         let parameter = |constant: &table::Constant| {
-            let mut registers = self
-                .scene
-                .constants
-                .iter()
-                .filter_map(|given| Some(Register::new(bank_of(given.quantity)?, given.index)));
+            let given = self.scene.constants.iter();
+            let mut registers = given.filter_map(|given| register_of(given.quantity, given.index));
             named(constant).filter(|_| !registers.any(|register| constant.holds(register)))
         };
         let constants = step.numbers.keys().filter_map(|&(quantity, n)| {
-            Some((Register::new(bank_of(quantity)?, n), self.name_of_constant(step, quantity, n)?))
+            Some((register_of(quantity, n)?, self.name_of_constant(step, quantity, n)?))
         });
-        let stages = if is_pixel {
-            &step.slots[..FIRST_VERTEX_STAGE]
-        } else {
-            &step.slots[FIRST_VERTEX_STAGE..]
+        let stages = match program.kind {
+            ShaderKind::Pixel => 0..FIRST_VERTEX_STAGE,
+            ShaderKind::Vertex => FIRST_VERTEX_STAGE..SAMPLER_STAGES,
         };
-        let samplers = stages.iter().enumerate().filter_map(|(n, &slot)| {
-            Some((Register::new(Bank::Sampler, n), self.effect.textures[slot?.0].name.clone()))
+        let samplers = stages.enumerate().filter_map(|(n, stage)| {
+            Some((Register::new(Bank::Sampler, n), self.texture_on(step, stage)?.name.clone()))
         });
         Bindings {
             inputs: std::array::from_fn(|n| self.scene.vertex_inputs[n].or(program.inputs[n])),
@@ -247,34 +226,23 @@ impl Binder<'_> {
                 ps1.names.set_constant(n, &name);
             }
         }
-        for (n, slot) in step.slots[..STAGES].iter().enumerate() {
-            if let Some((slot, _)) = *slot {
-                ps1.names.set_stage(n, &self.effect.textures[slot].name);
+        for n in 0..STAGES {
+            if let Some(slot) = self.texture_on(step, n) {
+                ps1.names.set_stage(n, &slot.name);
             }
         }
         Ok(translation)
     }
+}
 
-    /// Warns where the pixel stage reads what the vertex shader never wrote.
-    pub fn warn_unwritten(&mut self, step: &Step, vertex: &StageTranslation) {
-        let (unwritten, Selected::Program(index)) = (vertex.unwritten(), step.vertex) else {
-            return;
-        };
-        // Fixed function reads the vertex's colour unless it is told not to, and white is then meant.
-        let is_meant = |semantic: &Semantic| {
-            *semantic == Semantic::DIFFUSE && step.pixel == Selected::FixedFunction
-        };
-        let names: Vec<_> =
-            unwritten.iter().filter(|found| !is_meant(found)).map(Semantic::to_string).collect();
-        if names.is_empty() {
-            return;
-        }
-        let message = format!(
-            "the pixel stage reads {}, which the vertex shader {} never writes",
-            list(names.iter().map(String::as_str)),
-            quoted(&self.program(index).name)
-        );
-        let help = "write it there; until then `color0` and `fog` read as 1, and the rest as 0";
-        self.say_draft(Draft::warning(Code::Link, step.span, message).help(help));
+/// The registers of this kind of shader that a quantity sets, if any.
+fn bank_of(quantity: Quantity, kind: ShaderKind) -> Option<Bank> {
+    use Quantity::*;
+    use ShaderKind::{Pixel, Vertex};
+    match (quantity, kind) {
+        (PixelConstant, Pixel) | (VertexConstant, Vertex) => Some(Bank::Constant),
+        (PixelInteger, Pixel) | (VertexInteger, Vertex) => Some(Bank::Integer),
+        (PixelBoolean, Pixel) | (VertexBoolean, Vertex) => Some(Bank::Boolean),
+        _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Binder, Ground, Values};
+use super::{Binder, Counter, Ground, Values};
 use crate::effect::states::{self, Index, Sets, StateRow};
 use crate::effect::{Action, Choice, Selected, Technique};
 use crate::hlsl::formula::Formula;
@@ -29,18 +29,38 @@ pub struct Step {
     pub ground: Ground,
     /// Whether the pass's script asks for a quad over the target.
     pub draws_buffer: bool,
-    /// The counters of the script's loops: each a parameter and its value.
-    pub counters: Vec<(usize, f64)>,
+    pub counters: Vec<Counter>,
     /// A picture for stage 0, whatever the scene says.
     pub backdrop: Option<Arc<Texture>>,
     pub state: State,
     /// How each numeric state that was set follows from the parameters.
     pub numbers: BTreeMap<(Quantity, usize), Arc<Formula>>,
-    /// The texture slot on each stage, and the state that put it there.
-    pub slots: [Option<(usize, Option<Span>)>; SAMPLER_STAGES],
+    /// The texture slot on each stage.
+    pub slots: [Option<usize>; SAMPLER_STAGES],
+    /// The state that put it there, unless an XML file did.
+    pub bound_at: [Option<Span>; SAMPLER_STAGES],
 }
 
 impl Step {
+    pub fn shader(&mut self, kind: ShaderKind) -> &mut Selected {
+        if kind == ShaderKind::Pixel { &mut self.pixel } else { &mut self.vertex }
+    }
+
+    /// Fixed function that copies a picture to the target.
+    pub fn showing(picture: Arc<Texture>) -> Self {
+        let mut step =
+            Self { name: "backdrop".to_owned(), backdrop: Some(picture), ..Self::default() };
+        let stage = &mut step.state.stages[0];
+        (stage.min_filter, stage.mag_filter, stage.address) =
+            (Filter::Linear, Filter::Linear, [Address::Clamp; 3]);
+        step
+    }
+
+    /// Gives the shift from Direct3D's pixel centres to WebGPU's, for a target of this size.
+    pub fn aim_at(&mut self, [width, height]: [u32; 2]) {
+        self.put(Quantity::HalfPixel, 0, &[1.0 / width as f32, -1.0 / height as f32]);
+    }
+
     pub fn formula(&self, quantity: Quantity, index: usize) -> Option<&Formula> {
         self.numbers.get(&(quantity, index)).map(Arc::as_ref)
     }
@@ -83,9 +103,17 @@ impl Step {
     }
 }
 
+/// The numeric states that fill a stage's uniforms.
+pub fn states_in(layout: &Layout) -> impl Iterator<Item = (Quantity, usize)> {
+    layout.uniforms.iter().flat_map(|uniform| match &uniform.feed {
+        Feed::States(states) => states.iter().copied(),
+        Feed::Parameter(_) => [].iter().copied(),
+    })
+}
+
 impl Binder<'_> {
     /// Every pass, whether it can be drawn or not.
-    pub fn steps(&mut self, technique: &Technique) -> Vec<Step> {
+    pub(super) fn steps(&mut self, technique: &Technique) -> Vec<Step> {
         technique.remarks.iter().for_each(|remark| self.say_draft(remark.clone()));
         // The defaults differ between the quad and a mesh, and one technique may draw both.
         let on_mesh =
@@ -115,7 +143,7 @@ impl Binder<'_> {
     }
 
     /// A shader outside any pass, with the default states.
-    pub fn lone_step(&mut self, index: usize) -> Step {
+    pub(super) fn lone_step(&mut self, index: usize) -> Step {
         let program = &self.effect.programs[index];
         let mut lone = |on_mesh| {
             let mut step = Step { name: program.name.clone(), ..self.start(on_mesh) };
@@ -145,13 +173,16 @@ impl Binder<'_> {
         for action in actions {
             match action {
                 &Action::Bind { stage, slot, span } => {
-                    step.slots[stage] = slot.map(|slot| (slot, Some(span)))
+                    step.slots[stage] = slot;
+                    step.bound_at[stage] = slot.and(Some(span));
                 }
                 Action::Set { state, index, value, span } => {
                     self.set(state, *index, value, *span, step)
                 }
                 Action::Shader { kind, choices, index, span } => {
-                    index.iter().for_each(|index| drop(self.values.settle(index)));
+                    if let Some(index) = index {
+                        self.values.settle(index);
+                    }
                     let choice = Choice::among(choices, index.as_deref(), &self.values.numbers);
                     *step.shader(*kind) = choice.map_or(Selected::Unusable, |found| found.selected);
                     match choice {
@@ -237,7 +268,7 @@ impl Binder<'_> {
     fn overlay(&mut self, mut step: Step) -> Step {
         if let Some(fusion) = &self.effect.fusion {
             for (slot, &fallback) in step.slots.iter_mut().zip(&fusion.slots) {
-                *slot = slot.or(fallback.map(|slot| (slot, None)));
+                *slot = slot.or(fallback);
             }
             fusion.settings.iter().for_each(|&setting| step.apply(setting));
         }
@@ -256,29 +287,9 @@ impl Binder<'_> {
         }
         step.ground = self.ground(&step);
         let projection = step.value(Quantity::Projection, 0, &self.values);
-        step.state.is_affine = step.vertex == Selected::FixedFunction
-            && [3, 7, 11, 15].map(|at| projection[at]) == [0.0, 0.0, 0.0, 1.0];
+        let last_column = [3, 7, 11, 15].map(|at| projection[at]);
+        step.state.is_affine =
+            step.vertex == Selected::FixedFunction && last_column == [0.0, 0.0, 0.0, 1.0];
         step
-    }
-}
-
-impl Step {
-    pub fn shader(&mut self, kind: ShaderKind) -> &mut Selected {
-        if kind == ShaderKind::Pixel { &mut self.pixel } else { &mut self.vertex }
-    }
-
-    /// Fixed function that copies a picture to the target.
-    pub fn showing(picture: Arc<Texture>) -> Self {
-        let mut step =
-            Self { name: "backdrop".to_owned(), backdrop: Some(picture), ..Self::default() };
-        let stage = &mut step.state.stages[0];
-        (stage.min_filter, stage.mag_filter, stage.address) =
-            (Filter::Linear, Filter::Linear, [Address::Clamp; 3]);
-        step
-    }
-
-    /// Gives the shift from Direct3D's pixel centres to WebGPU's, for a target of this size.
-    pub fn aim_at(&mut self, [width, height]: [u32; 2]) {
-        self.put(Quantity::HalfPixel, 0, &[1.0 / width as f32, -1.0 / height as f32]);
     }
 }

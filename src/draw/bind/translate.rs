@@ -2,8 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::stages::Kinds;
-use super::{Binder, Step, Translated, Values, distinct};
+use super::{Binder, Kinds, Step, Translated, Values, distinct};
 use crate::effect::{Effect, Selected, Technique};
 use crate::emit::stage::StageTranslation;
 use crate::emit::translation::Translation;
@@ -59,6 +58,20 @@ pub struct TranslatedStage {
     pub translation: Result<StageTranslation, Error>,
 }
 
+/// One pass of an effect, with the two stages that link in it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct TranslatedPass<'a> {
+    /// The name of its technique.
+    pub technique: &'a str,
+    /// Its own name.
+    pub name: &'a str,
+    /// There is none if its vertex shader cannot be used and is left out.
+    pub vertex: Option<&'a TranslatedStage>,
+    /// Its pixel shader, or fixed function.
+    pub pixel: &'a TranslatedStage,
+}
+
 impl EffectTranslation<'_> {
     /// Every translation of a ps_1_x shader, those that passes use first.
     pub fn shaders(&self) -> &[TranslatedShader] {
@@ -70,14 +83,14 @@ impl EffectTranslation<'_> {
         &self.stages
     }
 
-    /// For each pass: its technique's name, its own, its vertex stage and its pixel stage.
-    pub fn passes(
-        &self,
-    ) -> impl Iterator<Item = (&str, &str, Option<&TranslatedStage>, &TranslatedStage)> {
+    /// Every pass, technique by technique.
+    pub fn passes(&self) -> impl Iterator<Item = TranslatedPass<'_>> {
         self.techniques.iter().flat_map(move |(technique, passes)| {
-            passes.iter().map(move |pass| {
-                let vertex = pass.vertex.map(|index| &self.stages[index]);
-                (&*technique.name, &*pass.step.name, vertex, &self.stages[pass.pixel])
+            passes.iter().map(move |pass| TranslatedPass {
+                technique: &technique.name,
+                name: &pass.step.name,
+                vertex: pass.vertex.map(|index| &self.stages[index]),
+                pixel: &self.stages[pass.pixel],
             })
         })
     }
@@ -97,8 +110,8 @@ impl EffectTranslation<'_> {
     }
 }
 
-/// A program's index, or `None` for fixed function.
-type Code = (ShaderKind, Option<usize>);
+/// What a stage is made from: a program's index, or `None` for fixed function.
+type Origin = (ShaderKind, Option<usize>);
 
 /// All that a stage's code can depend on.
 #[derive(PartialEq)]
@@ -118,8 +131,8 @@ struct Translator<'a> {
     lone: Option<LinkedPass>,
     shaders: Vec<TranslatedShader>,
     stages: Vec<TranslatedStage>,
-    /// What each was translated for, and as which stage.
-    variants: HashMap<Code, Vec<(Key, Option<usize>)>>,
+    /// What each has been translated for, and the index of that stage unless it was left out.
+    variants: HashMap<Origin, Vec<(Key, Option<usize>)>>,
     /// The stage with this program and this WGSL.
     texts: HashMap<(Option<usize>, String), usize>,
     /// In lower case, as names become file names.
@@ -154,11 +167,11 @@ impl Effect {
             names: self.programs.iter().map(|program| program.name.to_ascii_lowercase()).collect(),
         };
         let mut techniques = Vec::new();
-        for (index, technique) in self.techniques.iter().enumerate() {
+        for technique in &self.techniques {
             if named.is_none_or(|named| std::ptr::eq(named, technique)) {
                 let steps = translator.binder.steps(technique).into_iter();
                 let passes = steps.filter_map(|step| translator.pass(step, &technique.name));
-                techniques.push((&self.techniques[index], passes.collect::<Vec<_>>()));
+                techniques.push((technique, passes.collect::<Vec<_>>()));
             }
         }
         match named {
@@ -250,20 +263,24 @@ impl Translator<'_> {
                 index
             }
         }?;
-        if let (Ok(translation), true) = (&self.stages[index].translation, is_ps1) {
+        if is_ps1 && let Ok(translation) = &self.stages[index].translation {
             self.binder.warn_misplaced(step, translation);
         }
         Some(index)
     }
 
+    /// Keeps a new translation, and gives its index. `pass` has the technique's name and its own.
     fn add(
         &mut self,
         translated: Result<Translated, Error>,
-        (kind, program): Code,
+        (kind, program): Origin,
         is_ps1: bool,
         pass: [&str; 2],
     ) -> Option<usize> {
-        if let (Err(error), false, true) = (&translated, is_ps1, self.is_lenient) {
+        if self.is_lenient
+            && !is_ps1
+            && let Err(error) = &translated
+        {
             for fault in error.errors() {
                 let warning = Diagnostic { severity: Severity::Warning, ..fault.clone() };
                 self.binder.say(warning.with_help("this shader is left out"));
@@ -308,15 +325,14 @@ impl Translator<'_> {
 
     fn name(
         &mut self,
-        (kind, program): Code,
+        (kind, program): Origin,
         is_variant: bool,
         [technique, pass]: [&str; 2],
     ) -> String {
         let own = program.map(|index| &self.binder.program(index).name);
+        let is_guest = program.is_some_and(|index| self.binder.guest_at(index).is_some());
         let mut name = match (own, kind) {
-            (Some(own), _) if !is_variant && program < Some(self.binder.effect.programs.len()) => {
-                return own.clone();
-            }
+            (Some(own), _) if !is_variant && !is_guest => return own.clone(),
             (Some(own), _) if !is_variant => format!("{own}_vs"),
             (Some(own), _) => format!("{own:.64}_{technique:.64}_{pass:.64}"),
             (None, ShaderKind::Pixel) => format!("{technique:.64}_{pass:.64}_fixed_ps"),

@@ -19,11 +19,11 @@ impl Binder<'_> {
     /// A sampled stage with no texture may be the host's to fill. But if the effect binds a texture
     /// that nothing samples too, the two are likely to be meant for each other.
     pub fn warn_misplaced(&mut self, step: &Step, translation: &StageTranslation) {
-        if self.idle_stage(step, translation).is_none_or(|(_, span)| span.is_none()) {
+        if self.idle_stage(step, translation).is_none_or(|idle| step.bound_at[idle].is_none()) {
             return;
         }
         for stage in translation.layout().samplers.iter().map(|sampler| sampler.stage) {
-            if step.slots[stage].is_none() && !self.is_given(step, stage) {
+            if step.slots[stage].is_none() && self.given(step, stage).is_none() {
                 self.warn_unbound(step, translation, stage);
             }
         }
@@ -39,29 +39,20 @@ impl Binder<'_> {
             })
         };
         for def in defs.filter(|def| is_set_singly(def.stage())) {
-            let note = Draft::note(
-                Code::Scene,
-                def.span,
-                format!("setting `c{}` does nothing, since this `def` wins", def.stage()),
-            );
-            self.say(shader.with_locator(|locator| {
-                note.help("change the `def`, or remove it").finish(locator)
-            }));
+            let message = format!("setting `c{}` does nothing, since this `def` wins", def.stage());
+            let note = Draft::note(Code::Scene, def.span, message);
+            let note = note.help("change the `def`, or remove it");
+            self.say(shader.with_locator(|locator| note.finish(locator)));
         }
     }
 
-    /// A stage that has a texture and is not sampled, with the state that put it there.
-    fn idle_stage(
-        &self,
-        step: &Step,
-        translation: &StageTranslation,
-    ) -> Option<(usize, Option<Span>)> {
+    /// A stage that has a texture and is not sampled.
+    fn idle_stage(&self, step: &Step, translation: &StageTranslation) -> Option<usize> {
         let has_texture =
             |n: usize| step.slots[n].is_some() || self.scene.stage_textures[n].is_some();
         let layout = translation.layout();
         let is_idle = |n| layout.samplers.iter().all(|sampler| sampler.stage != n);
-        let idle = (0..FIRST_VERTEX_STAGE).find(|&n| has_texture(n) && is_idle(n))?;
-        Some((idle, step.slots[idle].and_then(|(_, span)| span)))
+        (0..FIRST_VERTEX_STAGE).find(|&n| has_texture(n) && is_idle(n))
     }
 
     pub fn warn_unbound(&mut self, step: &Step, translation: &StageTranslation, stage: usize) {
@@ -69,17 +60,17 @@ impl Binder<'_> {
         let message =
             format!("stage {stage} is sampled but has no texture, so it reads as opaque black");
         let mut warning = Draft::warning(Code::UnboundStage, span, message);
-        let name_on = |n: usize| step.slots[n].map(|(slot, _)| &self.effect.textures[slot].name);
+        let name_on = |n: usize| self.texture_on(step, n).map(|slot| &slot.name);
         if name_on(stage).is_none()
             && self.is_ps1(step.pixel)
-            && let Some((idle, bound_at)) = self.idle_stage(step, translation)
+            && let Some(idle) = self.idle_stage(step, translation)
         {
             let texture = name_on(idle).map_or("a texture".to_owned(), |name| quoted(name));
             warning = warning.help(format!(
                 "stage {idle} has {texture}, which nothing samples; \
                  the destination's number picks the stage"
             ));
-            if let Some(bound_at) = bound_at {
+            if let Some(bound_at) = step.bound_at[idle] {
                 warning = warning.also(bound_at, "bound here, and never sampled");
                 if (stage, idle) == (1, 2) && self.effect.fusion.is_none() {
                     warning = warning.help(FUSION_HELP);
@@ -98,6 +89,7 @@ impl Binder<'_> {
             .unwrap_or(step.span)
     }
 
+    /// Places a draft where the stage is first sampled.
     pub fn at_sample(
         &self,
         step: &Step,
@@ -127,5 +119,28 @@ impl Binder<'_> {
             let help = "give a mesh that has it; without `dcl_` lines, `[vertex_inputs]` says what each `v#` is";
             self.say_draft(Draft::note(Code::Link, step.span, message).help(help));
         }
+    }
+
+    /// Warns where the pixel stage reads what the vertex shader never wrote.
+    pub fn warn_unwritten(&mut self, step: &Step, vertex: &StageTranslation) {
+        let (unwritten, Selected::Program(index)) = (vertex.unwritten(), step.vertex) else {
+            return;
+        };
+        // Fixed function reads the vertex's colour unless it is told not to, and white is then meant.
+        let is_meant = |semantic: &Semantic| {
+            *semantic == Semantic::DIFFUSE && step.pixel == Selected::FixedFunction
+        };
+        let names: Vec<_> =
+            unwritten.iter().filter(|found| !is_meant(found)).map(Semantic::to_string).collect();
+        if names.is_empty() {
+            return;
+        }
+        let message = format!(
+            "the pixel stage reads {}, which the vertex shader {} never writes",
+            list(names.iter().map(String::as_str)),
+            quoted(&self.program(index).name)
+        );
+        let help = "write it there; until then `color0` and `fog` read as 1, and the rest as 0";
+        self.say_draft(Draft::warning(Code::Link, step.span, message).help(help));
     }
 }

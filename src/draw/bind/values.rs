@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashSet};
 
-use super::Binder;
+use super::{Binder, Counter};
 use crate::effect::{Parameter, states};
 use crate::hlsl::formula::Formula;
 use crate::hlsl::tree::{Scalar, Shape};
@@ -73,8 +73,8 @@ impl Values {
         match value.meaning() {
             Some(meaning) => self.follow(index, meaning),
             None => {
-                (self.numbers[index], self.follows[index]) =
-                    (stored(value, &self.parameters[index]), None)
+                self.numbers[index] = stored(value, &self.parameters[index]);
+                self.follows[index] = None;
             }
         }
     }
@@ -100,12 +100,14 @@ impl Values {
     }
 
     /// The values during one turn of a script's loops.
-    pub fn with_counters(&self, counters: &[(usize, f64)]) -> Cow<'_, Self> {
+    pub fn with_counters(&self, counters: &[Counter]) -> Cow<'_, Self> {
         if counters.is_empty() {
             return Cow::Borrowed(self);
         }
         let mut values = self.clone();
-        counters.iter().for_each(|&(index, turn)| values.numbers[index].fill(turn));
+        for counter in counters {
+            values.numbers[counter.parameter].fill(counter.turn);
+        }
         values.refresh();
         Cow::Owned(values)
     }

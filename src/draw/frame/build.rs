@@ -3,12 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::stand_ins::{self, StandIns};
-use super::targets::{Command, TargetFormat, Targets};
+use super::targets::Targets;
 use super::textures::Textures;
-use super::{Bound, Draw, Frame, Geometry, Quad, Shaded, quad};
-use crate::draw::bind::{Binder, Ground, Order, Step, Surfaces};
-use crate::effect::{Effect, Selected};
+use super::{Bound, Command, Draw, Frame, Geometry, Quad, Shaded, TargetFormat, quad, stand_ins};
+use crate::draw::bind::{Binder, Ground, Order, Step, Surfaces, Task};
+use crate::effect::{Effect, Selected, Technique};
 use crate::ir::interface::Uniforms;
 use crate::ir::options::Options;
 use crate::ir::state::{Cull, FogMode};
@@ -36,15 +35,7 @@ impl Frame {
         let mut binder = Binder::new(effect, scene, resolver)?;
         binder.load_scene()?;
         let technique = binder.choose();
-        // Parameters can depend on the size of stage 0's picture, but no binding on a parameter.
-        let first = binder.drawn_steps(technique)?.remove(0);
-        let image = binder
-            .picture(&first, 0)?
-            .or_else(|| binder.first_given_picture().filter(|_| !binder.is_ps1(first.pixel)));
-        let image_size = image.map(|texture| texture.size());
-        let is_flat = first.ground != Ground::Mesh;
-        let size = scene.size.or(image_size.filter(|_| is_flat)).unwrap_or(DEFAULT_SIZE);
-        binder.set_sizes(size, image_size.unwrap_or(size));
+        let size = settle_size(&mut binder, technique)?;
         binder.place_camera()?;
 
         let (steps, orders) = (binder.drawn_steps(technique)?, binder.orders(technique)?);
@@ -62,13 +53,12 @@ impl Frame {
             targets.drop_depths();
             draws.iter_mut().for_each(|draw| draw.depth = None);
         }
-        let mut stand_ins = StandIns { textures: textures.stand_ins, ..StandIns::default() };
-        stand_ins::find(&mut binder, &mut draws, &mut stand_ins)?;
+        let stand_ins = stand_ins::find(&mut binder, &mut draws, textures.stand_ins)?;
         for draw in &mut draws {
             draw.fill_uniforms(&binder.values);
-            draw.shaded().inspect(|shaded| {
-                binder.note_missing_attributes(&draw.step, &shaded.vertex.layout, &shaded.mesh)
-            });
+            if let Some(Shaded { vertex, mesh }) = draw.shaded() {
+                binder.note_missing_attributes(&draw.step, &vertex.layout, mesh);
+            }
         }
         let stages = draws.iter().flat_map(Draw::stages);
         let of_stages = stages.flat_map(|bound| bound.code.stage().warnings().to_vec());
@@ -90,6 +80,20 @@ impl Frame {
     }
 }
 
+/// The picture's size: the scene's, or on the quad that of stage 0's picture. Parameters can depend
+/// on both sizes, but no binding depends on such a parameter.
+fn settle_size(binder: &mut Binder, technique: Option<&Technique>) -> Result<[u32; 2], Error> {
+    let first = binder.drawn_steps(technique)?.remove(0);
+    let image = binder
+        .picture(&first, 0)?
+        .or_else(|| binder.first_given_picture().filter(|_| !binder.is_ps1(first.pixel)));
+    let image_size = image.map(|texture| texture.size());
+    let is_flat = first.ground != Ground::Mesh;
+    let size = binder.scene.size.or(image_size.filter(|_| is_flat)).unwrap_or(DEFAULT_SIZE);
+    binder.set_sizes(size, image_size.unwrap_or(size));
+    Ok(size)
+}
+
 struct Builder<'a> {
     binder: Binder<'a>,
     base: &'a Options,
@@ -103,28 +107,24 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn follow(&mut self, orders: &[Order], steps: &[Step]) -> Result<(), Error> {
         for order in orders {
-            let (Order::ClearColor(surfaces, _)
-            | Order::ClearDepth(surfaces, _)
-            | Order::Pass(surfaces, ..)
-            | Order::Backdrop(surfaces)) = order;
-            self.targets.declare(&mut self.binder, *surfaces)?;
+            self.targets.declare(&mut self.binder, order.surfaces)?;
         }
-        for order in orders {
-            match *order {
-                Order::ClearColor(surfaces, color) => {
+        for &Order { ref task, surfaces } in orders {
+            match *task {
+                Task::ClearColor(color) => {
                     let targets = self.targets.colors(surfaces).into_iter().flatten();
                     targets.for_each(|target| self.targets.clear(target, color));
                 }
-                Order::ClearDepth(surfaces, value) => {
+                Task::ClearDepth(value) => {
                     let depth = self.targets.depth(surfaces, value);
                     self.targets.commands.push(Command::ClearDepth { depth, value });
                 }
-                Order::Pass(surfaces, index, ref counters) => {
+                Task::Pass(index, ref counters) => {
                     if let Some(step) = steps.iter().find(|step| step.index == index) {
                         self.draw(Step { counters: counters.clone(), ..step.clone() }, surfaces)?;
                     }
                 }
-                Order::Backdrop(surfaces) => {
+                Task::Backdrop => {
                     let picture = self.textures.backdrop(&mut self.binder, surfaces.colors[0])?;
                     self.draw(Step::showing(picture), surfaces)?;
                 }
@@ -144,11 +144,12 @@ impl Builder<'_> {
         let kinds = self.textures.kinds(&mut self.binder, &self.targets, &step, self.base)?;
         let binder = &mut self.binder;
         let mut options = binder.options(&step, self.base, &kinds);
+        // Only into a target of bytes does ps_1_x take the short way, with no vertex stage.
         let has_bytes =
             colors[0].is_some_and(|first| self.targets.list[first].format == TargetFormat::Unorm8);
-        let on_corners =
+        let quad_shader =
             binder.ps1(&step).filter(|_| step.ground == Ground::Quad && has_bytes).cloned();
-        if on_corners.is_none() && options.fog && step.state.table_fog != FogMode::Linear {
+        if quad_shader.is_none() && options.fog && step.state.table_fog != FogMode::Linear {
             options.fog_curve = step.state.table_fog;
         }
         let pixel = Bound::new(binder.pixel_stage(&step, &options, &kinds)?);
@@ -156,13 +157,31 @@ impl Builder<'_> {
             binder.warn_misplaced(&step, translation.stage());
             binder.note_overruled_constants(translation.shader());
         }
-        let geometry = match on_corners {
+        let geometry = match quad_shader {
             Some(shader) => {
                 let corners = quad::corners(binder.scene, &step, &binder.values);
                 Geometry::Quad(Box::new(Quad { shader, uniforms: Uniforms::default(), corners }))
             }
             None => Geometry::Mesh(self.shaded(&step, &options, &pixel, size)?),
         };
+        let colors = self.attach(colors, &pixel, &mut step);
+        let depth =
+            Some(self.targets.depth(surfaces, self.binder.scene.clear_depth.unwrap_or(1.0)));
+        let mut draw =
+            Draw { step, options, pixel, geometry, textures: Default::default(), colors, depth };
+        draw.textures = self.textures.bind(&mut self.binder, &mut self.targets, &draw)?;
+        self.targets.commands.push(Command::Draw(self.draws.len()));
+        self.draws.push(draw);
+        Ok(())
+    }
+
+    /// Keeps the targets that the pixel stage writes, and fits them and the step to each other.
+    fn attach(
+        &mut self,
+        colors: [Option<usize>; 4],
+        pixel: &Bound,
+        step: &mut Step,
+    ) -> [Option<usize>; 4] {
         let is_written =
             |n: usize| pixel.layout.outputs.iter().any(|port| port.location as usize == n);
         let colors = std::array::from_fn(|n| colors[n].filter(|_| is_written(n)));
@@ -173,14 +192,7 @@ impl Builder<'_> {
                 self.targets.allow_blending(target);
             }
         }
-        let depth =
-            Some(self.targets.depth(surfaces, self.binder.scene.clear_depth.unwrap_or(1.0)));
-        let mut draw =
-            Draw { step, options, pixel, geometry, textures: Default::default(), colors, depth };
-        draw.textures = self.textures.bind(&mut self.binder, &mut self.targets, &draw)?;
-        self.targets.commands.push(Command::Draw(self.draws.len()));
-        self.draws.push(draw);
-        Ok(())
+        colors
     }
 
     /// Where the scene has no mesh, a stand-in takes the quad's place later.

@@ -1,19 +1,30 @@
 //! Says why a picture may have come out empty or flat.
 
-use super::targets::PICTURE;
-use super::{Draw, Frame, Picture};
-use crate::draw::bind::Ground;
+use super::stand_ins::WORLD_VIEW_PROJECTION;
+use super::{Draw, Frame, PICTURE, Picture};
+use crate::draw::bind::{Ground, states_in};
+use crate::effect::Parameter;
 use crate::hlsl::tree::Shape;
-use crate::ir::layout::Feed;
+
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::Semantic;
 use crate::ir::state::{Compare, Cull};
-use crate::scene::camera::Meaning;
+
 use crate::text::diagnostic::words::list;
 use crate::text::diagnostic::{Code, Diagnostic, Severity};
 
+const MOST_NOTES: usize = 3;
+
 /// A likely cause, and its cure.
-type Cause = (String, String);
+#[derive(PartialEq)]
+struct Cause {
+    why: String,
+    cure: String,
+}
+
+fn cause(why: impl Into<String>, cure: impl Into<String>) -> Cause {
+    Cause { why: why.into(), cure: cure.into() }
+}
 
 impl Frame {
     /// Notes on why `picture`, which this frame drew, is empty or of one colour. There are none for
@@ -22,75 +33,60 @@ impl Frame {
         let pixels = picture.rgba.as_chunks::<4>().0;
         let clear = self.clear.map(|channel| (channel.clamp(0.0, 1.0) * 255.0).round() as u8);
         let mut drawn = pixels.iter().filter(|&&pixel| pixel != clear);
-        let colors =
-            drawn.next().map_or(0, |first| if drawn.all(|pixel| pixel == first) { 1 } else { 2 });
-        let is_invisible = pixels.iter().all(|pixel| pixel[3] == 0);
-        let (what, mut causes) = match colors {
-            0 => ("is empty", self.draws.iter().filter_map(|draw| self.why_hidden(draw)).collect()),
-            1 => ("is one flat colour", Vec::new()),
-            _ if is_invisible => {
-                let cure = "to see its colours, `--set color_write=rgb --set clear=0,0,0,1`";
-                (
-                    "is transparent",
-                    vec![("the alpha of every pixel is 0".to_owned(), cure.to_owned())],
-                )
+        let (what, mut causes) = match drawn.next() {
+            None => ("is empty", self.why_empty()),
+            Some(first) if drawn.all(|pixel| pixel == first) => {
+                ("is one flat colour", self.unset_values())
             }
-            _ => return Vec::new(),
+            Some(_) if pixels.iter().all(|pixel| pixel[3] == 0) => {
+                let cure = "to see its colours, `--set color_write=rgb --set clear=0,0,0,1`";
+                ("is transparent", vec![cause("the alpha of every pixel is 0", cure)])
+            }
+            Some(_) => return Vec::new(),
         };
-        if colors < 2 {
-            causes.extend(self.unset_values());
-        }
-        if causes.is_empty() && colors == 0 && self.has_mesh() {
-            let cure = "try another `--mesh`, or move the camera with `--set camera.eye=0,0,-10`";
-            causes.push(("the mesh may be out of view".to_owned(), cure.to_owned()));
-        }
         causes.dedup();
-        let note = |(cause, cure)| {
-            Diagnostic::new(Severity::Note, Code::Scene, format!("the picture {what}: {cause}"))
+        let note = |Cause { why, cure }| {
+            Diagnostic::new(Severity::Note, Code::Scene, format!("the picture {what}: {why}"))
                 .with_help(cure)
         };
-        causes.into_iter().take(3).map(note).collect()
+        causes.into_iter().take(MOST_NOTES).map(note).collect()
+    }
+
+    fn why_empty(&self) -> Vec<Cause> {
+        let mut causes: Vec<_> =
+            self.draws.iter().filter_map(|draw| self.why_hidden(draw)).collect();
+        causes.extend(self.unset_values());
+        if causes.is_empty() && self.has_mesh() {
+            let cure = "try another `--mesh`, or move the camera with `--set camera.eye=0,0,-10`";
+            causes.push(cause("the mesh may be out of view", cure));
+        }
+        causes
     }
 
     /// A state that may keep the whole pass from the picture.
     fn why_hidden(&self, draw: &Draw) -> Option<Cause> {
+        use Compare::{Always, Less, LessEqual};
         let state = &draw.step.state;
-        let (cause, cure) = match () {
-            () if draw.colors[0] != Some(PICTURE) => return None,
-            () if state.color_write[0] == 0 => {
-                ("`ColorWriteEnable` lets no channel through", "`--set color_write=rgba`")
-            }
-            () if self.is_all_culled(draw) => ("all faces are culled", "`--set cull=none`"),
-            () if state.depth_test
-                && !matches!(
-                    state.depth_func,
-                    Compare::Less | Compare::LessEqual | Compare::Always
-                ) =>
-            {
-                (
-                    "the depth test expects a depth that an earlier drawing left",
-                    "`--set depth_test.enabled=false`",
-                )
-            }
-            () if state
-                .effective_stencil()
-                .is_some_and(|stencil| stencil.faces[0].func != Compare::Always) =>
-            {
-                (
-                    "the stencil test expects what an earlier drawing left",
-                    "`--set stencil_test=false`",
-                )
-            }
-            () if draw.options.alpha_test.is_some() => {
-                ("the alpha test may fail everywhere", "`--set alpha_test.enabled=false`")
-            }
-            () if state.blending => (
-                "it is blended with a black, transparent target",
-                "`--set blend.enabled=false`, or `--set clear=0.5,0.5,0.5,1`",
-            ),
-            () => return None,
+        let (why, cure) = if draw.colors[0] != Some(PICTURE) {
+            return None;
+        } else if state.color_write[0] == 0 {
+            ("`ColorWriteEnable` lets no channel through", "`--set color_write=rgba`")
+        } else if self.is_all_culled(draw) {
+            ("all faces are culled", "`--set cull=none`")
+        } else if state.depth_test && !matches!(state.depth_func, Less | LessEqual | Always) {
+            let why = "the depth test expects a depth that an earlier drawing left";
+            (why, "`--set depth_test.enabled=false`")
+        } else if state.stencil_test && state.stencil.faces[0].func != Always {
+            ("the stencil test expects what an earlier drawing left", "`--set stencil_test=false`")
+        } else if draw.options.alpha_test.is_some() {
+            ("the alpha test may fail everywhere", "`--set alpha_test.enabled=false`")
+        } else if state.blending {
+            let why = "it is blended with a black, transparent target";
+            (why, "`--set blend.enabled=false`, or `--set clear=0.5,0.5,0.5,1`")
+        } else {
+            return None;
         };
-        Some((cause.to_owned(), format!("try {cure}")))
+        Some(cause(why, format!("try {cure}")))
     }
 
     /// Judged by where the camera would put the vertices, whatever the shader does with them.
@@ -101,11 +97,7 @@ impl Frame {
         else {
             return false;
         };
-        let matrix = Meaning::Matrix([true, true, true, false, false]).value(
-            &self.values.camera,
-            self.size,
-            0.0,
-        );
+        let matrix = WORLD_VIEW_PROJECTION.value(&self.values.camera, self.size, 0.0);
         let on_screen = |vertex: u32| {
             let position = positions.get(vertex as usize).map(f64::from);
             let [x, y, w] = [0, 1, 3]
@@ -122,16 +114,9 @@ impl Frame {
     /// The matrices, other parameters and constants that are read and that nothing sets.
     fn unset_values(&self) -> Vec<Cause> {
         let values = &self.values;
-
         let unset = self.used_parameters().into_iter().filter(|&index| values.is_unset(index));
         let unset = unset.map(|index| &values.parameters[index]);
-        let (matrices, others): (Vec<_>, Vec<_>) = unset.partition(|parameter| {
-            parameter
-                .ty
-                .innermost()
-                .numeric()
-                .is_some_and(|numeric| matches!(numeric.shape, Shape::Matrix(..)))
-        });
+        let (matrices, others): (Vec<_>, Vec<_>) = unset.partition(|found| holds_matrices(found));
         let mut causes = Vec::new();
         if let Some(first) = matrices.first() {
             let names = list(matrices.iter().map(|matrix| &*matrix.name));
@@ -139,50 +124,41 @@ impl Frame {
                 "say what it stands for, as in `--set {:.64}=WorldViewProjection`",
                 first.name
             );
-            causes.push((format!("nothing sets the matrix {names}"), cure));
+            causes.push(cause(format!("nothing sets the matrix {names}"), cure));
         }
         if let Some(first) = others.iter().max_by_key(|parameter| parameter.default.len().min(3)) {
             let names = list(others.iter().map(|parameter| &*parameter.name));
             let ones = vec!["1"; first.default.len().min(4)].join(",");
             let verb = if others.len() == 1 { "is" } else { "are" };
-            causes.push((
-                format!("{names} {verb} 0"),
-                format!("give a value, as in `--set {:.64}={ones}`", first.name),
-            ));
+            let cure = format!("give a value, as in `--set {:.64}={ones}`", first.name);
+            causes.push(cause(format!("{names} {verb} 0"), cure));
         }
         causes.extend(self.draws.iter().find_map(unset_constant));
         causes
     }
 }
 
+fn holds_matrices(parameter: &Parameter) -> bool {
+    let numeric = parameter.ty.innermost().numeric();
+    numeric.is_some_and(|numeric| matches!(numeric.shape, Shape::Matrix(..)))
+}
+
 fn unset_constant(draw: &Draw) -> Option<Cause> {
     let is_unset = |quantity, n| draw.step.formula(quantity, n).is_none();
-    if let Some(ps1) = draw.pixel.code.stage().ps1() {
-        let unset = (0..ps1.usage.constants.len())
-            .find(|&n| ps1.usage.constants[n] && is_unset(Quantity::PixelConstant, n));
-        if let Some(n) = unset {
-            return Some((
-                format!("nothing sets `c{n}`, so it is 0"),
-                format!("give a value, as in `--set c{n}=1,1,1,1`"),
-            ));
-        }
-    }
-    let uniforms = draw
-        .stages()
-        .filter(|bound| bound.code.ps1().is_none())
-        .flat_map(|bound| &bound.layout.uniforms);
-    let mut states =
-        uniforms.flat_map(
-            |uniform| if let Feed::States(states) = &uniform.feed { &states[..] } else { &[] },
-        );
-    states.find_map(|&(quantity, n)| {
+    let of_ps1 = draw.pixel.code.stage().ps1().and_then(|ps1| {
+        let mut read = (0..ps1.usage.constants.len()).filter(|&n| ps1.usage.constants[n]);
+        read.find(|&n| is_unset(Quantity::PixelConstant, n)).map(|n| format!("c{n}"))
+    });
+    let others = draw.stages().filter(|bound| bound.code.ps1().is_none());
+    let of_others = others.flat_map(|bound| states_in(&bound.layout)).find_map(|(quantity, n)| {
         let table = match quantity {
             Quantity::PixelConstant => "constants",
             Quantity::VertexConstant if draw.step.ground != Ground::Quad => "vertex_constants",
             _ => return None,
         };
-        let cause = format!("nothing sets `{table}.c{n}`, so it is 0");
-        is_unset(quantity, n)
-            .then(|| (cause, format!("give a value, as in `--set {table}.c{n}=1,1,1,1`")))
-    })
+        is_unset(quantity, n).then(|| format!("{table}.c{n}"))
+    });
+    let key = of_ps1.or(of_others)?;
+    let cure = format!("give a value, as in `--set {key}=1,1,1,1`");
+    Some(cause(format!("nothing sets `{key}`, so it is 0"), cure))
 }

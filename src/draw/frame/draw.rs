@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::asm::shader::Shader;
 use crate::draw::bind::{Step, Translated, Values};
 use crate::ir::interface::{INPUTS, Member, Uniforms};
-use crate::ir::layout::{Feed, Layout, SAMPLER_STAGES};
+use crate::ir::layout::{Feed, Layout, SAMPLER_STAGES, Sampler};
 use crate::ir::options::Options;
 use crate::ir::semantic::Semantic;
 use crate::scene::Corners;
@@ -70,6 +70,10 @@ impl Bound {
         Self { code: Arc::new(code), layout, uniforms: Vec::new() }
     }
 
+    pub fn fill_uniforms(&mut self, step: &Step, values: &Values) {
+        self.uniforms = step.uniform_words(&self.layout, values);
+    }
+
     /// The parameters that reach the stage, also by way of states and `static` variables.
     pub fn parameters(&self, step: &Step, values: &Values) -> BTreeSet<usize> {
         let fed = self.layout.uniforms.iter().flat_map(|uniform| match &uniform.feed {
@@ -87,6 +91,11 @@ impl Draw {
     /// The vertex stage, if there is one, and the pixel stage.
     pub fn stages(&self) -> impl Iterator<Item = &Bound> {
         self.shaded().map(|shaded| &shaded.vertex).into_iter().chain([&self.pixel])
+    }
+
+    /// The samplers of both.
+    pub fn samplers(&self) -> impl Iterator<Item = &Sampler> {
+        self.stages().flat_map(|bound| &bound.layout.samplers)
     }
 
     pub fn shaded(&self) -> Option<&Shaded> {
@@ -107,16 +116,14 @@ impl Draw {
 
     pub fn fill_uniforms(&mut self, values: &Values) {
         let (step, values) = (&self.step, &*values.with_counters(&self.step.counters));
-        self.pixel.uniforms = step.uniform_words(&self.pixel.layout, values);
+        self.pixel.fill_uniforms(step, values);
         if self.options.host_clamps && self.pixel.code.ps1().is_some() {
             let constants =
                 self.pixel.uniforms.iter_mut().take(Member::Constants.bytes().len() / 4);
             constants.for_each(|bits| *bits = f32::from_bits(*bits).clamp(-1.0, 1.0).to_bits());
         }
         match &mut self.geometry {
-            Geometry::Mesh(Shaded { vertex, .. }) => {
-                vertex.uniforms = step.uniform_words(&vertex.layout, values)
-            }
+            Geometry::Mesh(shaded) => shaded.vertex.fill_uniforms(step, values),
             Geometry::Quad(quad) => {
                 let whole = Layout {
                     uniforms: Member::ALL.map(Member::uniform).into(),

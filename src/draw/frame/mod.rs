@@ -16,21 +16,15 @@ use std::sync::Arc;
 
 pub(crate) use draw::{Bound, Draw, Geometry, Quad, Sampled, Shaded};
 pub use picture::Picture;
-#[cfg(feature = "gpu")]
-pub(crate) use targets::PICTURE;
-#[cfg(any(feature = "cpu", feature = "gpu", feature = "json"))]
-pub(crate) use targets::TargetFormat;
-pub(crate) use targets::{Command, Target};
 
 use super::bind::Values;
 use crate::emit::stage::StageTranslation;
 use crate::emit::translation::Translation;
 use crate::scene::texture::Texture;
-
 use crate::text::diagnostic::Diagnostic;
 
-#[cfg(any(feature = "gpu", feature = "json"))]
-pub(crate) const VERTEX_WGSL: &str = include_str!("quad.wgsl");
+/// The index of the target that becomes the picture.
+pub(crate) const PICTURE: usize = 0;
 
 /// Everything needed to draw an effect under a scene.
 #[derive(Debug)]
@@ -39,8 +33,7 @@ pub struct Frame {
     pub(crate) clear: [f32; 4],
     pub(crate) clear_depth: f32,
     pub(crate) draws: Vec<Draw>,
-    /// Each with the number of its levels in use. A stage that does not mipmap sees only the first.
-    pub(crate) textures: Vec<(Arc<Texture>, usize)>,
+    pub(crate) textures: Vec<UsedTexture>,
     /// The first becomes the picture.
     pub(crate) targets: Vec<Target>,
     /// The size of each depth and stencil buffer.
@@ -53,6 +46,50 @@ pub struct Frame {
     /// The text of the effect, or the disassembly of a shader.
     pub(crate) source: String,
     warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct UsedTexture {
+    pub texture: Arc<Texture>,
+    /// How many of its levels are in use. A stage that does not mipmap sees only the first.
+    pub levels: usize,
+}
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub(crate) struct Target {
+    pub size: [u32; 2],
+    pub format: TargetFormat,
+    /// The channels that Direct3D's format has, red in the lowest bit. The others hold 1.
+    pub channels: u8,
+}
+
+/// Each has four channels. Only the first clamps what is drawn into it.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub(crate) enum TargetFormat {
+    Unorm8,
+    Float16,
+    Float32,
+}
+
+/// Every target and depth buffer is cleared before it is used.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Command {
+    Clear {
+        target: usize,
+        color: [f32; 4],
+    },
+    /// Its stencil becomes 0.
+    ClearDepth {
+        depth: usize,
+        value: f32,
+    },
+    /// Between two targets of one size and format.
+    Copy {
+        from: usize,
+        to: usize,
+    },
+    /// The frame's draw at this index.
+    Draw(usize),
 }
 
 impl Frame {
@@ -81,7 +118,7 @@ impl Frame {
         self.technique.as_deref()
     }
 
-    /// Those that reach a shader.
+    /// The parameters that reach a shader.
     pub(crate) fn used_parameters(&self) -> BTreeSet<usize> {
         self.draws.iter().flat_map(|draw| draw.parameters(&self.values)).collect()
     }
@@ -96,7 +133,6 @@ impl Frame {
         !self.depths.is_empty()
     }
 
-    /// It starts as 0.
     pub(crate) fn needs_stencil(&self) -> bool {
         self.draws.iter().any(|draw| draw.step.state.stencil_test)
     }

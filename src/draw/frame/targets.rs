@@ -1,53 +1,17 @@
-//! What a frame draws into, and the commands that its drawers run.
+//! Gathers the targets and the depth buffers of a frame, and the commands that work on them.
 
 use std::collections::HashMap;
 
+use super::{Command, PICTURE, Target, TargetFormat};
 use crate::draw::bind::{Binder, Surfaces};
+use crate::effect::TextureSlot;
+use crate::scene::Scene;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
 use crate::text::limits;
 
-/// The index of the target that becomes the picture.
-pub const PICTURE: usize = 0;
 /// Pixels in all the targets besides the picture.
 const PIXELS: u64 = 1 << 28;
-
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub struct Target {
-    pub size: [u32; 2],
-    pub format: TargetFormat,
-    /// The channels that Direct3D's format has, red in the lowest bit. The others hold 1.
-    pub channels: u8,
-}
-
-/// Each has four channels. Only the first clamps what is drawn into it.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum TargetFormat {
-    Unorm8,
-    Float16,
-    Float32,
-}
-
-/// Every target and depth buffer is cleared before it is used.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Command {
-    Clear {
-        target: usize,
-        color: [f32; 4],
-    },
-    /// Its stencil becomes 0.
-    ClearDepth {
-        depth: usize,
-        value: f32,
-    },
-    /// Between two targets of one size and format.
-    Copy {
-        from: usize,
-        to: usize,
-    },
-    /// The frame's draw at this index.
-    Draw(usize),
-}
 
 pub struct Targets {
     pub list: Vec<Target>,
@@ -166,44 +130,41 @@ impl Targets {
 
 /// What the scene, or else the texture's annotations, ask for.
 fn describe(binder: &mut Binder, slot: usize, picture: [u32; 2]) -> Target {
-    let slot = &binder.effect.textures[slot];
-    let keys =
-        binder.scene.targets.iter().find(|keys| keys.name == slot.name).map(|keys| &keys.value);
-    let pair = |name| {
-        slot.annotations
-            .numbers(name)
-            .map(|numbers| [numbers[0], numbers[numbers.len().min(2) - 1]])
-    };
-    let scaled = |by: [f64; 2]| [0, 1].map(|axis| by[axis] * f64::from(picture[axis]));
-    let size = keys
-        .and_then(|keys| {
-            keys.size
-                .map(|size| size.map(f64::from))
-                .or(keys.scale.map(|by| scaled([by.into(); 2])))
-        })
-        .or(pair("Dimensions"))
-        .or(pair("Width").zip(pair("Height")).map(|(width, height)| [width[0], height[0]]))
-        .or(pair("ViewportRatio").or(pair("ViewportDimensions")).map(scaled));
+    let (slot, scene) = (&binder.effect.textures[slot], binder.scene);
+    let size = asked_size(scene, slot, picture);
     let size = size.map_or(picture, |size| size.map(|side| (side as u32).clamp(1, limits::SIDE)));
-    let name = keys.and_then(|keys| keys.format.as_deref()).or(slot.annotations.text("Format"));
-    let (format, channels) =
-        name.map_or(Some((TargetFormat::Unorm8, 0xF)), format_named).unwrap_or_else(|| {
-            let message = format!(
-                "{} is no format for a render target, so it has 8 bits a channel",
-                quoted(name.unwrap_or_default())
-            );
-            let help = format!("give another as `[targets.{:.64}] format` in a scene", slot.name);
-            binder.say(
-                Diagnostic::new(Severity::Warning, Code::Texture, message)
-                    .in_file(&binder.effect.file)
-                    .with_help(help),
-            );
-            (TargetFormat::Unorm8, 0xF)
-        });
+    let keys = scene.targets.iter().find(|keys| keys.name == slot.name);
+    let name = keys.and_then(|keys| keys.value.format.as_deref());
+    let name = name.or(slot.annotations.text("Format")).unwrap_or_default();
+    let (format, channels) = format_named(name).unwrap_or_else(|| {
+        let message = format!(
+            "{} is no format for a render target, so it has 8 bits a channel",
+            quoted(name)
+        );
+        let help = format!("give another as `[targets.{:.64}] format` in a scene", slot.name);
+        let warning = Diagnostic::new(Severity::Warning, Code::Texture, message);
+        binder.say(warning.in_file(&binder.effect.file).with_help(help));
+        (TargetFormat::Unorm8, 0xF)
+    });
     Target { size, format, channels }
 }
 
-/// The nearest that WebGPU can draw into and filter.
+fn asked_size(scene: &Scene, slot: &TextureSlot, picture: [u32; 2]) -> Option<[f64; 2]> {
+    let keys = scene.targets.iter().find(|keys| keys.name == slot.name).map(|keys| &keys.value);
+    let pair = |name| match *slot.annotations.numbers(name)? {
+        [] => None,
+        [both] => Some([both; 2]),
+        [width, height, ..] => Some([width, height]),
+    };
+    let scaled = |by: [f64; 2]| [0, 1].map(|axis| by[axis] * f64::from(picture[axis]));
+    keys.and_then(|keys| Some(keys.size?.map(f64::from)))
+        .or(keys.and_then(|keys| Some(scaled([keys.scale?.into(); 2]))))
+        .or(pair("Dimensions"))
+        .or(pair("Width").zip(pair("Height")).map(|(width, height)| [width[0], height[0]]))
+        .or(pair("ViewportRatio").or(pair("ViewportDimensions")).map(scaled))
+}
+
+/// The nearest that WebGPU can draw into and filter, with the channels that the format has.
 fn format_named(name: &str) -> Option<(TargetFormat, u8)> {
     use TargetFormat::{Float16, Float32, Unorm8};
     let name = name.trim().to_ascii_lowercase();

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::stand_ins::texture_use;
-use super::targets::{PICTURE, Targets};
-use super::{Draw, Sampled};
-use crate::draw::bind::{Binder, Step};
-use crate::effect::Selected;
+use super::targets::Targets;
+use super::{Draw, PICTURE, Sampled, UsedTexture};
+use crate::draw::bind::{Binder, Kinds, Step};
+use crate::effect::{Selected, TextureSlot};
 use crate::ir::layout::SAMPLER_STAGES;
 use crate::ir::options::Options;
 use crate::ir::state::fixed::Fixed;
@@ -15,11 +15,9 @@ use crate::ir::state::{Keyword, MipFilter, TextureKind};
 use crate::scene::texture::{BuiltIn, Texture, Use};
 use crate::text::diagnostic::{Code, Diagnostic, Draft, Error, Severity};
 
-type PerStage<T> = [Option<T>; SAMPLER_STAGES];
-
 #[derive(Default)]
 pub struct Textures {
-    pub list: Vec<(Arc<Texture>, usize)>,
+    pub list: Vec<UsedTexture>,
     /// The built-in pictures in use, by the scene's key that would replace each.
     pub stand_ins: BTreeMap<String, BuiltIn>,
     made: HashMap<(Option<BuiltIn>, TextureKind), Arc<Texture>>,
@@ -35,7 +33,7 @@ impl Textures {
         targets: &Targets,
         step: &Step,
         base: &Options,
-    ) -> Result<PerStage<TextureKind>, Error> {
+    ) -> Result<Kinds, Error> {
         let mut kinds = [None; SAMPLER_STAGES];
         for n in binder.undeclared_stages(step) {
             kinds[n] = match self.target_on(binder, targets, step, n) {
@@ -47,9 +45,8 @@ impl Textures {
                 asked.zip(kinds[n]).filter(|(asked, bound)| asked != bound)
             {
                 let error = misfit(binder, step, n, [asked, bound], Severity::Error);
-                return Err(error
-                    .with_help("leave out `--stage`, or give a texture of that kind")
-                    .into());
+                let help = "leave out `--stage`, or give a texture of that kind";
+                return Err(error.with_help(help).into());
             }
             // Fixed function skips a stage with nothing on it. A host would have bound what it asks for.
             if step.pixel == Selected::FixedFunction && !binder.scene.is_from_file {
@@ -70,22 +67,23 @@ impl Textures {
         step: &Step,
         stage: usize,
     ) -> Option<usize> {
-        let own = step.slots[stage].and_then(|(slot, _)| targets.of_slot(slot));
+        let own = step.slots[stage].and_then(|slot| targets.of_slot(slot));
         own.or((self.has_previous && binder.shows_previous_pass(step, stage)).then_some(PICTURE))
     }
 
+    /// What each stage of the draw samples. A target that it also draws into is copied first.
     pub fn bind(
         &mut self,
         binder: &mut Binder,
         targets: &mut Targets,
         draw: &Draw,
-    ) -> Result<PerStage<Sampled>, Error> {
+    ) -> Result<[Option<Sampled>; SAMPLER_STAGES], Error> {
         let mut kinds = [None; SAMPLER_STAGES];
         // The interpreter of ps_1_x also samples what the result does not depend on.
         if draw.pixel.code.ps1().is_some() {
             kinds.iter_mut().zip(&draw.options.stages).for_each(|(kind, stage)| *kind = stage.kind);
         }
-        for sampler in draw.stages().flat_map(|bound| &bound.layout.samplers) {
+        for sampler in draw.samplers() {
             kinds[sampler.stage] = Some(sampler.kind);
         }
         let mut sampled = [None; SAMPLER_STAGES];
@@ -120,8 +118,7 @@ impl Textures {
         if picture.is_none() && binder.shows_previous_pass(step, stage) {
             picture = binder.first_given_picture();
         }
-        let mut samplers = draw.stages().flat_map(|bound| &bound.layout.samplers);
-        let sampler = samplers.find(|sampler| sampler.stage == stage);
+        let sampler = draw.samplers().find(|sampler| sampler.stage == stage);
         let (is_ps1, scene) = (draw.quad().is_some(), binder.scene);
         let is_black = if is_ps1 { scene.is_dressed } else { scene.is_from_file };
         match picture {
@@ -139,12 +136,10 @@ impl Textures {
             return Ok(self.made(None, kind));
         }
         // One texture variable shows one picture, on whichever stages it is.
-        let slot = |n: usize| step.slots[n].map(|(slot, _)| slot);
-        let variant =
-            (0..stage).find(|&n| slot(n).is_some() && slot(n) == slot(stage)).unwrap_or(stage);
-        let slot = slot(stage).map(|slot| &binder.effect.textures[slot]);
-        let key =
-            slot.map_or(format!("stage.{stage}.texture"), |slot| format!("textures.{}", slot.name));
+        let is_same = |&n: &usize| step.slots[n].is_some() && step.slots[n] == step.slots[stage];
+        let variant = (0..stage).find(is_same).unwrap_or(stage);
+        let slot = binder.texture_on(step, stage);
+        let key = slot.map_or(format!("stage.{stage}.texture"), key_of);
         let purpose = (!is_ps1).then(|| {
             texture_use(slot, sampler.and_then(|found| found.name.as_deref()), kind, step, stage)
         });
@@ -160,15 +155,13 @@ impl Textures {
         slot: Option<usize>,
     ) -> Result<Arc<Texture>, Error> {
         let mut step = Step::default();
-        step.slots[0] = slot.map(|slot| (slot, None));
+        step.slots[0] = slot;
         let given = binder.picture(&step, 0)?.or_else(|| binder.first_given_picture());
         Ok(given.filter(|texture| texture.kind == TextureKind::D2).unwrap_or_else(|| {
             let built_in = BuiltIn { purpose: Some(Use::Color), kind: TextureKind::D2, variant: 0 };
-            self.stand_ins.extend(
-                slot.map(|slot| {
-                    (format!("textures.{}", binder.effect.textures[slot].name), built_in)
-                }),
-            );
+            if let Some(slot) = binder.texture_on(&step, 0) {
+                self.stand_ins.insert(key_of(slot), built_in);
+            }
             self.made(Some(built_in), TextureKind::D2)
         }))
     }
@@ -184,12 +177,17 @@ impl Textures {
     fn index(&mut self, texture: Arc<Texture>, mip_filter: MipFilter) -> usize {
         let levels = if mip_filter == MipFilter::None { 1 } else { texture.levels.len() };
         let is_same =
-            |known: &(Arc<Texture>, usize)| Arc::ptr_eq(&known.0, &texture) && known.1 == levels;
+            |known: &UsedTexture| Arc::ptr_eq(&known.texture, &texture) && known.levels == levels;
         self.list.iter().position(is_same).unwrap_or_else(|| {
-            self.list.push((texture, levels));
+            self.list.push(UsedTexture { texture, levels });
             self.list.len() - 1
         })
     }
+}
+
+/// The scene's key for a texture variable.
+fn key_of(slot: &TextureSlot) -> String {
+    format!("textures.{}", slot.name)
 }
 
 fn misfit(

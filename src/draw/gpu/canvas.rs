@@ -1,9 +1,12 @@
-//! A frame on the GPU: its targets, its passes, and the commands that draw it.
+//! A frame on the GPU: builds its targets and its passes, and keeps those that still serve.
 
+use super::Renderer;
 use super::pipeline::{Edit, Pass, Pipeline, Recipe};
-use super::resources::{Buffers, Resources, Uploader};
-use super::{Renderer, descriptors};
-use crate::draw::frame::{Command, Draw, Frame, Geometry, PICTURE, Sampled, TargetFormat};
+use super::record::{Attachments, Drawing, up_to_last};
+use super::resources::{Resources, Uploader};
+use crate::draw::frame::{
+    Command, Draw, Frame, Geometry, PICTURE, Sampled, TargetFormat, UsedTexture,
+};
 use crate::ir::interface::INPUTS;
 use crate::ir::state::TextureKind;
 use crate::scene::texture::Format;
@@ -15,30 +18,11 @@ const QUAD_INDICES: [u32; 6] = [0, 1, 2, 2, 1, 3];
 #[derive(Debug)]
 pub struct Canvas {
     pub(super) renderer: Renderer,
-    targets: Vec<wgpu::Texture>,
-    depths: Vec<wgpu::Texture>,
-    commands: Vec<Command>,
-    drawings: Vec<Drawing>,
+    pub(super) targets: Vec<wgpu::Texture>,
+    pub(super) depths: Vec<wgpu::Texture>,
+    pub(super) commands: Vec<Command>,
+    pub(super) drawings: Vec<Drawing>,
     resources: Resources,
-}
-
-#[derive(Debug)]
-struct Drawing {
-    pass: Pass,
-    buffers: Buffers,
-    into: Attachments,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Attachments {
-    colors: [Option<usize>; 4],
-    depth: Option<usize>,
-}
-
-/// The clears that wait for the next render pass on their target, which does them for free.
-struct Clears {
-    colors: Vec<Option<[f32; 4]>>,
-    depths: Vec<Option<f32>>,
 }
 
 /// What [`Canvas::update`] could not keep.
@@ -78,47 +62,45 @@ impl Canvas {
             Uploader::new(renderer, earlier.map_or(&none, |earlier| &earlier.resources));
         renderer.guarded(|| {
             let mut canvas = Self::with_targets(renderer, frame, earlier);
-            let views: Vec<_> = frame
-                .textures
-                .iter()
-                .map(|(texture, levels)| uploader.texture(texture, *levels))
-                .collect();
+            let views: Vec<_> = frame.textures.iter().map(|used| uploader.texture(used)).collect();
             for (index, draw) in frame.draws.iter().enumerate() {
                 let (stages, recipe): (Vec<_>, _) = (draw.stages().collect(), canvas.recipe(draw));
-                let kept = earlier
-                    .and_then(|earlier| earlier.drawings.get(index))
-                    .map(|kept| &kept.pass.pipeline);
-                let pipeline = kept
-                    .filter(|kept| kept.serves(&stages, &recipe))
-                    .cloned()
-                    .unwrap_or_else(|| {
+                let kept = earlier.and_then(|earlier| earlier.drawings.get(index));
+                let pipeline = match kept.map(|kept| &kept.pass.pipeline) {
+                    Some(kept) if kept.serves(&stages, &recipe) => kept.clone(),
+                    _ => {
                         uploader.rebuilt.pipelines += 1;
                         Pipeline::new(renderer, &draw.step.name, &stages, recipe, edit)
-                    });
-                let pass =
-                    Pass::new(renderer, pipeline, &stages, |stage| match draw.textures[stage]? {
-                        Sampled::Texture(index) => Some(views[index].clone()),
-                        Sampled::Target(index) => {
-                            Some(canvas.targets[index].create_view(&Default::default()))
-                        }
-                    });
-                if let Some(quad) = draw.quad().filter(|_| !draw.options.host_clamps) {
-                    pass.write(renderer, [quad.uniforms.as_bytes()]);
-                }
-                let buffers = match &draw.geometry {
-                    Geometry::Mesh(shaded) => uploader.mesh(shaded),
-                    Geometry::Quad(quad) => {
-                        renderer.buffers(quad.corners.as_flattened().as_flattened(), &QUAD_INDICES)
                     }
                 };
-                canvas.drawings.push(Drawing {
-                    pass,
-                    buffers,
-                    into: Attachments { colors: draw.colors, depth: draw.depth },
-                });
+                let view = |stage: usize| Some(canvas.view(draw.textures[stage]?, &views));
+                let pass = Pass::new(renderer, pipeline, &stages, view);
+                canvas.add(draw, pass, &mut uploader);
             }
             Ok((Self { resources: uploader.now, ..canvas }, uploader.rebuilt))
         })
+    }
+
+    fn view(&self, sampled: Sampled, textures: &[wgpu::TextureView]) -> wgpu::TextureView {
+        match sampled {
+            Sampled::Texture(index) => textures[index].clone(),
+            Sampled::Target(index) => self.targets[index].create_view(&Default::default()),
+        }
+    }
+
+    fn add(&mut self, draw: &Draw, pass: Pass, uploader: &mut Uploader) {
+        let buffers = match &draw.geometry {
+            Geometry::Mesh(shaded) => uploader.mesh(shaded),
+            Geometry::Quad(quad) => {
+                // Code in place of the shader may read any of the fixed uniforms.
+                if !draw.options.host_clamps {
+                    pass.write(&self.renderer, [quad.uniforms.as_bytes()]);
+                }
+                self.renderer.buffers(quad.corners.as_flattened().as_flattened(), &QUAD_INDICES)
+            }
+        };
+        let into = Attachments { colors: draw.colors, depth: draw.depth };
+        self.drawings.push(Drawing { pass, buffers, into });
     }
 
     /// With no drawings yet.
@@ -179,128 +161,18 @@ impl Canvas {
     pub fn texture(&self) -> &wgpu::Texture {
         &self.targets[PICTURE]
     }
-
-    /// Clears the target and submits every pass. It does not wait for the GPU.
-    pub fn draw(&self) -> Result<(), Error> {
-        self.renderer.guarded(|| {
-            let mut encoder = self.renderer.device.create_command_encoder(&Default::default());
-            let mut clears = Clears { colors: vec![None; self.targets.len()], depths: vec![None; self.depths.len()] };
-            let shares_pass = |a: &Command, b: &Command| {
-                matches!((a, b), (&Command::Draw(a), &Command::Draw(b)) if self.drawings[a].into == self.drawings[b].into)
-            };
-            for run in self.commands.chunk_by(shares_pass) {
-                match run[0] {
-                    Command::Clear { target, color } => clears.colors[target] = Some(color),
-                    Command::ClearDepth { depth, value } => clears.depths[depth] = Some(value),
-                    Command::Copy { from, to } => {
-                        self.clear_others(&mut encoder, &mut clears, Attachments::default());
-                        let (from, to) = (&self.targets[from], &self.targets[to]);
-                        encoder.copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), from.size());
-                    }
-                    Command::Draw(first) => {
-                        let into = self.drawings[first].into;
-                        self.clear_others(&mut encoder, &mut clears, into);
-                        let mut pass = self.begin(&mut encoder, &mut clears, into);
-                        self.drawings[first..first + run.len()].iter().for_each(|drawing| drawing.draw(&mut pass));
-                    }
-                }
-            }
-            self.clear_others(&mut encoder, &mut clears, Attachments::default());
-            self.renderer.queue.submit([encoder.finish()]);
-            Ok(())
-        })
-    }
-
-    /// Does the clears of the targets that are not among `into`, since those may be sampled.
-    fn clear_others(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        clears: &mut Clears,
-        into: Attachments,
-    ) {
-        for target in (0..self.targets.len()).filter(|&target| !into.colors.contains(&Some(target)))
-        {
-            if clears.colors[target].is_some() {
-                self.begin(
-                    encoder,
-                    clears,
-                    Attachments { colors: [Some(target), None, None, None], depth: None },
-                );
-            }
-        }
-    }
-
-    fn begin<'e>(
-        &self,
-        encoder: &'e mut wgpu::CommandEncoder,
-        clears: &mut Clears,
-        into: Attachments,
-    ) -> wgpu::RenderPass<'e> {
-        fn keeping<V>(clear: Option<V>) -> wgpu::Operations<V> {
-            wgpu::Operations {
-                load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
-                store: wgpu::StoreOp::Store,
-            }
-        }
-        let view = |texture: &wgpu::Texture| texture.create_view(&Default::default());
-        let colors: Vec<_> = up_to_last(&into.colors)
-            .iter()
-            .map(|&target| Some((view(&self.targets[target?]), clears.colors[target?].take())))
-            .collect();
-        let colors = colors.iter().map(|color| {
-            let (view, clear) = color.as_ref()?;
-            let ops = keeping(clear.map(descriptors::color));
-            Some(wgpu::RenderPassColorAttachment {
-                view,
-                depth_slice: None,
-                resolve_target: None,
-                ops,
-            })
-        });
-        let depth =
-            into.depth.map(|depth| (view(&self.depths[depth]), clears.depths[depth].take()));
-        let depth = depth.as_ref().map(|(view, clear)| wgpu::RenderPassDepthStencilAttachment {
-            view,
-            depth_ops: Some(keeping(*clear)),
-            stencil_ops: view
-                .texture()
-                .format()
-                .has_stencil_aspect()
-                .then(|| keeping(clear.map(|_| 0))),
-        });
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &colors.collect::<Vec<_>>(),
-            depth_stencil_attachment: depth,
-            ..Default::default()
-        })
-    }
-}
-
-impl Drawing {
-    fn draw(&self, pass: &mut wgpu::RenderPass) {
-        self.pass.bind(pass);
-        pass.set_vertex_buffer(0, self.buffers.vertices.slice(..));
-        pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
-        pass.draw_indexed(0..self.buffers.index_count, 0, 0..1);
-    }
-}
-
-fn up_to_last(targets: &[Option<usize>]) -> &[Option<usize>] {
-    &targets[..targets.iter().rposition(Option::is_some).map_or(0, |last| last + 1)]
 }
 
 fn check_limits(frame: &Frame, limits: &wgpu::Limits) -> Result<(), Error> {
-    let textures =
-        frame.textures.iter().map(|(texture, _)| match (texture.kind, texture.levels[0].size) {
-            (TextureKind::D3, size) => (
-                "a volume texture",
-                size.into_iter().max().unwrap_or(1),
-                limits.max_texture_dimension_3d,
-            ),
-            (_, [width, height, _]) => {
-                ("a texture", width.max(height), limits.max_texture_dimension_2d)
+    let textures = frame.textures.iter().map(|UsedTexture { texture, .. }| {
+        let [width, height, depth] = texture.levels[0].size;
+        match texture.kind {
+            TextureKind::D3 => {
+                ("a volume texture", width.max(height).max(depth), limits.max_texture_dimension_3d)
             }
-        });
+            _ => ("a texture", width.max(height), limits.max_texture_dimension_2d),
+        }
+    });
     let targets = frame.targets.iter().map(|target| {
         ("the target", target.size[0].max(target.size[1]), limits.max_texture_dimension_2d)
     });
@@ -308,9 +180,8 @@ fn check_limits(frame: &Frame, limits: &wgpu::Limits) -> Result<(), Error> {
     else {
         return Ok(());
     };
-    let error = Diagnostic::error(
-        Code::Device,
-        format!("{what} is too large: {side} on a side, where this adapter takes {limit}"),
-    );
+    let message =
+        format!("{what} is too large: {side} on a side, where this adapter takes {limit}");
+    let error = Diagnostic::error(Code::Device, message);
     Err(error.with_help("make it smaller, or use the interpreter (`--backend cpu`)").into())
 }

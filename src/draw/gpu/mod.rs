@@ -15,15 +15,16 @@ mod descriptors;
 mod passes;
 mod pipeline;
 mod read;
+mod record;
 mod resources;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::emit::stage::StageTranslation;
 pub use canvas::{Canvas, Rebuilt};
 pub use passes::{Host, Passes};
 
 use crate::draw::frame::{Frame, Picture};
+use crate::emit::stage::StageTranslation;
 use crate::text::diagnostic::{Code, Diagnostic, Error};
 
 const DRIVER_HELP: &str = if cfg!(windows) {
@@ -115,14 +116,11 @@ impl Renderer {
             required_features: adapter.features() & wgpu::Features::FLOAT32_FILTERABLE,
             ..Default::default()
         };
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
-                Diagnostic::error(
-                    Code::Adapter,
-                    format!("cannot open {}: {error}", adapter.get_info().name),
-                )
-                .with_help(DRIVER_HELP)
-            })?;
+        let opened = pollster::block_on(adapter.request_device(&descriptor));
+        let (device, queue) = opened.map_err(|error| {
+            let message = format!("cannot open {}: {error}", adapter.get_info().name);
+            Diagnostic::error(Code::Adapter, message).with_help(DRIVER_HELP)
+        })?;
         let renderer = Self::new(device, queue);
         let lost = renderer.lost.clone();
         renderer.device.set_device_lost_callback(move |reason, message| {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::Renderer;
 use super::pipeline::{Pass, Pipeline, Recipe};
-use crate::draw::bind::{EffectTranslation, Step, Translated, Values};
+use crate::draw::bind::translate::{EffectTranslation, LinkedPass};
+use crate::draw::bind::{Step, Translated, Values};
 use crate::draw::frame::Bound;
 use crate::effect::states;
 use crate::hlsl::formula::Formula;
@@ -65,6 +66,10 @@ fn error(message: String, help: String) -> Error {
     Diagnostic::error(Code::Options, message).with_help(help).into()
 }
 
+fn unknown<'a>(what: &str, name: &str, names: impl Iterator<Item = &'a str>) -> Error {
+    error(format!("there is no {what} {}", quoted(name)), choices(name, &format!("{what}s"), names))
+}
+
 impl Renderer {
     /// Builds the passes of a technique, or of the first if `technique` is `None`. Parameters start
     /// with their defaults, and textures as black.
@@ -83,51 +88,48 @@ impl Renderer {
         let lone = effect.lone.as_ref().filter(|_| technique.is_none()).map(std::slice::from_ref);
         let Some(linked) = found.map(|(_, passes)| &passes[..]).or(lone) else {
             let name = technique.unwrap_or_default();
-            return Err(error(
-                format!("there is no technique {}", quoted(name)),
-                choices(name, "techniques", names),
-            ));
+            return Err(unknown("technique", name, names));
         };
         let mut values = Values { size: host.size, ..effect.values.clone() };
         values.refresh();
-        let mut passes = Vec::new();
-        for pass in linked {
-            let bound = |index: Option<usize>| {
-                let no_stage = || {
-                    error(
-                        "a pass has no vertex stage".into(),
-                        "see the effect's diagnostics".into(),
-                    )
-                };
-                let translation =
-                    effect.stages()[index.ok_or_else(no_stage)?].translation.clone()?;
-                Ok::<_, Error>(Bound::new(Translated::Other(translation)))
-            };
-            let (mut step, mut stages) =
-                (pass.step.clone(), [bound(pass.vertex)?, bound(Some(pass.pixel))?]);
-            step.aim_at(host.size);
-            stages
-                .iter_mut()
-                .for_each(|bound| bound.uniforms = step.uniform_words(&bound.layout, &values));
-            let recipe = recipe(&step, &stages[0], host)?;
-            let pass = self.guarded(|| {
-                let pipeline =
-                    Pipeline::new(self, &step.name, &stages.each_ref(), recipe, &mut |_| None);
-                Ok(Pass::new(self, pipeline, &stages.each_ref(), |stage| {
-                    self.black(&stages, stage)
-                }))
-            })?;
-            passes.push(HostPass { step, stages, pass });
-        }
+        let passes = linked.iter().map(|pass| self.host_pass(effect, pass, &values, host));
+        let passes = passes.collect::<Result<_, _>>()?;
         let texture_names = effect.effect.textures.iter().map(|slot| slot.name.clone()).collect();
         Ok(Passes { renderer: self.clone(), values, passes, texture_names, views: HashMap::new() })
     }
 
+    fn host_pass(
+        &self,
+        effect: &EffectTranslation,
+        linked: &LinkedPass,
+        values: &Values,
+        host: &Host,
+    ) -> Result<HostPass, Error> {
+        let vertex = linked.vertex.ok_or_else(|| {
+            error("a pass has no vertex stage".into(), "see the effect's diagnostics".into())
+        })?;
+        let mut step = linked.step.clone();
+        step.aim_at(host.size);
+        let bind = |index: usize| {
+            let translation = effect.stages()[index].translation.clone()?;
+            let mut bound = Bound::new(Translated::Other(translation));
+            bound.fill_uniforms(&step, values);
+            Ok::<_, Error>(bound)
+        };
+        let stages = [bind(vertex)?, bind(linked.pixel)?];
+        let recipe = recipe(&step, &stages[0], host)?;
+        let pass = self.guarded(|| {
+            let both = &stages.each_ref();
+            let pipeline = Pipeline::new(self, &step.name, both, recipe, &mut |_| None);
+            Ok(Pass::new(self, pipeline, both, |stage| self.black(&stages, stage)))
+        })?;
+        Ok(HostPass { step, stages, pass })
+    }
+
+    /// What a stage samples until it is given a texture.
     fn black(&self, stages: &[Bound], stage: usize) -> Option<wgpu::TextureView> {
-        let sampler = stages
-            .iter()
-            .flat_map(|bound| &bound.layout.samplers)
-            .find(|found| found.stage == stage)?;
+        let mut samplers = stages.iter().flat_map(|bound| &bound.layout.samplers);
+        let sampler = samplers.find(|found| found.stage == stage)?;
         Some(self.upload(&Texture::opaque_black(sampler.kind), 1))
     }
 }
@@ -177,26 +179,21 @@ impl Passes {
         let quantity = states::find(state).and_then(|row| row.quantity());
         match (quantity, index.parse::<usize>(), given.value.numbers()) {
             (Some(quantity), Ok(first), Some(numbers)) if self.values.named(name).is_empty() => {
-                for (n, numbers) in
-                    (first..usize::MAX).zip(numbers.chunks(quantity.default().len()))
-                {
+                let registers = numbers.chunks(quantity.default().len());
+                for (n, numbers) in (first..usize::MAX).zip(registers) {
                     let formula = Arc::new(Formula::Numbers(numbers.to_vec()));
-                    self.passes.iter_mut().for_each(|pass| {
-                        drop(pass.step.numbers.insert((quantity, n), formula.clone()))
-                    });
+                    for pass in &mut self.passes {
+                        pass.step.numbers.insert((quantity, n), formula.clone());
+                    }
                 }
             }
             _ => self.values.change(&given)?,
         }
         self.values.refresh();
         for HostPass { step, stages, pass } in &mut self.passes {
-            stages
-                .iter_mut()
-                .for_each(|bound| bound.uniforms = step.uniform_words(&bound.layout, &self.values));
-            pass.write(
-                &self.renderer,
-                stages.iter().map(|bound| bytemuck::cast_slice(&bound.uniforms)),
-            );
+            stages.iter_mut().for_each(|bound| bound.fill_uniforms(step, &self.values));
+            let contents = stages.iter().map(|bound| bytemuck::cast_slice(&bound.uniforms));
+            pass.write(&self.renderer, contents);
         }
         Ok(())
     }
@@ -208,21 +205,15 @@ impl Passes {
     pub fn set_texture(&mut self, name: &str, view: &wgpu::TextureView) -> Result<(), Error> {
         let names = || self.texture_names.iter().map(String::as_str);
         if name.parse::<usize>().is_err() && names().all(|known| known != name) {
-            return Err(error(
-                format!("there is no texture {}", quoted(name)),
-                choices(name, "textures", names()),
-            ));
+            return Err(unknown("texture", name, names()));
         }
         let mut views = self.views.clone();
         views.insert(name.to_owned(), view.clone());
         let rebind = |HostPass { step, stages, pass }: &HostPass| {
             Pass::new(&self.renderer, pass.pipeline.clone(), &stages.each_ref(), |stage| {
-                let by_name = || views.get(&self.texture_names[step.slots[stage]?.0]);
-                views
-                    .get(&stage.to_string())
-                    .or_else(by_name)
-                    .cloned()
-                    .or_else(|| self.renderer.black(stages, stage))
+                let by_name = || views.get(&self.texture_names[step.slots[stage]?]);
+                let given = views.get(&stage.to_string()).or_else(by_name);
+                given.cloned().or_else(|| self.renderer.black(stages, stage))
             })
         };
         let rebound: Vec<_> =
@@ -235,6 +226,8 @@ impl Passes {
     /// Sets the pipeline, the bind group and the states of a pass. The host then sets its vertex
     /// buffer and draws triangles. An `index` beyond the passes sets nothing.
     pub fn bind(&self, index: usize, render_pass: &mut wgpu::RenderPass) {
-        self.passes.get(index).into_iter().for_each(|own| own.pass.bind(render_pass));
+        if let Some(own) = self.passes.get(index) {
+            own.pass.bind(render_pass);
+        }
     }
 }

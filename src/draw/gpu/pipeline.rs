@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::{Renderer, descriptors};
 use crate::draw::bind::Translated;
-use crate::draw::frame::{Bound, VERTEX_WGSL};
+use crate::draw::frame::Bound;
+use crate::draw::webgpu::QUAD_WGSL;
 use crate::emit::stage::StageTranslation;
 use crate::ir::interface::Uniforms;
 use crate::ir::layout::{sampler_binding, texture_binding, uniform_binding};
@@ -55,7 +56,7 @@ impl Pipeline {
             let module = || Cow::Owned(bound.code.stage().module().clone());
             edit(&bound.code).unwrap_or_else(|| wgpu::ShaderSource::Naga(module()))
         });
-        let quad = (stages.len() == 1).then(|| wgpu::ShaderSource::Wgsl(VERTEX_WGSL.into()));
+        let quad = (stages.len() == 1).then(|| wgpu::ShaderSource::Wgsl(QUAD_WGSL.into()));
         let compile =
             |source| device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
         let modules: Vec<_> = quad.into_iter().chain(own).map(compile).collect();
@@ -92,6 +93,7 @@ impl Pipeline {
         Self { code: stages.iter().map(|bound| bound.code.clone()).collect(), recipe, pipeline }
     }
 
+    /// Whether building it anew from these would give the same.
     pub fn serves(&self, stages: &[&Bound], recipe: &Recipe) -> bool {
         let text = |stage: &StageTranslation| stage.to_wgsl().ok();
         let is_same = |(own, other): (&Arc<Translated>, &&Bound)| {
@@ -112,6 +114,7 @@ impl Pass {
         stages: &[&Bound],
         view: impl Fn(usize) -> Option<wgpu::TextureView>,
     ) -> Self {
+        // A kept pipeline takes the new code, so that `serves` need not compare texts next time.
         pipeline.code = stages.iter().map(|bound| bound.code.clone()).collect();
         let buffer = |bound: &&Bound| {
             // Code in place of a ps_1_x shader may declare more of the fixed uniforms than it does.
@@ -120,21 +123,18 @@ impl Pass {
                 .then(|| renderer.buffer(&vec![0; size], wgpu::BufferUsages::UNIFORM))
         };
         let uniforms: Vec<_> = stages.iter().map(buffer).collect();
-        let sampled =
-            stages.iter().flat_map(|bound| &bound.layout.samplers).filter_map(|sampler| {
-                let descriptor = descriptors::sampler(&pipeline.recipe.state.stages[sampler.stage]);
-                Some((
-                    sampler.stage,
-                    view(sampler.stage)?,
-                    renderer.device.create_sampler(&descriptor),
-                ))
-            });
-        let (sampled, mut entries): (Vec<_>, Vec<_>) = (sampled.collect(), Vec::new());
+        let samplers = stages.iter().flat_map(|bound| &bound.layout.samplers);
+        let sampled = samplers.map(|sampler| sampler.stage).filter_map(|stage| {
+            let descriptor = descriptors::sampler(&pipeline.recipe.state.stages[stage]);
+            Some((stage, view(stage)?, renderer.device.create_sampler(&descriptor)))
+        });
+        let sampled: Vec<_> = sampled.collect();
+        let mut entries = Vec::new();
         let mut bind = |binding, resource| entries.push(wgpu::BindGroupEntry { binding, resource });
         for (bound, buffer) in stages.iter().zip(&uniforms) {
-            buffer.iter().for_each(|buffer| {
-                bind(uniform_binding(bound.layout.kind), buffer.as_entire_binding())
-            });
+            if let Some(buffer) = buffer {
+                bind(uniform_binding(bound.layout.kind), buffer.as_entire_binding());
+            }
         }
         for (stage, view, sampler) in &sampled {
             bind(texture_binding(*stage), wgpu::BindingResource::TextureView(view));
@@ -154,7 +154,9 @@ impl Pass {
     /// Gives each stage's uniforms.
     pub fn write<'b>(&self, renderer: &Renderer, contents: impl IntoIterator<Item = &'b [u8]>) {
         for (buffer, bytes) in self.uniforms.iter().zip(contents) {
-            buffer.iter().for_each(|buffer| renderer.queue.write_buffer(buffer, 0, bytes));
+            if let Some(buffer) = buffer {
+                renderer.queue.write_buffer(buffer, 0, bytes);
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Rebuilt, Renderer};
-use crate::draw::frame::Shaded;
+use crate::draw::frame::{Shaded, UsedTexture};
 use crate::ir::layout::Port;
 use crate::ir::state::TextureKind;
 use crate::scene::mesh::Mesh;
@@ -12,7 +12,7 @@ use crate::scene::texture::{Format, Texture};
 
 #[derive(Debug, Default)]
 pub struct Resources {
-    textures: Vec<(Arc<Texture>, usize, wgpu::TextureView)>,
+    textures: Vec<(UsedTexture, wgpu::TextureView)>,
     meshes: Vec<(Arc<Mesh>, Vec<Port>, Buffers)>,
 }
 
@@ -40,23 +40,26 @@ impl<'a> Uploader<'a> {
         Self { renderer, earlier, now: Resources::default(), rebuilt: Rebuilt::default() }
     }
 
-    pub fn texture(&mut self, texture: &Arc<Texture>, levels: usize) -> wgpu::TextureView {
-        let mut earlier = self.earlier.textures.iter();
-        let view = match earlier.find(|known| known.1 == levels && is_same(&known.0, texture)) {
-            Some((.., view)) => view.clone(),
+    pub fn texture(&mut self, used: &UsedTexture) -> wgpu::TextureView {
+        let fits = |known: &UsedTexture| {
+            known.levels == used.levels && is_same(&known.texture, &used.texture)
+        };
+        let view = match self.earlier.textures.iter().find(|(known, _)| fits(known)) {
+            Some((_, view)) => view.clone(),
             None => {
                 self.rebuilt.textures += 1;
-                self.renderer.upload(texture, levels)
+                self.renderer.upload(&used.texture, used.levels)
             }
         };
-        self.now.textures.push((texture.clone(), levels, view.clone()));
+        self.now.textures.push((used.clone(), view.clone()));
         view
     }
 
     pub fn mesh(&mut self, shaded: &Shaded) -> Buffers {
         let (mesh, inputs) = (&shaded.mesh, &shaded.vertex.layout.inputs);
         let mut known = self.now.meshes.iter().chain(&self.earlier.meshes);
-        let buffers = match known.find(|known| known.1 == *inputs && is_same(&known.0, mesh)) {
+        let buffers = match known.find(|(known, ports, _)| ports == inputs && is_same(known, mesh))
+        {
             Some((.., buffers)) => buffers.clone(),
             None => {
                 self.rebuilt.meshes += 1;

@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::variables::{Variables, following, state_name, states_in, widget};
+use super::variables::{Variables, following, state_name, widget};
 use super::{floats, merge, webgpu};
-use crate::draw::bind::{EffectTranslation, LinkedPass, Step, TranslatedStage};
+use crate::draw::bind::translate::{EffectTranslation, LinkedPass, TranslatedStage};
+use crate::draw::bind::{Step, states_in};
 use crate::effect::{Parameter, TextureSlot};
 use crate::ir::interface::{CONSTANTS, STAGES};
 use crate::ir::layout::SAMPLER_STAGES;
@@ -58,12 +59,13 @@ impl EffectTranslation<'_> {
             json!({ "name": technique.name, "passes": passes })
         });
         let fusion = self.effect.fusion.as_ref();
+        let fusion = fusion.map(|it| json!({ "dx8": it.dx8, "background": it.background }));
         json!({
             "shaders": shaders,
             "vertex_shaders": vertex_shaders,
             "textures": self.effect.textures.iter().map(texture).collect::<Value>(),
             "techniques": techniques.collect::<Value>(),
-            "fusion": fusion.map(|fusion| json!({ "dx8": fusion.dx8, "background": fusion.background })),
+            "fusion": fusion,
         })
     }
 
@@ -90,7 +92,9 @@ impl EffectTranslation<'_> {
             Some((state_name(quantity, n), numeric_state(step, quantity, n, variables)?))
         });
         let value = |quantity| step.value(quantity, 0, &self.values);
-        let alpha_test = json!({ "compare": state.alpha_func.word(), "ref": value(Quantity::AlphaRef)[0] as u8 });
+        let reference = value(Quantity::AlphaRef)[0] as u8;
+        let alpha_test = json!({ "compare": state.alpha_func.word(), "ref": reference });
+        let stages = (0..SAMPLER_STAGES).filter(is_used).map(|n| self.stage(step, n));
         let head = json!({
             "name": step.name,
             "index": step.index,
@@ -98,7 +102,7 @@ impl EffectTranslation<'_> {
             "vertex_shader": vertex.map(|stage| &stage.name),
             "constants": constants,
             "states": states.collect::<Value>(),
-            "stages": (0..SAMPLER_STAGES).filter(is_used).map(|n| self.stage(step, n)).collect::<Value>(),
+            "stages": stages.collect::<Value>(),
             "alpha_test": state.alpha_test.then_some(alpha_test),
             "fog": state.fog.then(|| json!({ "color": floats(&value(Quantity::FogColor)[..3]) })),
         });
@@ -113,7 +117,7 @@ impl EffectTranslation<'_> {
         let (stage, bump) = (&step.state.stages[n], self.bump(step, n));
         json!({
             "index": n,
-            "texture": step.slots[n].map(|(slot, _)| &self.effect.textures[slot].name),
+            "texture": step.slots[n].map(|slot| &self.effect.textures[slot].name),
             "sampler": webgpu::sampler(stage),
             "mipmaps": stage.mip_filter != MipFilter::None,
             "address": stage.address.map(Keyword::word),

@@ -5,17 +5,18 @@ use std::sync::Arc;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Map, Value, json};
 
-use super::variables::{Variables, state_name, states_in};
+use super::variables::{Variables, state_name};
 use super::{float, floats, merge, webgpu};
-use crate::draw::bind::Ground;
-use crate::draw::frame::{Bound, Command, Draw, Frame, Sampled, Target, TargetFormat, VERTEX_WGSL};
+use crate::draw::bind::{Ground, states_in};
+use crate::draw::frame::{Bound, Command, Draw, Frame, Sampled, Target, TargetFormat, UsedTexture};
+use crate::draw::webgpu::QUAD_WGSL;
 use crate::ir::interface::{Member, STAGES};
 use crate::ir::layout::{sampler_binding, texture_binding};
 use crate::ir::quantity::Quantity;
 use crate::ir::state::Keyword;
 use crate::scene::camera::Camera;
 use crate::scene::mesh::Mesh;
-use crate::scene::texture::{Format, Texture};
+use crate::scene::texture::Format;
 use crate::text::diagnostic::Error;
 
 /// A stage with more registers that no parameter feeds gets a control for none: they are a table.
@@ -41,7 +42,7 @@ impl Frame {
             passes.push(merge(self.pass(draw, &mut variables)?, json!({ "mesh": index })));
         }
         let meshes: Value = meshes.into_iter().map(|found| mesh(found, store)).collect();
-        let textures = self.textures.iter().map(|(found, levels)| texture(found, *levels, store));
+        let textures = self.textures.iter().map(|used| texture(used, store));
         let format = if self.needs_stencil() { "depth24plus-stencil8" } else { "depth32float" };
         let depths = self.depths.iter().map(|size| json!({ "size": size, "format": format }));
         Ok(json!({
@@ -52,7 +53,7 @@ impl Frame {
             "technique": self.technique(),
             "time": self.values.time,
             "camera": camera(&self.values.camera),
-            "vertex_wgsl": VERTEX_WGSL,
+            "vertex_wgsl": QUAD_WGSL,
             "variables": variables.finish(),
             "passes": passes,
             "textures": textures.collect::<Value>(),
@@ -66,8 +67,7 @@ impl Frame {
 
     fn pass(&self, draw: &Draw, variables: &mut Variables) -> Result<Value, Error> {
         let (step, pixel) = (&draw.step, draw.pixel.code.stage());
-        let samplers = draw.stages().flat_map(|bound| &bound.layout.samplers);
-        let stages = samplers.map(|sampler| {
+        let stages = draw.samplers().map(|sampler| {
             let (texture, target) = match draw.textures[sampler.stage] {
                 Some(Sampled::Texture(index)) => (Some(index), None),
                 Some(Sampled::Target(index)) => (None, Some(index)),
@@ -77,7 +77,7 @@ impl Frame {
                 "index": sampler.stage,
                 "name": sampler.name,
                 "texture": texture,
-            "target": target,
+                "target": target,
                 "texture_binding": texture_binding(sampler.stage),
                 "sampler_binding": sampler_binding(sampler.stage),
                 "sampler": webgpu::sampler(&step.state.stages[sampler.stage]),
@@ -88,7 +88,7 @@ impl Frame {
             states.extend(self.states(draw, bound, variables));
         }
         let counters = step.counters.iter();
-        let counters = counters.map(|&(index, turn)| json!([variables.place(index), turn]));
+        let counters = counters.map(|it| json!([variables.place(it.parameter), it.turn]));
         let counters: Value = counters.collect();
         let mut pass = json!({
             "name": step.name,
@@ -209,8 +209,8 @@ pub fn camera(camera: &Camera) -> Value {
     })
 }
 
-fn texture(texture: &Texture, levels: usize, store: Store) -> Value {
-    let levels = texture.levels[..levels].iter();
+fn texture(UsedTexture { texture, levels }: &UsedTexture, store: Store) -> Value {
+    let levels = texture.levels[..*levels].iter();
     let levels = levels.map(|level| json!({ "size": level.size, "data": store(&level.bytes) }));
     let format = match texture.format {
         Format::Unorm8 => "rgba8unorm",

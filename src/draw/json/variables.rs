@@ -7,7 +7,7 @@ use crate::draw::bind::{Step, Values};
 use crate::effect::annotation::Control;
 use crate::hlsl::formula::Formula;
 use crate::hlsl::tree::Scalar;
-use crate::ir::layout::{Feed, Layout};
+
 use crate::ir::quantity::Quantity;
 
 /// The parameters in use, each after those that it follows from.
@@ -123,12 +123,4 @@ pub fn following(meaning: &str, picks: &[usize]) -> Value {
 
 pub fn state_name(quantity: Quantity, index: usize) -> String {
     format!("{}[{index}]", quantity.name())
-}
-
-/// The numeric states that fill a stage's uniforms.
-pub fn states_in(layout: &Layout) -> impl Iterator<Item = (Quantity, usize)> {
-    layout.uniforms.iter().flat_map(|uniform| match &uniform.feed {
-        Feed::States(states) => states.iter().copied(),
-        Feed::Parameter(_) => [].iter().copied(),
-    })
 }

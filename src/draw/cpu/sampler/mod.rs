@@ -9,7 +9,7 @@ use texels::{Footprint, Lookup};
 
 use super::memory::Memory;
 use super::run::{Channel, RUN, Vector, ZERO, clamp, fill, saturate, update};
-use crate::draw::frame::{Draw, Sampled};
+use crate::draw::frame::{Draw, Sampled, UsedTexture};
 use crate::ir::state::{Filter, MipFilter, Stage, TextureKind};
 use crate::scene::texture::Texture;
 
@@ -27,7 +27,8 @@ impl<'a> Bound<'a> {
     pub fn on_stage(memory: &'a Memory, draw: &'a Draw, stage: usize) -> Option<Self> {
         let (texture, levels) = match draw.textures[stage]? {
             Sampled::Texture(index) => {
-                (&*memory.frame.textures[index].0, memory.frame.textures[index].1)
+                let UsedTexture { texture, levels } = &memory.frame.textures[index];
+                (&**texture, *levels)
             }
             Sampled::Target(index) => (memory.textures[index].as_ref()?, 1),
         };

@@ -14,16 +14,15 @@ use crate::asm::program::{Bank, Detail, Instruction, Op, Register};
 use crate::asm::shader::Shader;
 use crate::draw::bind::{Binder, Ground, Values};
 use crate::hlsl::tree::Shape as Sides;
-use crate::ir::semantic::Semantic;
-
 use crate::ir::quantity::Quantity;
+use crate::ir::semantic::Semantic;
 use crate::scene::camera::Meaning;
 use crate::scene::mesh::Shape;
 use crate::scene::texture::BuiltIn;
 use crate::text::diagnostic::words::list;
 use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
 
-const WORLD_VIEW_PROJECTION: Meaning = Meaning::Matrix([true, true, true, false, false]);
+pub const WORLD_VIEW_PROJECTION: Meaning = Meaning::Matrix([true, true, true, false, false]);
 
 /// What a frame made up.
 #[derive(Debug, Default)]
@@ -38,7 +37,13 @@ pub struct StandIns {
     pub textures: BTreeMap<String, BuiltIn>,
 }
 
-pub fn find(binder: &mut Binder, draws: &mut [Draw], found: &mut StandIns) -> Result<(), Error> {
+/// Makes up what the draws still lack, and says so. They have their `textures` already.
+pub fn find(
+    binder: &mut Binder,
+    draws: &mut [Draw],
+    textures: BTreeMap<String, BuiltIn>,
+) -> Result<StandIns, Error> {
+    let mut found = StandIns { textures, ..StandIns::default() };
     let is_previous = |draw: &Draw| {
         (0..draw.textures.len())
             .any(|n| draw.textures[n].is_some() && binder.shows_previous_pass(&draw.step, n))
@@ -47,17 +52,18 @@ pub fn find(binder: &mut Binder, draws: &mut [Draw], found: &mut StandIns) -> Re
         found.previous_pass = binder.previous_pass().map(str::to_owned);
     }
     // ps_1_x on the quad needs nothing but pictures.
-    if !binder.scene.is_from_file && draws.iter().any(|draw| draw.quad().is_none()) {
+    let is_ps1 = draws.iter().all(|draw| draw.quad().is_some());
+    if !binder.scene.is_from_file && !is_ps1 {
         // On the user's own picture, a Fusion effect does just what its XML file says.
         if binder.effect.fusion.is_none() || !binder.scene.is_dressed {
-            guess_parameters(binder, draws, found);
+            guess_parameters(binder, draws, &mut found);
         }
-        draws.iter_mut().for_each(|draw| feed_position(binder, draw, found));
-        choose_mesh(binder, draws, found)?;
+        draws.iter_mut().for_each(|draw| feed_position(binder, draw, &mut found));
+        choose_mesh(binder, draws, &mut found)?;
         binder.values.refresh();
     }
-    note(binder, found, draws.iter().all(|draw| draw.quad().is_some()));
-    Ok(())
+    note(binder, &found, is_ps1);
+    Ok(found)
 }
 
 fn is_matrix(values: &Values, index: usize) -> bool {
@@ -77,11 +83,8 @@ fn guess_parameters(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
         match names::parameter(parameter, values.size) {
             Some(Guess::Follows(meaning)) => values.follow(index, meaning),
             Some(Guess::Numbers(numbers)) => {
-                values.numbers[index] = values
-                    .picks(index)
-                    .into_iter()
-                    .map(|pick| numbers.get(pick).copied().unwrap_or(0.0))
-                    .collect()
+                let number = |pick: usize| numbers.get(pick).copied().unwrap_or(0.0);
+                values.numbers[index] = values.picks(index).into_iter().map(number).collect();
             }
             None => continue,
         }
@@ -162,19 +165,19 @@ fn choose_mesh(binder: &mut Binder, draws: &mut [Draw], found: &mut StandIns) ->
 
 fn note(binder: &mut Binder, found: &StandIns, is_ps1: bool) {
     let values = &binder.values;
-    let mut parts: Vec<_> =
-        found.shape.iter().map(|shape| format!("a {} for the mesh", shape.name())).collect();
-    parts.extend(
-        found
-            .matrix_register
-            .map(|first| format!("the camera's matrix in c{first} to c{}", first + 3)),
-    );
-    parts.extend(found.previous_pass.iter().map(|name| format!("the pass before for `{name}`")));
+    let mut parts = Vec::new();
+    if let Some(shape) = found.shape {
+        parts.push(format!("a {} for the mesh", shape.name()));
+    }
+    if let Some(first) = found.matrix_register {
+        parts.push(format!("the camera's matrix in c{first} to c{}", first + 3));
+    }
+    if let Some(name) = &found.previous_pass {
+        parts.push(format!("the pass before for `{name}`"));
+    }
     if !found.parameters.is_empty() {
-        parts.push(format!(
-            "values for {}",
-            list(found.parameters.iter().map(|&index| &*values.parameters[index].name))
-        ));
+        let names = found.parameters.iter().map(|&index| &*values.parameters[index].name);
+        parts.push(format!("values for {}", list(names)));
     }
     if !found.textures.is_empty() {
         let name = |key: &String| {
@@ -190,6 +193,7 @@ fn note(binder: &mut Binder, found: &StandIns, is_ps1: bool) {
     let code = if is_ps1 { Code::UnboundStage } else { Code::Scene };
     let note =
         Diagnostic::new(Severity::Note, code, format!("stand-ins are used: {}", parts.join("; ")));
-    let help = "give your own with `--texture`, `--mesh` and `--set`; `rephase info --scene-template` prints these as a scene to edit";
+    let help = "give your own with `--texture`, `--mesh` and `--set`; \
+                `rephase info --scene-template` prints these as a scene to edit";
     binder.say(note.with_help(help));
 }

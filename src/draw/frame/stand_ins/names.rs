@@ -18,10 +18,17 @@ const IDENTITY: [f64; 16] = [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0.,
 const SHINING: [f64; 4] = [0.76, -0.62, 0.2, 0.0];
 const TO_LIGHT: [f64; 4] = [-0.6, 0.56, -0.57, 0.0];
 
-/// Each row: the words of which a name needs one from every group, and the value. The first fits.
+/// Groups of words, and the value for a name that has a word from every group. The first row that
+/// fits wins, and one of zeros leaves the parameter as it is.
 type Row = (&'static [&'static [&'static str]], [f64; 4]);
 
 const LIGHT: &[&str] = &["light", "lamp", "sun", "point", "spot"];
+
+#[rustfmt::skip]
+const SCREEN: &[&str] = &[
+    "viewport", "screen", "resolution", "texel", "pixelsize", "rcpres", "texsize", "texturesize",
+    "backbuffer",
+];
 
 #[rustfmt::skip]
 const VECTORS: &[Row] = &[
@@ -65,63 +72,19 @@ pub fn parameter(parameter: &Parameter, size: [u32; 2]) -> Option<Guess> {
         (letters(&parameter.name), letters(parameter.semantic.as_deref().unwrap_or_default()));
     let object = letters(parameter.annotations.text("Object").unwrap_or_default());
     let all = format!("{name} {semantic} {object}");
-    let table = match parameter
-        .ty
-        .innermost()
-        .numeric()
-        .filter(|numeric| numeric.scalar != Scalar::Bool)?
-        .shape
-    {
-        Shape::Matrix(rows, _) if rows > 2 => {
-            return Some(
-                matrix(&semantic)
-                    .or(matrix(&name))
-                    .map_or(Guess::Numbers(IDENTITY.into()), Guess::Follows),
-            );
+    let numeric = parameter.ty.innermost().numeric();
+    let table = match numeric.filter(|numeric| numeric.scalar != Scalar::Bool)?.shape {
+        Shape::Matrix(rows, _) => {
+            let meaning = matrix(&semantic).or(matrix(&name)).filter(|_| rows > 2);
+            return Some(meaning.map_or(Guess::Numbers(IDENTITY.into()), Guess::Follows));
         }
-        Shape::Matrix(..) => return Some(Guess::Numbers(IDENTITY.into())),
-        _ if is_time(&name) || is_time(&semantic) => {
-            return Some(Guess::Follows(Meaning::Time));
-        }
+        _ if is_time(&name) || is_time(&semantic) => return Some(Guess::Follows(Meaning::Time)),
         Shape::Scalar => SCALARS,
         Shape::Vector(_) => VECTORS,
     };
-    let [width, height] = size.map(f64::from);
-    let is_screen = has(
-        &all,
-        &[
-            "viewport",
-            "screen",
-            "resolution",
-            "texel",
-            "pixelsize",
-            "rcpres",
-            "texsize",
-            "texturesize",
-            "backbuffer",
-        ],
-    );
-    if is_screen
-        && parameter.default.len() > 1
-        && !has(&semantic, &["pos", "offset"])
-        && !name.contains("pos")
-    {
-        let is_inverse = has(&all, &["inv", "rcp", "texel", "pixelsize", "offset"]);
-        return Some(Guess::Numbers(if is_inverse {
-            vec![1.0 / width, 1.0 / height]
-        } else {
-            vec![width, height]
-        }));
-    }
-    if is_screen
-        && let Some(side) =
-            [("width", width), ("height", height)].iter().find(|(word, _)| all.contains(word))
-    {
-        return Some(Guess::Numbers(vec![if has(&all, &["inv", "rcp", "texel"]) {
-            1.0 / side.1
-        } else {
-            side.1
-        }]));
+    let is_place = has(&semantic, &["pos", "offset"]) || name.contains("pos");
+    if let Some(sides) = screen(&all, size, parameter.default.len() > 1 && !is_place) {
+        return Some(Guess::Numbers(sides));
     }
     let is_eye = has(&all, &["eye", "camera", "campos", "viewpos"]) && !has(&all, &["dir", "vec"])
         || has(&all, &["vecviewpos", "veceye"]);
@@ -131,6 +94,25 @@ pub fn parameter(parameter: &Parameter, size: [u32; 2]) -> Option<Guess> {
     let (_, value) =
         table.iter().find(|(groups, _)| groups.iter().all(|words| has(&all, words)))?;
     (*value != [0.0; 4]).then(|| Guess::Numbers(value.to_vec()))
+}
+
+/// The sides of the picture, or their reciprocals, if the names ask for them.
+fn screen(names: &str, size: [u32; 2], takes_both: bool) -> Option<Vec<f64>> {
+    let [width, height] = size.map(f64::from);
+    let sides = if !has(names, SCREEN) {
+        return None;
+    } else if takes_both {
+        vec![width, height]
+    } else if names.contains("width") {
+        vec![width]
+    } else if names.contains("height") {
+        vec![height]
+    } else {
+        return None;
+    };
+    let is_inverse =
+        has(names, &["inv", "rcp", "texel"]) || takes_both && has(names, &["pixelsize", "offset"]);
+    Some(sides.into_iter().map(|side| if is_inverse { 1.0 / side } else { side }).collect())
 }
 
 fn is_time(name: &str) -> bool {

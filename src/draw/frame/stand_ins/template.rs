@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::draw::bind::Ground;
 use crate::draw::frame::Frame;
+use crate::scene::camera::Camera;
 
 impl Frame {
     /// A scene file to start from. It spells out the stand-ins, and the value of every parameter that
@@ -23,22 +23,11 @@ impl Frame {
         if let Some(name) = &found.previous_pass {
             writeln!(out, "previous_pass = {}", string(name))?;
         }
-        if let Some(shape) =
-            found.shape.filter(|_| self.draws.iter().any(|draw| draw.step.ground == Ground::Mesh))
-        {
+        if let Some(shape) = found.shape.filter(|_| self.has_mesh()) {
             writeln!(out, "\n[mesh]\nshape = \"{}\" # or: file = \"ship.x\"", shape.name())?;
-            let camera = &values.camera;
-            writeln!(
-                out,
-                "\n[camera]\neye = {}\nat = {}",
-                numbers(&camera.eye),
-                numbers(&camera.at)
-            )?;
-            writeln!(
-                out,
-                "fov = {:?}\nnear = {:?}\nfar = {:?}",
-                camera.fov, camera.near, camera.far
-            )?;
+            let Camera { eye, at, fov, near, far, .. } = &values.camera;
+            writeln!(out, "\n[camera]\neye = {}\nat = {}", numbers(eye), numbers(at))?;
+            writeln!(out, "fov = {fov:?}\nnear = {near:?}\nfar = {far:?}")?;
         }
         if let Some(first) = found.matrix_register {
             writeln!(out, "\n[vertex_constants]\nc{first} = \"WorldViewProjection\"")?;
