@@ -8,7 +8,7 @@ use super::mesh::Pass;
 use super::quad::Machine;
 use super::run::{COLUMNS, Channel, ZERO};
 use super::target::{Role, Tiles, write_rows};
-use crate::draw::frame::{Command, Draw, Frame, Geometry, Sampled, TargetFormat};
+use crate::draw::frame::{Command, Draw, Frame, Geometry, Sampled, Target, TargetFormat};
 use crate::ir::state::TextureKind;
 use crate::scene::texture::{Format, Level, Texture};
 use crate::text::diagnostic::Error;
@@ -53,7 +53,7 @@ impl<'a> Memory<'a> {
         let frame = self.frame;
         match *command {
             Command::Clear { target, color } => {
-                let (size, format) = (frame.targets[target].size, frame.targets[target].format);
+                let Target { size, format, .. } = frame.targets[target];
                 let count = self.tile_count(size);
                 clear(&mut self.colors[target], &Role::Color(0, format).cleared(color), count);
                 self.textures[target] = None;
@@ -61,11 +61,9 @@ impl<'a> Memory<'a> {
             Command::ClearDepth { depth, value } => {
                 let count = self.tile_count(frame.depths[depth]);
                 clear(&mut self.depths[depth], &Role::Depth.cleared([value; 4]), count);
-                clear(
-                    &mut self.stencils[depth],
-                    &[ZERO],
-                    if frame.needs_stencil() { count } else { 0 },
-                );
+                if frame.needs_stencil() {
+                    clear(&mut self.stencils[depth], &[ZERO], count);
+                }
             }
             Command::Copy { from, to } => {
                 (self.colors[to], self.textures[to]) = (self.colors[from].clone(), None);
@@ -130,7 +128,7 @@ impl<'a> Memory<'a> {
 
     /// A target's texels, row by row.
     pub fn bytes(&self, target: usize) -> Vec<u8> {
-        let (size, format) = (self.frame.targets[target].size, self.frame.targets[target].format);
+        let Target { size, format, .. } = self.frame.targets[target];
         let ([width, height], count) =
             (size.map(|side| side as usize), Role::Color(0, format).planes());
         let mut bytes = vec![0; 4 * count * width * height.min(self.most_rows.saturating_mul(2))];
@@ -141,8 +139,7 @@ impl<'a> Memory<'a> {
     }
 
     fn texture(&self, target: usize) -> Texture {
-        let ([width, height], format) =
-            (self.frame.targets[target].size, self.frame.targets[target].format);
+        let Target { size: [width, height], format, .. } = self.frame.targets[target];
         Texture {
             kind: TextureKind::D2,
             format: if format == TargetFormat::Unorm8 { Format::Unorm8 } else { Format::Float32 },

@@ -25,7 +25,7 @@ pub struct Merger {
 
 /// What an observer is told has happened. A test has not changed the tile yet.
 #[derive(Clone, Copy)]
-pub enum Stage {
+pub enum Event {
     StencilTest(Stencil),
     DepthTest(Compare),
     StencilWritten,
@@ -36,7 +36,7 @@ pub enum Stage {
 /// Watches a run being merged. Drawing passes `()`, which sees nothing and costs nothing.
 pub trait Observer {
     /// It is shown the tile of the buffer concerned.
-    fn merged(&mut self, _stage: Stage, _merger: &Merger, _state: &State, _tile: &[Channel]) {}
+    fn merged(&mut self, _event: Event, _merger: &Merger, _state: &State, _tile: &[Channel]) {}
 }
 
 impl Observer for () {}
@@ -81,23 +81,23 @@ impl Merger {
         tile: usize,
         observer: &mut impl Observer,
     ) {
-        let mut masks = None;
+        let mut stencil_masks = None;
         if let Some(stencil) = state.effective_stencil()
             && let Some(stored) = tiles.plane(Role::Stencil, tile)
         {
             let tested = self.alive;
             self.test_stencil(&stencil, stored);
-            observer.merged(Stage::StencilTest(stencil), self, state, from_ref(stored));
-            masks = Some([tested, self.alive]);
+            observer.merged(Event::StencilTest(stencil), self, state, from_ref(stored));
+            stencil_masks = Some([tested, self.alive]);
         }
         if let Some(stored) = tiles.plane(Role::Depth, tile).filter(|_| state.depth_test) {
             self.test_depth(state, stored, observer);
         }
-        if let (Some(masks), Some(stencil)) = (&masks, state.effective_stencil())
+        if let (Some(masks), Some(stencil)) = (&stencil_masks, state.effective_stencil())
             && let Some(stored) = tiles.plane(Role::Stencil, tile)
         {
             self.write_stencil(&stencil, masks.each_ref(), stored);
-            observer.merged(Stage::StencilWritten, self, state, from_ref(stored));
+            observer.merged(Event::StencilWritten, self, state, from_ref(stored));
         }
         for (role, planes) in &mut tiles.buffers {
             let Role::Color(output, format) = *role else { continue };
@@ -106,11 +106,11 @@ impl Merger {
             if let Some(blends) = state.effective_blend() {
                 read_color(format, tile, &mut self.stored);
                 self.blend(output, format, blends, &state.blend_constant);
-                observer.merged(Stage::Blend(blends), self, state, tile);
+                observer.merged(Event::Blend(blends), self, state, tile);
                 color = &self.blended;
             }
             write_color(format, tile, color, &self.alive, state.color_write[output]);
-            observer.merged(Stage::Written(output, format), self, state, tile);
+            observer.merged(Event::Written(output, format), self, state, tile);
         }
     }
 
@@ -157,7 +157,7 @@ impl Merger {
     fn test_depth(&mut self, state: &State, plane: &mut Channel, observer: &mut impl Observer) {
         let (depth, stored) = (&self.depth, &*plane);
         test(&mut self.alive, state.depth_func, move |i| depth[i], move |i| stored[i]);
-        observer.merged(Stage::DepthTest(state.depth_func), self, state, from_ref(stored));
+        observer.merged(Event::DepthTest(state.depth_func), self, state, from_ref(stored));
         if state.depth_write {
             let alive = &self.alive;
             update(plane, move |i, &stored| masked(alive[i], depth[i], stored));

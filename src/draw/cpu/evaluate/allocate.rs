@@ -2,7 +2,7 @@
 //! the processor's cache.
 
 use super::code::Code;
-use super::{Action, Fault, MOST_NUMBERS, Program, Slot, Step, Watch, Wire};
+use super::{Action, Cap, Fault, MOST_NUMBERS, Program, Slot, Step, Watch, Wire};
 
 /// Stands for the time of a slot that must last.
 const FOR_EVER: usize = usize::MAX;
@@ -18,12 +18,11 @@ pub fn finish(
     outputs.iter().for_each(|wire| last_reads[wire.slot as usize] = Some(FOR_EVER));
     inputs.retain(|wire| last_reads[wire.slot as usize].is_some());
     let mut constants: Vec<_> = code.constants.iter().map(|(&bits, &slot)| (slot, bits)).collect();
-    constants.extend(code.cap);
+    constants.extend(code.cap.map(|cap| (cap.slot, cap.turns)));
     constants.retain(|&(slot, _)| last_reads[slot as usize].is_some());
     constants.sort_unstable();
     constants.iter().for_each(|&(slot, _)| last_reads[slot as usize] = Some(FOR_EVER));
-
-    let cap = code.cap.filter(|&(slot, _)| last_reads[slot as usize].is_some());
+    let cap = code.cap.filter(|cap| last_reads[cap.slot as usize].is_some());
 
     let mut slots = Slots {
         renamed: vec![0; code.slots as usize],
@@ -36,7 +35,7 @@ pub fn finish(
     inputs.iter_mut().for_each(|wire| slots.take(&mut wire.slot, 0));
     code.steps.iter_mut().enumerate().for_each(|(time, step)| slots.rename(step, time));
     outputs.iter_mut().for_each(|wire| wire.slot = slots.renamed[wire.slot as usize]);
-    let cap = cap.map(|(slot, turns)| (slots.renamed[slot as usize], turns));
+    let cap = cap.map(|cap| Cap { slot: slots.renamed[cap.slot as usize], ..cap });
     if slots.count as usize + cells > MOST_NUMBERS {
         return Err(Fault::Numbers);
     }

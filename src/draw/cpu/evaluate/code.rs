@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::value::{FALSE, Number, Pointer, Source, TRUE, Tree, Value, float};
-use super::{Action, Cells, Fault, Label, MOST_OPERATIONS, Op, Slot, Span, Step};
+use super::{Action, Cap, Cells, Fault, Label, MOST_OPERATIONS, Op, Slot, Span, Step};
 
 #[derive(Default)]
 pub struct Code<'a> {
@@ -11,7 +11,7 @@ pub struct Code<'a> {
     pub steps: Vec<Step<'a>>,
     pub slots: Slot,
     pub constants: HashMap<u32, Slot>,
-    pub cap: Option<(Slot, u32)>,
+    pub(super) cap: Option<Cap>,
     pub table: Vec<u32>,
     /// The first cell and the end of each variable that is used at a computed index.
     pub indexed: BTreeSet<(usize, usize)>,

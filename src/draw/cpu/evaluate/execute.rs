@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::{Action, Fault, Level, MOST_TURNS, Program, Slot, Span, Step, Watch, Wire};
+use super::{Action, Cap, Fault, Level, MOST_TURNS, Program, Slot, Span, Step, Watch, Wire};
 use crate::cpu::run::{
     COLUMNS, Channel, Lanes, RUN, Vector, ZERO, each_lane, fill, lanes_where, masked, slope,
     spread, update,
 };
-use crate::cpu::sampler::{Bound, Detail, Sampler};
+use crate::cpu::sampler::{BoundTexture, Detail, Sampler};
 
 /// Is shown the values that a program watches.
 pub trait Watcher {
@@ -90,13 +90,14 @@ impl<'a> Evaluator<'a> {
         shown: Lanes,
         watcher: &mut impl Watcher,
     ) -> Result<Lanes, Fault> {
-        let Some((cap, turns)) = self.program.cap else {
+        let Some(Cap { slot: cap, turns }) = self.program.cap else {
             return Ok(self.take_steps(lanes, watcher)?.alive);
         };
         let wires = &self.program.inputs;
         let inputs: Vec<_> = wires.iter().map(|&wire| *self.output(wire)).collect();
         let flow = self.take_steps(lanes, watcher)?;
-        // A loop that was cut short is an error only if it would not have ended by itself.
+        // A loop that was cut short is an error only if it would not have ended by itself. So it
+        // runs once without the cap, and then again with it, for the outputs.
         if flow.longest >= turns {
             for (lanes, turns) in [(shown & flow.alive, i32::MAX as u32), (lanes, turns)] {
                 wires.iter().zip(&inputs).for_each(|(&wire, input)| *self.input(wire) = *input);
@@ -189,7 +190,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn sample(&mut self, bound: &Bound, level: Level, step: &Step) {
+    fn sample(&mut self, bound: &BoundTexture, level: Level, step: &Step) {
         let read = |index: usize| &self.slots[step.reads[index] as usize].0;
         let detail = match level {
             Level::Auto => Detail::Biased(&ZERO),

@@ -22,7 +22,7 @@ use naga::{Binding, BuiltIn};
 use op::Op;
 pub use watches::{Event, Place, Watch, Watches};
 
-use super::sampler::Bound;
+use super::sampler::BoundTexture;
 use crate::text::diagnostic::Span;
 
 /// Turns of all the loops that one run goes through. Two of Direct3D's longest fit in each other.
@@ -77,14 +77,20 @@ pub struct Program<'a> {
     steps: Vec<Step<'a>>,
     /// The slots that never change, with their bits.
     constants: Vec<(Slot, u32)>,
-    /// One of those, if it holds the turns after which a loop is cut short, and that number.
-    cap: Option<(Slot, u32)>,
+    cap: Option<Cap>,
     /// The constant arrays that are read at a computed index.
     table: Vec<u32>,
     slots: usize,
     /// The numbers of the variables that need memory.
     cells: usize,
     labels: usize,
+}
+
+/// The constant after whose number of turns a translation cuts its loops short.
+#[derive(Clone, Copy)]
+struct Cap {
+    slot: Slot,
+    turns: u32,
 }
 
 struct Step<'a> {
@@ -98,7 +104,7 @@ enum Action<'a> {
     /// The difference between neighbouring pixels, along x or y.
     Slope(usize),
     /// Reads three coordinates, then what the level takes.
-    Sample(&'a Bound<'a>, Level),
+    Sample(&'a BoundTexture<'a>, Level),
     Load(usize),
     Store(usize),
     /// Like `Load` and `Store`, at a cell that lies further on by what they read first.

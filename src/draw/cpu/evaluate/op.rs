@@ -94,10 +94,6 @@ operations! {
     Sinh(a: f32) a.sinh();
     Cosh(a: f32) a.cosh();
     Tanh(a: f32) a.tanh();
-    Asinh(a: f32) a.asinh();
-    Acosh(a: f32) a.acosh();
-    Atanh(a: f32) a.atanh();
-    Quantize(a: f32) half::f16::from_f32(a).to_f32();
     Less(a, b: f32) a < b;
     LessEqual(a, b: f32) a <= b;
     Equal(a, b: f32) a == b;

@@ -8,7 +8,6 @@ use naga::proc::ResolveContext;
 use naga::{Block, Expression, Function, Handle, Module, ScalarKind, Statement, TypeInner};
 
 use super::compile::blocks_of;
-
 use super::value::{Number, Value};
 use super::{Span, in_source};
 use crate::emit::stage::StageTranslation;
@@ -80,10 +79,9 @@ impl<'a> Watches<'a> {
         let functions = module.functions.iter().map(|(_, function)| function).chain(entry_points);
         let functions: Vec<_> = functions.collect();
         let mut users = HashMap::<_, usize>::new();
-        functions
-            .iter()
-            .flat_map(|function| spans_of(function))
-            .for_each(|span| *users.entry(span).or_default() += 1);
+        for span in functions.iter().flat_map(|function| spans_of(function)) {
+            *users.entry(span).or_default() += 1;
+        }
         for (index, function) in functions.into_iter().enumerate() {
             // A helper that the translation adds has no source, or just that of its first caller.
             let spans = spans_of(function);

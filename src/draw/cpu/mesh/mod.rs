@@ -98,7 +98,6 @@ impl<'a> Ready<'a> {
         let program = pass.pixel.compile(is_wanted, is_traced)?;
         let carried = program.inputs.iter().filter(|wire| is_carried(wire));
         let vertices = Vertices::new(pass, carried.map(|wire| (wire.port, wire.component)))?;
-
         Ok(Self { pass, vertices, program })
     }
 

@@ -5,9 +5,8 @@ use crate::cpu::evaluate::{
     Watches, compile,
 };
 use crate::cpu::memory::Memory;
-use crate::cpu::sampler;
+use crate::cpu::sampler::BoundTexture;
 use crate::draw::frame::{Bound, Draw};
-
 use crate::text::diagnostic::{Code, Diagnostic, Draft, Error, Span};
 
 pub struct Stage<'a> {
@@ -17,7 +16,7 @@ pub struct Stage<'a> {
 
 impl<'a> Stage<'a> {
     pub fn new(memory: &'a Memory, draw: &'a Draw, bound: &'a Bound) -> Self {
-        let textures = std::array::from_fn(|stage| sampler::Bound::on_stage(memory, draw, stage));
+        let textures = std::array::from_fn(|stage| BoundTexture::on_stage(memory, draw, stage));
         Self { bound, resources: Resources { uniforms: &bound.uniforms, textures } }
     }
 

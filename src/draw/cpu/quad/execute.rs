@@ -3,7 +3,7 @@
 use super::Machine;
 use crate::asm::program::{Class, Instruction, Op, Operand};
 use crate::cpu::run::{Channel, Vector, ZERO, fill, saturate, update};
-use crate::cpu::sampler::{Bound, Detail};
+use crate::cpu::sampler::{BoundTexture, Detail};
 use crate::ir::interface::FIRST_TEXCOORD;
 use crate::ir::state::{Address, Filter, TextureKind};
 
@@ -14,14 +14,12 @@ impl Machine<'_> {
             Op::Nop | Op::Def | Op::Phase => {}
             Op::Dp3 | Op::Dp4 => self.dot(instruction, half),
             Op::Bem => {
+                let [start, offset, ..] = &instruction.operands;
                 for lane in 0..2 {
-                    self.results[half][lane] = *self.registers.read(
-                        &instruction.operands[0],
-                        lane,
-                        &mut self.sources[0][lane],
-                    );
+                    let scratch = &mut self.sources[0][lane];
+                    self.results[half][lane] = *self.registers.read(start, lane, scratch);
                 }
-                self.bump(instruction, &instruction.operands[1], Some(half));
+                self.bump(instruction, offset, Some(half));
             }
             op if op.class() == Class::Arithmetic || op == Op::TexCrd => {
                 self.per_channel(instruction, half)
@@ -77,12 +75,8 @@ impl Machine<'_> {
         if op.is_pad() || op.pads().is_some() || matches!(op, Op::TexDp3 | Op::TexDp3Tex) {
             for lane in 0..3 {
                 let vector = self.registers.read(source, lane, &mut self.sources[0][0]);
-                accumulate(
-                    &mut self.rows[self.row_count],
-                    lane,
-                    &self.inputs[FIRST_TEXCOORD + n][lane],
-                    vector,
-                );
+                let own = &self.inputs[FIRST_TEXCOORD + n][lane];
+                accumulate(&mut self.rows[self.row_count], lane, own, vector);
             }
             self.row_count += 1;
         }
@@ -100,46 +94,41 @@ impl Machine<'_> {
                 self.results[0] = *self.rows;
                 self.results[0][3].fill(1.0);
             }
-            Op::TexKill => {
-                for lane in 0..3 {
-                    let tested = match instruction.tested(self.program.version) {
-                        Some(source) => self.registers.channel(source.register, lane),
-                        None => &self.inputs[FIRST_TEXCOORD + n][lane],
-                    };
-                    update(
-                        &mut self.merger.alive,
-                        move |i, &alive| if tested[i] < 0.0 { 0 } else { alive },
-                    );
-                }
-            }
-            _ => {
-                let r5 = |lane| self.registers.channel(instruction.destination.register, lane);
-                let (z, w) = if op == Op::TexDepth {
-                    (r5(0), r5(1))
-                } else {
-                    (&self.rows[0], &self.rows[1])
-                };
-                fill(&mut self.merger.depth, move |i| {
-                    choose(w[i] == 0.0, 1.0, saturate(z[i] / w[i]))
-                });
-            }
+            Op::TexKill => self.kill(instruction),
+            _ => self.write_depth(instruction),
         }
         self.row_count = 0;
+    }
+
+    fn kill(&mut self, instruction: &Instruction) {
+        for lane in 0..3 {
+            let tested = match instruction.tested(self.program.version) {
+                Some(source) => self.registers.channel(source.register, lane),
+                None => &self.inputs[FIRST_TEXCOORD + instruction.stage()][lane],
+            };
+            let alive = &mut self.merger.alive;
+            update(alive, move |i, &alive| if tested[i] < 0.0 { 0 } else { alive });
+        }
+    }
+
+    /// `texdepth` divides two channels of `r5`, and `texm3x2depth` its two rows.
+    fn write_depth(&mut self, instruction: &Instruction) {
+        let [z, w] = [0, 1].map(|lane| match instruction.op {
+            Op::TexDepth => self.registers.channel(instruction.destination.register, lane),
+            _ => &self.rows[lane],
+        });
+        fill(&mut self.merger.depth, move |i| choose(w[i] == 0.0, 1.0, saturate(z[i] / w[i])));
     }
 
     fn sample(&mut self, instruction: &Instruction) {
         let n = instruction.stage();
         self.find_position(instruction);
-        let Some(mut bound) = Bound::on_stage(self.memory, self.draw, n) else { return };
+        let Some(mut bound) = BoundTexture::on_stage(self.memory, self.draw, n) else { return };
         bound.seams = self.draw.options.stages[n].seams;
         let [x, y, z, _] = &*self.position;
         self.sampler.sample(&bound, [x, y, z], Detail::Biased(&ZERO), &mut self.results[0]);
-        add_border(
-            &bound,
-            self.quad.uniforms.border_color[n],
-            &self.position,
-            &mut self.results[0],
-        );
+        let border = self.quad.uniforms.border_color[n];
+        add_border(&bound, border, &self.position, &mut self.results[0]);
         if instruction.op == Op::TexBemL {
             let [scale, offset, ..] = self.quad.uniforms.bump_luminance[n];
             let blue = self.registers.read(&instruction.operands[0], 2, &mut self.sources[0][0]);
@@ -191,8 +180,8 @@ impl Machine<'_> {
 }
 
 /// The texels were clamped; the part of the footprint beyond the edge takes the border's colour.
-fn add_border(bound: &Bound, color: [f32; 4], position: &Vector, out: &mut Vector) {
-    let Bound { texture, stage, .. } = bound;
+fn add_border(bound: &BoundTexture, color: [f32; 4], position: &Vector, out: &mut Vector) {
+    let BoundTexture { texture, stage, .. } = bound;
     let axes = if texture.kind == TextureKind::Cube { 0 } else { texture.kind.dimensions() };
     for axis in (0..axes).filter(|&axis| stage.address[axis] == Address::Border) {
         let size = texture.levels[0].size[axis] as f32;

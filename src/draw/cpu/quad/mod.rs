@@ -20,7 +20,7 @@ use crate::ir::state::Compare;
 
 /// What becomes of `r0` before it is merged.
 #[derive(Clone, Copy)]
-pub enum Stage {
+pub enum Event {
     Output,
     AlphaTest(Compare),
     Fog,
@@ -30,7 +30,7 @@ pub enum Stage {
 pub trait Observer: merge::Observer {
     fn started(&mut self, _machine: &Machine) {}
     fn ran(&mut self, _machine: &Machine, _slot: &[Instruction]) {}
-    fn passed(&mut self, _machine: &Machine, _stage: Stage) {}
+    fn passed(&mut self, _machine: &Machine, _event: Event) {}
 }
 
 impl Observer for () {}
@@ -52,15 +52,15 @@ pub struct Machine<'a> {
     /// The channels of each input that the program can read.
     pub wanted: [Mask; INPUTS.len()],
     /// Sources after their modifiers.
-    pub sources: Box<[Vector; 3]>,
+    sources: Box<[Vector; 2]>,
     /// What each half of a slot computed, until both have read.
-    pub results: Box<[Vector; 2]>,
+    results: Box<[Vector; 2]>,
     /// The coordinates of the latest sample.
     pub position: Box<Vector>,
     /// The dot products of a matrix group so far.
     pub rows: Box<Vector>,
     pub row_count: usize,
-    pub sampler: Box<Sampler>,
+    sampler: Box<Sampler>,
     pub merger: Box<Merger>,
 }
 
@@ -79,12 +79,7 @@ impl Registers {
     }
 
     /// One lane of a source. `scratch` holds it if it has a modifier.
-    pub fn read<'s>(
-        &'s self,
-        source: &Operand,
-        lane: usize,
-        scratch: &'s mut Channel,
-    ) -> &'s Channel {
+    fn read<'s>(&'s self, source: &Operand, lane: usize, scratch: &'s mut Channel) -> &'s Channel {
         let lane_of = |lane| self.channel(source.register, source.selector.channel(lane));
         let x = lane_of(lane);
         let (scale, offset) = match source.modifier {
@@ -119,7 +114,7 @@ impl<'a> Machine<'a> {
             },
             inputs: vec![[ZERO; 4]; INPUTS.len()],
             wanted: Default::default(),
-            sources: Box::new([[ZERO; 4]; 3]),
+            sources: Box::new([[ZERO; 4]; 2]),
             results: Box::new([[ZERO; 4]; 2]),
             position: Box::new([ZERO; 4]),
             rows: Box::new([ZERO; 4]),
@@ -155,23 +150,36 @@ impl<'a> Machine<'a> {
     /// Gets ready for a pass: sets its constants, and finds out which inputs it reads.
     pub fn load(&mut self, draw: &'a Draw, quad: &'a Quad) {
         (self.draw, self.quad, self.program) = (draw, quad, quad.shader.program());
-        let (version, mut constants) = (self.program.version, quad.uniforms.c);
-        let mut read = [Mask::NONE; CONSTANTS];
+        let (read, mut constants) = (self.find_reads(), quad.uniforms.c);
+        for def in self.program.instructions.iter().filter(|found| found.op == Op::Def) {
+            constants[def.stage()] = def.values;
+        }
+        self.registers.set = Default::default();
+        for (number, (values, read)) in constants.into_iter().zip(read).enumerate() {
+            let register = Register::new(Bank::Constant, number);
+            for channel in read.channels() {
+                let value =
+                    if values[channel].is_nan() { 0.0 } else { clamp(values[channel], -1.0, 1.0) };
+                self.registers.channel_mut(register, channel).fill(value);
+            }
+        }
+    }
+
+    /// Notes the inputs that are `wanted`, and gives the channels that are read of each constant.
+    fn find_reads(&mut self) -> [Mask; CONSTANTS] {
+        let (version, mut constants) = (self.program.version, [Mask::NONE; CONSTANTS]);
         self.wanted = Default::default();
-        self.wanted[FOG_LOCATION] = if draw.options.fog { Mask::of(0) } else { Mask::NONE };
+        self.wanted[FOG_LOCATION] = if self.draw.options.fog { Mask::of(0) } else { Mask::NONE };
         for instruction in &self.program.instructions {
-            if instruction.op == Op::Def {
-                constants[instruction.stage()] = instruction.values;
-            } else if instruction.op.reads_own_coordinates()
-                || instruction.op == Op::TexKill && version.is_classic()
-            {
+            let op = instruction.op;
+            if op.reads_own_coordinates() || op == Op::TexKill && version.is_classic() {
                 self.wanted[FIRST_TEXCOORD + instruction.stage()] = Mask::ALL;
             }
             for source in instruction.reads(version) {
                 let (number, channels) =
                     (source.register.number(), source.channels(instruction.lanes()));
                 match source.register.bank {
-                    Bank::Constant => read[number] |= channels,
+                    Bank::Constant => constants[number] |= channels,
                     Bank::Input => self.wanted[number] |= channels,
                     Bank::Texture if !version.is_classic() => {
                         self.wanted[FIRST_TEXCOORD + number] |= channels
@@ -180,16 +188,7 @@ impl<'a> Machine<'a> {
                 }
             }
         }
-        self.registers.set = Default::default();
-        for (number, (values, read)) in constants.into_iter().zip(read).enumerate() {
-            for channel in read.channels() {
-                let value =
-                    if values[channel].is_nan() { 0.0 } else { clamp(values[channel], -1.0, 1.0) };
-                self.registers
-                    .channel_mut(Register::new(Bank::Constant, number), channel)
-                    .fill(value);
-            }
-        }
+        constants
     }
 
     /// Runs the program for the run whose top left pixel is `corner`.
@@ -219,25 +218,20 @@ impl<'a> Machine<'a> {
             let r0 = self.registers.channel(Register::R0, channel);
             fill(color, move |i| saturate(r0[i]));
         }
-        observer.passed(self, Stage::Output);
+        observer.passed(self, Event::Output);
         if let Some(func) = options.alpha_test {
-            let (Merger { colors: [[.., alpha], ..], alive, .. }, reference) =
-                (&mut *self.merger, uniforms.alpha_ref);
-            let alpha = &*alpha;
-            merge::test(
-                alive,
-                func,
-                move |i| (alpha[i] * 255.0).round_ties_even(),
-                move |_| reference,
-            );
-            observer.passed(self, Stage::AlphaTest(func));
+            let merger = &mut *self.merger;
+            let (alpha, reference) = (&merger.colors[0][3], uniforms.alpha_ref);
+            let as_byte = move |i: usize| (alpha[i] * 255.0).round_ties_even();
+            merge::test(&mut merger.alive, func, as_byte, move |_| reference);
+            observer.passed(self, Event::AlphaTest(func));
         }
         if options.fog {
             let factor = &self.inputs[FOG_LOCATION][0];
             for (color, fog) in self.merger.colors[0][..3].iter_mut().zip(uniforms.fog_color) {
                 update(color, move |i, color| saturate(fog + saturate(factor[i]) * (color - fog)));
             }
-            observer.passed(self, Stage::Fog);
+            observer.passed(self, Event::Fog);
         }
     }
 
@@ -249,18 +243,17 @@ impl<'a> Machine<'a> {
         fill(v, move |i| ((top + i / COLUMNS) as i32 as f32 + 0.5) / height);
         let (u, v) = (&*u, &*v);
         for (location, wanted) in self.wanted.into_iter().enumerate() {
+            let register = match location {
+                0..COLORS => Some(Register::new(Bank::Input, location)),
+                FIRST_TEXCOORD..FOG_LOCATION if !self.program.version.is_classic() => {
+                    Some(Register::new(Bank::Texture, location - FIRST_TEXCOORD))
+                }
+                _ => None,
+            };
             for channel in wanted.channels() {
-                let out = match location {
-                    0..COLORS => {
-                        self.registers.channel_mut(Register::new(Bank::Input, location), channel)
-                    }
-                    FIRST_TEXCOORD..FOG_LOCATION if !self.program.version.is_classic() => {
-                        self.registers.channel_mut(
-                            Register::new(Bank::Texture, location - FIRST_TEXCOORD),
-                            channel,
-                        )
-                    }
-                    _ => &mut self.inputs[location][channel],
+                let out = match register {
+                    Some(register) => self.registers.channel_mut(register, channel),
+                    None => &mut self.inputs[location][channel],
                 };
                 let [a, b, c, d] =
                     self.quad.corners.each_ref().map(|corner| corner[location][channel]);

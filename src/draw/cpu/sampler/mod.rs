@@ -14,7 +14,7 @@ use crate::ir::state::{Filter, MipFilter, Stage, TextureKind};
 use crate::scene::texture::Texture;
 
 /// A texture on a stage.
-pub struct Bound<'a> {
+pub struct BoundTexture<'a> {
     pub texture: &'a Texture,
     /// How many of its mip levels are in use.
     pub levels: usize,
@@ -23,7 +23,7 @@ pub struct Bound<'a> {
     pub seams: bool,
 }
 
-impl<'a> Bound<'a> {
+impl<'a> BoundTexture<'a> {
     pub fn on_stage(memory: &'a Memory, draw: &'a Draw, stage: usize) -> Option<Self> {
         let (texture, levels) = match draw.textures[stage]? {
             Sampled::Texture(index) => {
@@ -60,12 +60,12 @@ impl Sampler {
     /// Beyond a border it gives the texture's edge.
     pub fn sample(
         &mut self,
-        bound: &Bound,
+        bound: &BoundTexture,
         position: [&Channel; 3],
         detail: Detail,
         out: &mut Vector,
     ) {
-        let Bound { texture, levels, stage, .. } = *bound;
+        let BoundTexture { texture, levels, stage, .. } = *bound;
         let is_cube = texture.kind == TextureKind::Cube;
         if is_cube {
             self.find_faces(bound, position);
@@ -95,7 +95,7 @@ impl Sampler {
         });
     }
 
-    fn find_faces(&mut self, bound: &Bound, [x, y, z]: [&Channel; 3]) {
+    fn find_faces(&mut self, bound: &BoundTexture, [x, y, z]: [&Channel; 3]) {
         fill(&mut self.faces, move |i| cube::face([x[i], y[i], z[i]]));
         let (faces, [s, t]) = (&self.faces, &mut self.on_face);
         fill(s, move |i| cube::project([x[i], y[i], z[i]], faces[i])[0]);
@@ -110,7 +110,11 @@ impl Sampler {
 }
 
 /// Gives each level and filter that has a share in some pixel, with its share in each.
-fn for_each_share(bound: &Bound, detail: &Channel, mut add: impl FnMut(usize, Filter, &Channel)) {
+fn for_each_share(
+    bound: &BoundTexture,
+    detail: &Channel,
+    mut add: impl FnMut(usize, Filter, &Channel),
+) {
     let (stage, last) = (bound.stage, (bound.levels - 1) as f32);
     let (mut share, mut place) = (ZERO, ZERO);
     let mut add = |level, filter, share: &Channel| {

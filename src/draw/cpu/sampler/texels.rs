@@ -99,11 +99,8 @@ impl Footprint {
             let [x, y] = [0, 1]
                 .map(|axis| if tap >> axis & 1 == 0 { &self.near[axis] } else { &self.far[axis] });
             fill(indices, move |i| {
-                slice[i]
-                    .wrapping_mul(height)
-                    .wrapping_add(y[i])
-                    .wrapping_mul(width)
-                    .wrapping_add(x[i])
+                let row = slice[i].wrapping_mul(height).wrapping_add(y[i]);
+                row.wrapping_mul(width).wrapping_add(x[i])
             });
         }
         if lookup.texture.kind == TextureKind::Cube && lookup.filter == Filter::Linear {

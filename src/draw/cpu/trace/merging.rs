@@ -1,9 +1,8 @@
 //! Notes what the tests and the blend do to one pixel.
 
 use super::Step;
-use crate::cpu::merge::{Merger, Stage};
+use crate::cpu::merge::{Event, Merger};
 use crate::cpu::run::{Channel, Vector};
-
 use crate::draw::frame::TargetFormat;
 use crate::ir::options::Options;
 use crate::ir::state::{Blend, Keyword, State};
@@ -32,7 +31,7 @@ impl Merging {
 
     pub fn step(
         &mut self,
-        stage: Stage,
+        event: Event,
         merger: &Merger,
         state: &State,
         tile: &[Channel],
@@ -40,8 +39,8 @@ impl Merging {
         let lane = self.lane;
         let was_alive = std::mem::replace(&mut self.alive, merger.alive[lane] != 0);
         let of = |color: &Vector| color.each_ref().map(|channel| channel[lane]);
-        Some(match stage {
-            Stage::Written(output, format) => {
+        Some(match event {
+            Event::Written(output, format) => {
                 let stored = match format {
                     TargetFormat::Unorm8 => {
                         tile[0][lane].to_le_bytes().map(|byte| f32::from(byte) / 255.0)
@@ -57,29 +56,25 @@ impl Merging {
                     ..Step::said(&name, remark)
                 }
             }
-            Stage::StencilWritten => {
+            Event::StencilWritten => {
                 let (before, after) = (self.stencil?, tile[0][lane]);
                 Step::said("stencil", format!("was {before}, is {after}"))
             }
             _ if !was_alive => return None,
-            Stage::StencilTest(stencil) => {
+            Event::StencilTest(stencil) => {
                 let before = *self.stencil.insert(tile[0][lane] as u8);
                 let [reference, before] =
                     [stencil.reference, before].map(|value| value & stencil.read_mask);
                 let func = merger.stencil_face(&stencil, lane).func.word();
-                Step::said(
-                    "stencil test",
-                    format!("{reference} {func} {before}: {}", self.verdict()),
-                )
+                let verdict = self.verdict();
+                Step::said("stencil test", format!("{reference} {func} {before}: {verdict}"))
             }
-            Stage::DepthTest(func) => {
+            Event::DepthTest(func) => {
                 let (depth, before, func) = (merger.depth[lane], tile[0][lane], func.word());
-                Step::said(
-                    "depth test",
-                    format!("{depth:.4} {func} {before:.4}: {}", self.verdict()),
-                )
+                let verdict = self.verdict();
+                Step::said("depth test", format!("{depth:.4} {func} {before:.4}: {verdict}"))
             }
-            Stage::Blend([color, alpha]) => {
+            Event::Blend([color, alpha]) => {
                 let apart = if alpha == color {
                     String::new()
                 } else {

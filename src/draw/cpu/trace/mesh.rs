@@ -10,7 +10,6 @@ use crate::cpu::merge::{self, Merger};
 use crate::cpu::mesh::{self, Band, Observer, Painter, Ready, Stage, lane_alone};
 use crate::cpu::run::{Channel, Lanes};
 use crate::cpu::target::Tiles;
-
 use crate::ir::layout;
 use crate::ir::state::State;
 use crate::text::diagnostic::Error;
@@ -147,7 +146,7 @@ impl Observer for Recorder<'_> {
 }
 
 impl merge::Observer for Recorder<'_> {
-    fn merged(&mut self, stage: merge::Stage, merger: &Merger, state: &State, tile: &[Channel]) {
-        self.fragment.steps.extend(self.merging.step(stage, merger, state, tile));
+    fn merged(&mut self, event: merge::Event, merger: &Merger, state: &State, tile: &[Channel]) {
+        self.fragment.steps.extend(self.merging.step(event, merger, state, tile));
     }
 }

@@ -13,7 +13,7 @@ use super::memory::Memory;
 use super::quad::Machine;
 use super::run::COLUMNS;
 use super::target::Tiles;
-use crate::draw::frame::{Command, Draw, Frame, Geometry};
+use crate::draw::frame::{Command, Draw, Frame, Geometry, PICTURE};
 use crate::text::diagnostic::{Code, Diagnostic, Error};
 
 /// What happened to one pixel, step by step. `Display` gives it as a table.
@@ -78,18 +78,12 @@ type Entry = (String, [Option<f32>; 4]);
 pub fn trace(frame: &Frame, x: u32, y: u32) -> Result<Trace, Error> {
     let [width, height] = frame.size;
     if x >= width || y >= height {
-        let error = Diagnostic::error(
-            Code::Options,
-            format!("pixel {x},{y} is outside the picture of {width} x {height}"),
-        );
-        return Err(error
-            .with_help(format!(
-                "the pixels run from 0,0 at the top left to {},{}",
-                width - 1,
-                height - 1
-            ))
-            .into());
+        let message = format!("pixel {x},{y} is outside the picture of {width} x {height}");
+        let help =
+            format!("the pixels run from 0,0 at the top left to {},{}", width - 1, height - 1);
+        return Err(Diagnostic::error(Code::Options, message).with_help(help).into());
     }
+    // Where no pass samples a target, the row of tiles with the pixel is all that is needed.
     let (pixel, is_plain) = ([x, y].map(|at| at as usize), frame.is_plain());
     let mut memory = if is_plain { Memory::with_rows(frame, 1) } else { Memory::new(frame) };
     let mut passes = Vec::new();
@@ -106,7 +100,7 @@ pub fn trace(frame: &Frame, x: u32, y: u32) -> Result<Trace, Error> {
         passes.push(Pass { name: draw.step.name.clone(), ..pass });
     }
     let at = (if is_plain { y % 2 } else { y }) as usize * width as usize + x as usize;
-    Ok(Trace { pixel: [x, y], passes, color: memory.bytes(0).as_chunks().0[at] })
+    Ok(Trace { pixel: [x, y], passes, color: memory.bytes(PICTURE).as_chunks().0[at] })
 }
 
 /// Draws one pixel of a pass into the row of tiles that has it.
@@ -144,7 +138,7 @@ fn follow_and_draw(
     let mut pass =
         follow(memory, draw, [x, y], &mut tiles.copied(y / 2 * across..(y / 2 + 1) * across))?;
     memory.draw(draw, tiles)?;
-    if draw.colors[0] != Some(0) {
+    if draw.colors[0] != Some(PICTURE) {
         let joint = if pass.remark.is_empty() { "" } else { "; " };
         pass.remark +=
             &format!("{joint}this is pixel {x},{y} of a texture of {} x {}", size[0], size[1]);

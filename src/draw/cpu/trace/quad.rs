@@ -4,7 +4,7 @@ use super::merging::Merging;
 use super::{Entry, Step};
 use crate::asm::program::{Bank, Instruction, Mask, Op, Register, TEMPORARIES};
 use crate::cpu::merge::{self, Merger};
-use crate::cpu::quad::{Machine, Observer, Stage};
+use crate::cpu::quad::{Event, Machine, Observer};
 use crate::cpu::run::Channel;
 use crate::ir::interface::INPUTS;
 use crate::ir::options::{Options, PhaseAlpha};
@@ -12,7 +12,7 @@ use crate::ir::state::{Keyword, State, TextureKind};
 
 pub struct Recorder {
     /// The pixel's place in the run.
-    pixel: usize,
+    lane: usize,
     pub inputs: Vec<Entry>,
     pub steps: Vec<Step>,
     /// The channels of each register that the shader has written.
@@ -33,22 +33,20 @@ fn entry(name: impl ToString, channels: Mask, value: impl Fn(usize) -> f32) -> E
 }
 
 impl Recorder {
-    pub fn new(pixel: usize, options: &Options) -> Self {
+    pub fn new(lane: usize, options: &Options) -> Self {
         Self {
-            pixel,
+            lane,
             inputs: Vec::new(),
             steps: Vec::new(),
             written: Default::default(),
             lost: Default::default(),
             alphas: Default::default(),
-            merging: Merging::new(pixel, options),
+            merging: Merging::new(lane, options),
         }
     }
 
     fn register(&self, machine: &Machine, register: Register, channels: Mask) -> Entry {
-        entry(register, channels, |channel| {
-            machine.registers.channel(register, channel)[self.pixel]
-        })
+        entry(register, channels, |channel| machine.registers.channel(register, channel)[self.lane])
     }
 
     fn marker(&mut self, machine: &Machine, step: &mut Step) {
@@ -81,16 +79,16 @@ impl Recorder {
         let sampled = instruction.op.samples().then(|| {
             let axes =
                 if machine.draw.options.stages[n].kind == Some(TextureKind::D2) { 2 } else { 3 };
-            (n, machine.position[..axes].iter().map(|axis| axis[self.pixel]).collect())
+            (n, machine.position[..axes].iter().map(|axis| axis[self.lane]).collect())
         });
         let remark = match instruction.op {
-            Op::TexKill if self.merging.alive && machine.merger.alive[self.pixel] == 0 => {
+            Op::TexKill if self.merging.alive && machine.merger.alive[self.lane] == 0 => {
                 "discards the pixel".to_owned()
             }
             Op::TexKill => "discards nothing".to_owned(),
-            op if op.writes_depth() => format!("depth is {:.4}", machine.merger.depth[self.pixel]),
+            op if op.writes_depth() => format!("depth is {:.4}", machine.merger.depth[self.lane]),
             op if op.is_pad() => {
-                format!("the row gives {:.3}", machine.rows[machine.row_count - 1][self.pixel])
+                format!("the row gives {:.3}", machine.rows[machine.row_count - 1][self.lane])
             }
             _ => String::new(),
         };
@@ -114,7 +112,7 @@ impl Observer for Recorder {
             if name == "fog" || name.starts_with('t') && machine.program.version.is_classic() {
                 let name = name.replace('t', "texcoord");
                 inputs.push(entry(name, machine.wanted[location], |channel| {
-                    machine.inputs[location][channel][self.pixel]
+                    machine.inputs[location][channel][self.lane]
                 }));
             }
         }
@@ -146,30 +144,30 @@ impl Observer for Recorder {
             self.steps.push(step);
         }
         self.alphas = std::array::from_fn(|number| {
-            machine.registers.channel(Register::new(Bank::Temporary, number), 3)[self.pixel]
+            machine.registers.channel(Register::new(Bank::Temporary, number), 3)[self.lane]
         });
-        self.merging.alive = machine.merger.alive[self.pixel] != 0;
+        self.merging.alive = machine.merger.alive[self.lane] != 0;
     }
 
-    fn passed(&mut self, machine: &Machine, stage: Stage) {
-        let (pixel, merger) = (self.pixel, &machine.merger);
-        let color = vec![entry("color", Mask::ALL, |channel| merger.colors[0][channel][pixel])];
-        let was_alive = std::mem::replace(&mut self.merging.alive, merger.alive[pixel] != 0);
-        let mut step = match stage {
-            Stage::Output if was_alive => {
+    fn passed(&mut self, machine: &Machine, event: Event) {
+        let (lane, merger) = (self.lane, &machine.merger);
+        let color = vec![entry("color", Mask::ALL, |channel| merger.colors[0][channel][lane])];
+        let was_alive = std::mem::replace(&mut self.merging.alive, merger.alive[lane] != 0);
+        let mut step = match event {
+            Event::Output if was_alive => {
                 Step { wrote: color, ..Step::said("output", "r0, saturated; no discard") }
             }
-            Stage::Output => Step::said("output", "discarded by texkill"),
+            Event::Output => Step::said("output", "discarded by texkill"),
             _ if !was_alive => return,
-            Stage::AlphaTest(func) => {
-                let alpha = (merger.colors[0][3][pixel] * 255.0).round_ties_even();
+            Event::AlphaTest(func) => {
+                let alpha = (merger.colors[0][3][lane] * 255.0).round_ties_even();
                 let (reference, verdict) =
                     (machine.quad.uniforms.alpha_ref, self.merging.verdict());
                 Step::said("alpha test", format!("{alpha} {} {reference}: {verdict}", func.word()))
             }
-            Stage::Fog => Step { wrote: color, ..Step::said("fog", "") },
+            Event::Fog => Step { wrote: color, ..Step::said("fog", "") },
         };
-        if matches!(stage, Stage::Output) && self.lost[Register::R0.index()] {
+        if matches!(event, Event::Output) && self.lost[Register::R0.index()] {
             step.lost_alphas.push(Register::R0.to_string());
         }
         self.steps.push(step);
@@ -177,7 +175,7 @@ impl Observer for Recorder {
 }
 
 impl merge::Observer for Recorder {
-    fn merged(&mut self, stage: merge::Stage, merger: &Merger, state: &State, tile: &[Channel]) {
-        self.steps.extend(self.merging.step(stage, merger, state, tile));
+    fn merged(&mut self, event: merge::Event, merger: &Merger, state: &State, tile: &[Channel]) {
+        self.steps.extend(self.merging.step(event, merger, state, tile));
     }
 }

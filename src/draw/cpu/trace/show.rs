@@ -7,6 +7,7 @@ use super::{Entry, Fragment, Pass, Step, Trace, VertexTrace};
 const COLOR: [&str; 4] = ["r", "g", "b", "a"];
 const POSITION: [&str; 4] = ["x", "y", "z", "w"];
 
+/// The line, the instruction, what was sampled, the register, its numbers and the remark.
 type Row = [String; 6];
 
 /// The room for a number of ps_1_x, which is seldom beyond 8.
@@ -36,11 +37,9 @@ impl Step {
         let [line, text, sampled, .., remark] = &mut rows[0];
         *line = self.line.map(|line| line.to_string()).unwrap_or_default();
         text.clone_from(&self.text);
-        *sampled = self
-            .sampled
-            .as_ref()
-            .map(|(stage, at)| format!("stage {stage} at {at:.4?}"))
-            .unwrap_or_default();
+        if let Some((stage, at)) = &self.sampled {
+            *sampled = format!("stage {stage} at {at:.4?}");
+        }
         let flag = |register| format!("! reads {register}.a, lost at phase");
         let mut remarks: Vec<_> = self.lost_alphas.iter().map(flag).collect();
         if !self.remark.is_empty() {
@@ -77,12 +76,9 @@ fn table(
         rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
     });
     for [line, text, sampled, register, values, remark] in &rows {
-        writeln!(
-            f,
-            "{}",
-            format!("{line:>a$}  {text:b$}  {sampled:c$}  {register:d$} {values:e$}  {remark}")
-                .trim_end()
-        )?;
+        let row =
+            format!("{line:>a$}  {text:b$}  {sampled:c$}  {register:d$} {values:e$}  {remark}");
+        writeln!(f, "{}", row.trim_end())?;
     }
     writeln!(f)
 }

@@ -6,8 +6,9 @@ use super::Entry;
 use super::statements::{entry, number};
 use crate::draw::frame::Bound;
 
-/// Rows of four numbers: of one uniform, and of all.
-const MOST_ROWS: [usize; 2] = [16, 64];
+/// Rows of four numbers.
+const MOST_ROWS: usize = 64;
+const MOST_ROWS_OF_ONE: usize = 16;
 
 pub fn entries(bound: &Bound) -> Vec<Entry> {
     let is_read = words_read(bound.code.stage().module(), bound.uniforms.len());
@@ -17,16 +18,16 @@ pub fn entries(bound: &Bound) -> Vec<Entry> {
         for place in &uniform.places {
             let (own, word) =
                 (place.offset as usize / 4, (uniform.offset + place.offset) as usize / 4);
-            if is_read.get(word) == Some(&true) && rows.len() <= MOST_ROWS[0] {
+            if is_read.get(word) == Some(&true) && rows.len() <= MOST_ROWS_OF_ONE {
                 let row = if uniform.size > 16 { format!("[{}]", own / 4) } else { String::new() };
                 let kind = if place.integer { ScalarKind::Sint } else { ScalarKind::Float };
                 let value = number(kind, f32::from_bits(bound.uniforms[word]));
                 entry(&mut rows, &(uniform.name.clone() + &row))[own % 4] = Some(value);
             }
         }
-        all.extend(rows.into_iter().take(MOST_ROWS[0]));
+        all.extend(rows.into_iter().take(MOST_ROWS_OF_ONE));
     }
-    all.truncate(MOST_ROWS[1]);
+    all.truncate(MOST_ROWS);
     all
 }
 
@@ -39,11 +40,8 @@ fn words_read(module: &Module, words: usize) -> Vec<bool> {
                 && let Some((offset, ty, _)) = part(module, function, pointer)
             {
                 let size = module.types[ty].inner.size(module.to_ctx());
-                is_read
-                    .iter_mut()
-                    .skip(offset as usize / 4)
-                    .take(size as usize / 4)
-                    .for_each(|it| *it = true);
+                let from = is_read.iter_mut().skip(offset as usize / 4);
+                from.take(size as usize / 4).for_each(|word| *word = true);
             }
         }
     }

@@ -7,7 +7,7 @@ use naga::{
 use super::{Call, Compiler, concrete};
 use crate::cpu::evaluate::value::{FALSE, Number, Source, TRUE, Term, Tree, Value, float};
 use crate::cpu::evaluate::{Action, Fault, Level, Op};
-use crate::cpu::sampler::Bound;
+use crate::cpu::sampler::BoundTexture;
 use crate::ir::state::TextureKind;
 
 impl<'a> Compiler<'a> {
@@ -119,10 +119,6 @@ impl<'a> Compiler<'a> {
             Expression::As { expr, target } => self
                 .value(call, expr)?
                 .map(&mut |number| self.code.convert(number, concrete(target.kind))),
-            Expression::Bitcast { expr, ty } => {
-                let kind = self.zero(ty)?.first().kind;
-                self.value(call, expr)?.map(&mut |number| number.source.of_kind(kind))
-            }
             Expression::ImageSample {
                 image,
                 coordinate,
@@ -183,7 +179,7 @@ impl<'a> Compiler<'a> {
         &mut self,
         call: &mut Call<'a>,
         image: Handle<Expression>,
-    ) -> Result<&'a Bound<'a>, Fault> {
+    ) -> Result<&'a BoundTexture<'a>, Fault> {
         let bound = match self.term(call, image)? {
             Term::Stage(stage) => self.resources.textures[stage].as_ref(),
             _ => None,
@@ -206,17 +202,14 @@ impl<'a> Compiler<'a> {
             SampleLevel::Bias(bias) => (Level::Bias, vec![coordinate, bias]),
             SampleLevel::Gradient { x, y } => (Level::Gradient, vec![coordinate, x, y]),
         };
+        // Each operand has three places, however many numbers it has.
         let mut reads = [float(0.0); 9];
         for (operand, reads) in operands.into_iter().zip(reads.chunks_mut(3)) {
             let sources = self.value(call, operand)?.sources();
             reads.iter_mut().zip(sources).for_each(|(read, source)| *read = source);
         }
-        Ok(self
-            .code
-            .push::<4>(Action::Sample(bound, level), &reads)
-            .map(Value::float)
-            .into_iter()
-            .collect())
+        let texel = self.code.push::<4>(Action::Sample(bound, level), &reads);
+        Ok(texel.into_iter().map(Value::float).collect())
     }
 
     fn query(

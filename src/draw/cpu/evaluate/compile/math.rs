@@ -1,4 +1,4 @@
-//! WGSL's mathematical functions, by the formulas of its specification.
+//! The mathematical functions that translations use, by the formulas of WGSL's specification.
 
 use std::f32::consts::{LN_2, LOG2_E, PI};
 
@@ -33,11 +33,6 @@ fn operation(function: MathFunction) -> Option<Op> {
         Sinh => Op::Sinh,
         Cosh => Op::Cosh,
         Tanh => Op::Tanh,
-        Asinh => Op::Asinh,
-        Acosh => Op::Acosh,
-        Atanh => Op::Atanh,
-        Fma => Op::MultiplyAdd,
-        QuantizeToF16 => Op::Quantize,
         _ => return None,
     })
 }
@@ -77,7 +72,6 @@ impl Code<'_> {
             Refract => self.refract(a, b, c),
             Transpose => a.transposed(),
             Determinant => self.determinant(a.parts()),
-            Outer => b.parts().iter().map(|scale| self.each(Op::Multiply, [a, scale])).collect(),
             Modf => {
                 let whole = self.each(Op::Trunc, [a]);
                 [self.each(Op::Subtract, [a, &whole]), whole].into_iter().collect()
@@ -90,7 +84,7 @@ impl Code<'_> {
                     is_known = result.is_some();
                     result.unwrap_or(FALSE).of_kind(Float)
                 });
-                is_known.then_some(value).ok_or(Fault::Unsupported("a function on bits"))?
+                is_known.then_some(value).ok_or(Fault::Unsupported("a mathematical function"))?
             }
         })
     }
@@ -157,7 +151,7 @@ impl Code<'_> {
                 let falling = self.compute(Op::MultiplyAdd, [t, float(-2.0), float(3.0)]);
                 (Op::Multiply, [self.compute(Op::Multiply, [t, t]), falling])
             }
-            _ => return Some(self.compute(operation(function)?, [a, b, c])),
+            _ => return Some(self.compute(operation(function)?, [a, b])),
         };
         Some(self.compute(op, operands))
     }

@@ -15,8 +15,8 @@ pub use statement::blocks_of;
 use super::code::Code;
 use super::value::{Pointer, Source, Term, Tree, Value};
 use super::watches::Watches;
-use super::{Fault, Label, MOST_DEPTH, Port, Program, Wire, allocate};
-use crate::cpu::sampler::Bound;
+use super::{Cap, Fault, Label, MOST_DEPTH, Port, Program, Wire, allocate};
+use crate::cpu::sampler::BoundTexture;
 use crate::ir::layout::{SAMPLER_STAGES, sampler_binding, texture_binding};
 
 /// The constant at which HLSL's loops with no evident bound are cut short, as in Direct3D.
@@ -25,7 +25,7 @@ const CAP: &str = "MOST_TURNS";
 /// What a shader reads besides its inputs.
 pub struct Resources<'a> {
     pub uniforms: &'a [u32],
-    pub textures: [Option<Bound<'a>>; SAMPLER_STAGES],
+    pub textures: [Option<BoundTexture<'a>>; SAMPLER_STAGES],
 }
 
 /// Compiles for the outputs that are `wanted`. With `watches`, it shows every statement too.
@@ -137,7 +137,8 @@ impl<'a> Compiler<'a> {
             && let Source::Known(turns) = number.source
         {
             let slot = self.code.new_slot();
-            (self.code.cap, number.source) = (Some((slot, turns)), Source::Computed(slot));
+            self.code.cap = Some(Cap { slot, turns });
+            number.source = Source::Computed(slot);
         }
     }
 

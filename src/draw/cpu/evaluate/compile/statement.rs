@@ -58,7 +58,9 @@ impl<'a> Compiler<'a> {
                 }
                 self.code.leave(call.exits.on_return);
             }
-            Statement::Kill => [] = self.code.push(Action::Discard, &[]),
+            Statement::Kill => {
+                self.code.push::<0>(Action::Discard, &[]);
+            }
             Statement::Store { pointer, value } => {
                 let (pointer, value) = (self.term(call, pointer)?, self.value(call, value)?);
                 let Term::Pointer(pointer) = pointer else {
