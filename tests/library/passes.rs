@@ -290,6 +290,33 @@ fn an_empty_or_flat_picture_names_its_cause_and_the_cure_works() {
 }
 
 #[test]
+fn a_script_that_draws_nothing_leaves_the_clear_colour() {
+    let effect = format!(
+        r#"texture t : RENDERCOLORTARGET;
+           technique a <string Script = "LoopByCount=0; Pass=p; LoopEnd=;";> {{ pass p {{ {PIXEL} }} }}"#
+    );
+    assert_eq!(drawn(&effect, "clear = [0, 1, 0, 1]"), [0, 255, 0, 255]);
+}
+
+#[test]
+fn depth_buffers_are_limited_as_targets_are() {
+    let frame = |count: usize| {
+        let each = |text: fn(usize) -> String| (0..count).map(text).collect::<String>();
+        let textures = each(|n| format!("texture d{n} : RENDERDEPTHSTENCILTARGET;"));
+        let script = each(|n| format!("RenderDepthStencilTarget=d{n}; Pass=p;"));
+        let effect = format!(
+            r#"texture t : RENDERCOLORTARGET <int2 Dimensions = {{ 16384, 16384 }};>; {textures}
+               technique a <string Script = "RenderColorTarget=t; {script}";> {{
+                   pass p {{ ZEnable = True; {PIXEL} }}
+               }}"#
+        );
+        small_frame(&effect, "", &NoFiles)
+    };
+    assert!(frame(2).is_ok());
+    assert_eq!(frame(3).unwrap_err().code(), Code::Limit);
+}
+
+#[test]
 fn a_script_that_never_ends_is_refused() {
     let effect = |script: &str| {
         format!(

@@ -56,7 +56,7 @@ pub fn try_render(frame: &Frame) -> Result<Picture, Error> {
     let mut memory = Memory::new(frame);
     let quads = frame.draws.iter().map(|draw| Some((draw, draw.quad()?)));
     let rgba = match quads.collect::<Option<Vec<_>>>() {
-        Some(quads) if frame.is_plain() => draw_quads(&memory, &quads),
+        Some(quads) if frame.is_plain() && !quads.is_empty() => draw_quads(&memory, &quads),
         _ => {
             frame.commands.iter().try_for_each(|command| memory.obey(command))?;
             memory.bytes(0)

@@ -53,6 +53,7 @@ impl Frame {
             targets.drop_depths();
             draws.iter_mut().for_each(|draw| draw.depth = None);
         }
+        targets.check_depths()?;
         let stand_ins = stand_ins::find(&mut binder, &mut draws, textures.stand_ins)?;
         for draw in &mut draws {
             draw.fill_uniforms(&binder.values);

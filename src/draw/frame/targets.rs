@@ -10,8 +10,8 @@ use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
 use crate::text::limits;
 
-/// Pixels in all the targets besides the picture.
-const PIXELS: u64 = 1 << 28;
+/// Pixels in all the targets besides the picture, and likewise in all the depth buffers.
+const MOST_PIXELS: u64 = 1 << 28;
 
 pub struct Targets {
     pub list: Vec<Target>,
@@ -53,16 +53,12 @@ impl Targets {
                 self.of_slots.insert(slot, target);
             }
         }
-        let pixels = self.list[1..]
-            .iter()
-            .map(|target| u64::from(target.size[0]) * u64::from(target.size[1]));
-        if pixels.sum::<u64>() <= PIXELS {
-            return Ok(());
-        }
-        let message = format!("the render targets have more than the limit of {PIXELS} pixels");
-        Err(Diagnostic::error(Code::Limit, message)
-            .with_help("make the picture or `[targets]` smaller")
-            .into())
+        check_pixels("render targets", self.list[1..].iter().map(|target| target.size))
+    }
+
+    /// A script can name any number of depth buffers, and each is as large as its targets.
+    pub fn check_depths(&self) -> Result<(), Error> {
+        check_pixels("depth buffers", self.depths.iter().skip(1).copied())
     }
 
     fn add(&mut self, target: Target) -> usize {
@@ -126,6 +122,16 @@ impl Targets {
         self.depths.clear();
         self.commands.retain(|command| !matches!(command, Command::ClearDepth { .. }));
     }
+}
+
+fn check_pixels(what: &str, sizes: impl Iterator<Item = [u32; 2]>) -> Result<(), Error> {
+    let pixels = sizes.map(|[width, height]| u64::from(width) * u64::from(height));
+    if pixels.sum::<u64>() <= MOST_PIXELS {
+        return Ok(());
+    }
+    let message = format!("the {what} have more than the limit of {MOST_PIXELS} pixels");
+    let error = Diagnostic::error(Code::Limit, message);
+    Err(error.with_help("make the picture or `[targets]` smaller").into())
 }
 
 /// What the scene, or else the texture's annotations, ask for.
