@@ -69,19 +69,19 @@ fn main() -> std::process::ExitCode {
 }
 
 fn draws_its_picture(path: &Path, backend: &Backend) {
-    let mut drawn = backend.draw(&frame(path, &Options::default()));
-    let expected = png(&path.with_extension("png"));
-    let lacks_floats = backend.renderer.as_ref().is_some_and(|renderer| {
-        !renderer.device().features().contains(wgpu::Features::FLOAT32_FILTERABLE)
-    });
-    // Blue holds what only a 32-bit target keeps. An adapter without one draws into half floats.
-    if lacks_floats && name(path) == "float_range.fx" {
-        eprintln!(
-            "{} has no 32-bit float targets: blue of float_range.fx is unchecked",
-            backend.name
-        );
-        for (drawn, expected) in drawn.chunks_mut(4).zip(expected.chunks(4)) {
-            drawn[2] = expected[2];
+    let frame = frame(path, &Options::default());
+    let (mut drawn, expected) = (backend.draw(&frame), png(&path.with_extension("png")));
+    if let Some(renderer) = &backend.renderer {
+        // Blue holds what only a 32-bit target keeps. An adapter without one must say so instead.
+        let falls_short = name(path) == "float_range.fx"
+            && !renderer.device().features().contains(wgpu::Features::FLOAT32_FILTERABLE);
+        let warnings = renderer.warnings(&frame);
+        assert_eq!(warnings.len(), usize::from(falls_short), "{warnings:#?}");
+        if falls_short {
+            assert!(warnings[0].message.contains("render targets hold 16-bit"), "{warnings:#?}");
+            for (drawn, expected) in drawn.chunks_mut(4).zip(expected.chunks(4)) {
+                drawn[2] = expected[2];
+            }
         }
     }
     assert_match(&drawn, &expected);

@@ -23,9 +23,10 @@ use std::sync::{Arc, OnceLock};
 pub use canvas::{Canvas, Rebuilt};
 pub use passes::{Host, Passes};
 
-use crate::draw::frame::{Frame, Picture};
+use crate::draw::frame::{Frame, Picture, TargetFormat};
 use crate::emit::stage::StageTranslation;
-use crate::text::diagnostic::{Code, Diagnostic, Error};
+use crate::scene::texture::Format;
+use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
 
 const DRIVER_HELP: &str = if cfg!(windows) {
     "install or update your graphics card's driver; Windows 10 and later also have a software \
@@ -137,6 +138,18 @@ impl Renderer {
     /// Its queue.
     pub fn queue(&self) -> &wgpu::Queue {
         &self.queue
+    }
+
+    /// Where this device falls short of what the frame asks for. It draws the frame all the same.
+    pub fn warnings(&self, frame: &Frame) -> Vec<Diagnostic> {
+        let has_floats = frame.targets.iter().any(|target| target.format == TargetFormat::Float32);
+        if !has_floats || self.format(Format::Float32) == wgpu::TextureFormat::Rgba32Float {
+            return Vec::new();
+        }
+        let message =
+            "this adapter cannot filter 32-bit floats, so render targets hold 16-bit ones";
+        let help = "for all the digits, use another back end or the interpreter (`--backend cpu`)";
+        vec![Diagnostic::new(Severity::Warning, Code::Texture, message).with_help(help)]
     }
 
     /// Draws a frame off screen and reads the picture back.

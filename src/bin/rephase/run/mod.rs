@@ -61,6 +61,7 @@ fn one(args: &Args, reporter: &Reporter) -> Result<()> {
         Usage(format!("the picture is a PNG, so `{}` would be misnamed", path.display()))
     );
     let painter = Painter::open(args.backend, *reporter)?;
+    reporter.report(&painter.warnings(&frame));
     let picture = painter.draw(&frame)?;
     reporter.report(&frame.diagnose(&picture));
     output::write(&path, &picture.to_png()?, &[])?;
@@ -84,7 +85,7 @@ fn many(args: &Args, reporter: &Reporter) -> Result<()> {
     let work = |input: &mut Input, effect: &Effect, outcome: &mut Outcome| {
         let scene = input.scene(effect, Some(&args.flags.scene))?;
         let frame = Arc::new(Frame::new(effect, &scene, &options, input)?);
-        outcome.diagnostics = frame.warnings().to_vec();
+        outcome.diagnostics = [frame.warnings(), &painter.warnings(&frame)].concat();
         let picture = painter.draw_one_of_many(&frame)?;
         outcome.diagnostics.extend(frame.diagnose(&picture));
         let (name, bytes) = (String::new(), picture.to_png()?);

@@ -45,6 +45,10 @@ impl Painter {
         }
     }
 
+    pub fn warnings(&self, frame: &Frame) -> Vec<rephase::Diagnostic> {
+        self.renderer.as_ref().map(|renderer| renderer.warnings(frame)).unwrap_or_default()
+    }
+
     pub fn draw(&self, frame: &Arc<Frame>) -> Result<Picture, Error> {
         let Some(renderer) = &self.renderer else { return cpu::try_render(frame) };
         // Most endless loops are endless at every pixel, so one shows it before the adapter is stuck.

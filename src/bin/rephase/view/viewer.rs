@@ -92,6 +92,7 @@ impl Viewer {
 
     /// Keeps all that the last frame left on the adapter and this one can use.
     fn take(&mut self, frame: Frame) -> Result<()> {
+        self.reporter.report(&self.screen.renderer.warnings(&frame));
         let (start, frame) = (frame.time(), Arc::new(frame));
         match &mut self.shown {
             Some(shown) => {
