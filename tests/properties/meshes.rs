@@ -9,6 +9,7 @@ use proptest::prelude::*;
 use rephase::{Effect, Frame, NoFiles, Options, Scene, cpu};
 
 use crate::generate::{self, Case, Tape};
+use crate::support::differing_pixels;
 use crate::{disagreement, for_all, textures};
 
 struct Kind {
@@ -61,6 +62,27 @@ fn fixed_function_states() {
 fn clipping_depth_stencil_and_blending() {
     let generate = generate::raster::states;
     agree(40, &Kind { generate, choices: 400, add_textures: |_| (), stray_pixels: 4 });
+}
+
+#[test]
+fn every_stencil_operation_shows() {
+    let generate = generate::raster::stencil;
+    let kind = Kind { generate, choices: 300, add_textures: |_| (), stray_pixels: 4 };
+    agree(40, &kind);
+
+    // Agreeing on a state means little unless the pictures depend on it.
+    for state in ["StencilFail", "StencilZFail", "StencilPass", "CCW_StencilZFail"] {
+        let telling = Cell::new(0);
+        for_all(40, kind.choices, generate, |case| {
+            let effect = case.effect.replace(&format!("\n{state} ="), "\n//");
+            let [with, without] = [case, &Case { effect, ..case.clone() }]
+                .map(|case| cpu::render(&frame(case, &kind).unwrap()).rgba);
+            let differs = differing_pixels(&with, &without) > kind.stray_pixels;
+            telling.set(telling.get() + u32::from(differs));
+            Ok(())
+        });
+        assert!(telling.get() >= 4, "only {telling:?} pictures depend on {state}");
+    }
 }
 
 #[test]

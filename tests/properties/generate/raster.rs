@@ -62,17 +62,46 @@ fn case(tape: &mut Tape, size: [usize; 2], positions: &[[f32; 4]], passes: &str)
     }
 }
 
-/// Triangles that cross each other and the planes of clipping, under up to three passes.
-pub fn states(mut tape: Tape) -> Case {
+/// Triangles that cross each other and the planes of clipping.
+fn crossing(tape: &mut Tape) -> Vec<[f32; 4]> {
     let corner = |_| {
         let w = if tape.once_in(12) { tape.between(-1.0, 0.1) } else { tape.between(0.5, 2.0) };
         let reach = if tape.once_in(12) { 30.0 } else { 1.4 };
         [tape.between(-reach, reach), tape.between(-reach, reach), w * tape.between(-0.2, 1.2), w]
     };
-    let positions: Vec<_> = (0..3 * 6).map(corner).collect();
+    (0..3 * 6).map(corner).collect()
+}
+
+/// Up to three passes, each with any states.
+pub fn states(mut tape: Tape) -> Case {
+    let positions = crossing(&mut tape);
     let count = 1 + tape.below(3);
     let passes = ["xyzw", "yzwx", "wxzy"][..count].iter();
     let passes: String = passes.map(|color| pass(color, &tape.states(&STATES, ""))).collect();
+    case(&mut tape, SIZE, &positions, &passes)
+}
+
+/// Two passes in which pixels fail either test, and then three that each show one bit of the stencil
+/// in a channel of their own.
+pub fn stencil(mut tape: Tape) -> Case {
+    let (positions, mut passes) = (crossing(&mut tape), String::new());
+    for color in ["xyzw", "yzwx"] {
+        let mut states = "StencilEnable = True;\nCullMode = None;\n".to_owned();
+        for (name, values) in STATES.iter().filter(|(name, _)| name.contains("Stencil")) {
+            if *name != "StencilEnable" {
+                states += &format!("{name} = {};\n", tape.word(values));
+            }
+        }
+        states += &format!("ZFunc = {};\n", tape.word("Less LessEqual Greater"));
+        passes += &pass(color, &states);
+    }
+    for (channel, bit) in [(1, 1), (2, 2), (4, 128)] {
+        let states = format!(
+            "ZEnable = False; TwoSidedStencilMode = False; StencilWriteMask = 0; StencilFunc = Equal;
+             StencilRef = {bit}; StencilMask = {bit}; ColorWriteEnable = {channel};\n"
+        );
+        passes += &pass("wxzy", &states);
+    }
     case(&mut tape, SIZE, &positions, &passes)
 }
 
