@@ -28,13 +28,14 @@ use memory::Memory;
 use quad::Machine;
 use rayon::prelude::*;
 use run::COLUMNS;
-use target::{Role, Tiles, write_rows};
+use target::{Role, Tiles};
 pub use trace::{Trace, VertexTrace, trace, trace_vertex};
 
-use crate::draw::frame::{Draw, Frame, Picture, Quad, TargetFormat};
+use crate::draw::frame::{Command, Draw, Frame, PICTURE, Picture, Quad, Shaded, TargetFormat};
 use crate::text::diagnostic::Error;
 
-const PICTURE: Role = Role::Color(0, TargetFormat::Unorm8);
+/// What the picture is to every pass.
+const BYTES: Role = Role::Color(0, TargetFormat::Unorm8);
 
 /// Draws a frame, on rayon's threads. The picture does not depend on their number.
 ///
@@ -42,7 +43,7 @@ const PICTURE: Role = Role::Color(0, TargetFormat::Unorm8);
 pub fn render(frame: &Frame) -> Picture {
     try_render(frame).unwrap_or_else(|_| {
         let [width, height] = frame.size;
-        let rgba = PICTURE.cleared(frame.clear)[0][0].to_le_bytes();
+        let rgba = BYTES.cleared(frame.clear)[0][0].to_le_bytes();
         Picture { width, height, rgba: rgba.repeat(width as usize * height as usize) }
     })
 }
@@ -53,16 +54,35 @@ pub fn render(frame: &Frame) -> Picture {
 /// If a shader has a loop that does not end, or is beyond the interpreter's limits. ps_1_x on the
 /// quad never fails.
 pub fn try_render(frame: &Frame) -> Result<Picture, Error> {
-    let mut memory = Memory::new(frame);
-    let quads = frame.draws.iter().map(|draw| Some((draw, draw.quad()?)));
-    let rgba = match quads.collect::<Option<Vec<_>>>() {
-        Some(quads) if frame.is_plain() && !quads.is_empty() => draw_quads(&memory, &quads),
-        _ => {
-            frame.commands.iter().try_for_each(|command| memory.obey(command))?;
-            memory.bytes(0)
-        }
+    let quads: Option<Vec<_>> = frame.draws.iter().map(|draw| Some((draw, draw.quad()?))).collect();
+    let rgba = if !frame.is_plain() || frame.draws.is_empty() {
+        draw_targets(frame)?
+    } else if let Some(quads) = quads {
+        draw_quads(&Memory::new(frame), &quads)
+    } else if let [draw @ Draw { colors: [Some(PICTURE), ..], .. }] = &frame.draws[..]
+        && let Some(shaded) = draw.shaded()
+    {
+        draw_mesh(frame, draw, shaded)?
+    } else {
+        draw_targets(frame)?
     };
     Ok(Picture { width: frame.size[0], height: frame.size[1], rgba })
+}
+
+/// Draws any frame, one command after another, with all its targets in memory.
+fn draw_targets(frame: &Frame) -> Result<Vec<u8>, Error> {
+    let mut memory = Memory::new(frame);
+    frame.commands.iter().try_for_each(|command| memory.obey(command))?;
+    Ok(memory.bytes(PICTURE))
+}
+
+/// Draws a frame's only pass band by band. Fresh memory for a whole target and its depth would
+/// cost more than shading it.
+fn draw_mesh(frame: &Frame, draw: &Draw, shaded: &Shaded) -> Result<Vec<u8>, Error> {
+    let mut memory = Memory::with_rows(frame, mesh::BAND_ROWS / 2);
+    let mut clears = frame.commands.iter().filter(|command| !matches!(command, Command::Draw(_)));
+    clears.try_for_each(|clear| memory.obey(clear))?;
+    memory.attached(draw, |memory, cleared| mesh::Pass::new(memory, draw, shaded).picture(cleared))
 }
 
 /// Draws every pass on two rows before it goes on, so that the tiles never leave the cache.
@@ -70,7 +90,7 @@ fn draw_quads(memory: &Memory, quads: &[(&Draw, &Quad)]) -> Vec<u8> {
     let frame = memory.frame;
     let [width, height] = frame.size.map(|side| side as usize);
     let buffers = [
-        Some((PICTURE, frame.clear)),
+        Some((BYTES, frame.clear)),
         frame.needs_depth().then_some((Role::Depth, [frame.clear_depth; 4])),
         frame.needs_stencil().then_some((Role::Stencil, [0.0; 4])),
     ];
@@ -81,13 +101,9 @@ fn draw_quads(memory: &Memory, quads: &[(&Draw, &Quad)]) -> Vec<u8> {
     let mut rgba = vec![0; 4 * width * height];
     let rows = rgba.par_chunks_mut(2 * 4 * width).enumerate().with_min_len(8);
     rows.for_each_init(new_worker, |(machine, tiles), (row, bytes)| {
-        tiles
-            .buffers
-            .iter_mut()
-            .zip(&cleared.buffers)
-            .for_each(|(own, new)| own.1.clone_from(&new.1));
+        tiles.copy_from(&cleared);
         quads.iter().for_each(|&pass| machine.draw_row(pass, tiles, row));
-        write_rows(TargetFormat::Unorm8, &tiles.buffers[0].1, width, bytes);
+        tiles.write_picture(width, bytes);
     });
     rgba
 }

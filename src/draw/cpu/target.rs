@@ -85,6 +85,23 @@ impl<Planes: DerefMut<Target = [Channel]>> Tiles<Planes> {
     }
 }
 
+impl Tiles {
+    /// `other` has the same buffers.
+    pub fn copy_from(&mut self, other: &Self) {
+        for ((_, own), (_, other)) in self.buffers.iter_mut().zip(&other.buffers) {
+            own.clone_from(other);
+        }
+    }
+
+    /// Writes whole rows of the first buffer, which holds bytes, as far as `rgba` goes.
+    pub fn write_picture(&self, width: usize, rgba: &mut [u8]) {
+        let tiles = self.buffers[0].1.chunks(width.div_ceil(COLUMNS));
+        for (planes, rows) in tiles.zip(rgba.chunks_mut(2 * 4 * width)) {
+            write_rows(TargetFormat::Unorm8, planes, width, rows);
+        }
+    }
+}
+
 /// A target of bytes clamps what it is given, and one of floats does not.
 #[inline(always)]
 pub fn in_range(format: TargetFormat, value: f32) -> f32 {

@@ -25,7 +25,7 @@ use crate::text::diagnostic::Error;
 
 /// The rows that one thread draws at a time. Each band sees all its triangles in order, so the
 /// picture does not depend on the threads.
-const BAND_ROWS: usize = 32;
+pub const BAND_ROWS: usize = 32;
 
 pub struct Pass<'a> {
     pub draw: &'a Draw,
@@ -64,8 +64,7 @@ impl<'a> Pass<'a> {
     /// Draws into the tiles of a whole target.
     pub fn draw(&self, tiles: &mut Tiles) -> Result<(), Error> {
         let ready = Ready::new(self, false)?;
-        let triangles = (0..self.triangles()).into_par_iter().with_min_len(1024);
-        let reaches: Vec<_> = triangles.map(|index| ready.reach(index)).collect();
+        let reaches = ready.reaches();
         let like = tiles.copied(0..1);
         let bands = tiles.split(BAND_ROWS / 2 * self.size[0].div_ceil(COLUMNS));
         let drawn = bands.into_par_iter().enumerate().try_for_each_init(
@@ -73,6 +72,24 @@ impl<'a> Pass<'a> {
             |painter, (number, tiles)| ready.draw_band(painter, number, tiles, &reaches),
         );
         drawn.map_err(|fault| self.pixel.error(fault))
+    }
+
+    /// The bytes of a picture that has no other pass. Each band starts as a copy of `cleared`.
+    pub fn picture(&self, cleared: &Tiles) -> Result<Vec<u8>, Error> {
+        let ready = Ready::new(self, false)?;
+        let (reaches, [width, height]) = (ready.reaches(), self.size);
+        let mut rgba = vec![0; 4 * width * height];
+        let drawn = rgba.par_chunks_mut(4 * width * BAND_ROWS).enumerate().try_for_each_init(
+            || (Painter::new(&ready, cleared), cleared.copied(0..0)),
+            |(painter, tiles), (number, bytes)| {
+                tiles.copy_from(cleared);
+                ready.draw_band(painter, number, tiles.borrowed(), &reaches)?;
+                tiles.write_picture(width, bytes);
+                Ok(())
+            },
+        );
+        drawn.map_err(|fault| self.pixel.error(fault))?;
+        Ok(rgba)
     }
 
     pub fn triangles(&self) -> usize {
@@ -107,6 +124,11 @@ impl<'a> Ready<'a> {
         clip::clip(positions, |corners| {
             Triangle::new(triangle, corners, self.pass.size).into_iter().for_each(&mut piece);
         });
+    }
+
+    fn reaches(&self) -> Vec<[u16; 2]> {
+        let triangles = (0..self.pass.triangles()).into_par_iter().with_min_len(1024);
+        triangles.map(|index| self.reach(index)).collect()
     }
 
     /// The first and the last band that a triangle is drawn in. With none, the first is the greater.
