@@ -9,6 +9,7 @@ use crate::draw::frame::TargetFormat;
 use crate::ir::state::{Blend, BlendOp, Compare, Factor, State, Stencil, StencilFace, StencilOp};
 
 /// A run of shaded pixels on its way to a tile.
+#[repr(align(64))]
 pub struct Merger {
     /// Each within the range of its target.
     pub colors: [Vector; 4],

@@ -1,5 +1,7 @@
 //! A run of pixels, and the loops over it that the compiler turns into vector code.
 
+use std::ops::{Deref, DerefMut};
+
 /// A run is two rows, so that every pixel has the neighbours that choose its mip level.
 pub const COLUMNS: usize = 64;
 pub const RUN: usize = 2 * COLUMNS;
@@ -14,17 +16,41 @@ pub type Lanes = u128;
 
 pub static ZERO: Channel = [0.0; RUN];
 
+/// Starts on a cache line, so that no vector straddles two.
+#[derive(Clone)]
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);
+
+impl<T> Deref for Aligned<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Aligned<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
 /// Sets each pixel's entry.
 #[inline(always)]
 pub fn fill<T>(out: &mut [T; RUN], value: impl Fn(usize) -> T) {
-    update(out, move |pixel, _| value(pixel));
+    update(
+        out,
+        #[inline(always)]
+        move |pixel, _| value(pixel),
+    );
 }
 
 /// Replaces each pixel's entry. The loop is compiled for the best vector instructions present; Rust
 /// never fuses or reorders float arithmetic, so the result is the same with any of them.
 ///
 /// `value` must be a `move` closure. One that borrows has to reload what it uses after every store,
-/// and then the loop stays scalar and is several times slower.
+/// and then the loop stays scalar and is several times slower. A long one must also be
+/// `#[inline(always)]`, or it is called pixel by pixel.
 #[inline(always)]
 pub fn update<T>(out: &mut [T; RUN], value: impl Fn(usize, &T) -> T) {
     vectorised(

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::{Action, Cap, Fault, Level, MOST_TURNS, Program, Slot, Span, Step, Watch, Wire};
 use crate::cpu::run::{
-    COLUMNS, Channel, Lanes, RUN, Vector, ZERO, each_lane, fill, lanes_where, masked, slope,
-    spread, update,
+    Aligned, COLUMNS, Channel, Lanes, RUN, Vector, ZERO, each_lane, fill, lanes_where, masked,
+    slope, spread, update,
 };
 use crate::cpu::sampler::{BoundTexture, Detail, Sampler};
 
@@ -16,20 +16,15 @@ pub trait Watcher {
 
 impl Watcher for () {}
 
-/// Starts on a cache line, so that no vector straddles two.
-#[derive(Clone)]
-#[repr(align(64))]
-struct Aligned(Channel);
-
 /// The memory in which one thread runs a program.
 pub struct Evaluator<'a> {
     pub program: &'a Program<'a>,
-    slots: Vec<Aligned>,
-    cells: Vec<Aligned>,
+    slots: Vec<Aligned<Channel>>,
+    cells: Vec<Aligned<Channel>>,
     /// The lanes that wait at each label.
     waiting: Vec<Lanes>,
     sampler: Box<Sampler>,
-    texels: Box<Vector>,
+    texels: Aligned<Vector>,
 }
 
 /// Where the lanes of a run are.
@@ -65,7 +60,7 @@ impl<'a> Evaluator<'a> {
             cells: vec![Aligned(ZERO); program.cells],
             waiting: vec![0; program.labels],
             sampler: Box::default(),
-            texels: Box::new([ZERO; 4]),
+            texels: Aligned([ZERO; 4]),
         }
     }
 

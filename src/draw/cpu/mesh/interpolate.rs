@@ -15,6 +15,7 @@ const STEPS: [f32; GROUP] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 type Group = [f32; GROUP];
 
 /// Where each pixel lies in its triangle.
+#[repr(align(64))]
 pub struct Weights {
     /// Depth, 1 / w, and over w the shares of the second and the third vertex.
     planes: [Channel; 4],

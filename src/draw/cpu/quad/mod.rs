@@ -6,7 +6,7 @@ use std::ops::DerefMut;
 
 use super::memory::Memory;
 use super::merge::{self, Merger};
-use super::run::{COLUMNS, Channel, Vector, ZERO, clamp, fill, saturate, update};
+use super::run::{Aligned, COLUMNS, Channel, Vector, ZERO, clamp, fill, saturate, update};
 use super::sampler::Sampler;
 use super::target::Tiles;
 use crate::asm::program::{
@@ -36,7 +36,7 @@ pub trait Observer: merge::Observer {
 impl Observer for () {}
 
 pub struct Registers {
-    values: Vec<Vector>,
+    values: Vec<Aligned<Vector>>,
     /// The channels that hold a value. The others read as 0, so nothing needs clearing.
     pub set: [Mask; Register::COUNT],
 }
@@ -48,17 +48,17 @@ pub struct Machine<'a> {
     pub program: &'a Program,
     pub registers: Registers,
     /// By location: the coordinate sets before ps_1_4, where they are no registers, and fog.
-    pub inputs: Vec<Vector>,
+    pub inputs: Vec<Aligned<Vector>>,
     /// The channels of each input that the program can read.
     pub wanted: [Mask; INPUTS.len()],
     /// Sources after their modifiers.
-    sources: Box<[Vector; 2]>,
+    sources: Aligned<[Vector; 2]>,
     /// What each half of a slot computed, until both have read.
-    results: Box<[Vector; 2]>,
+    results: Aligned<[Vector; 2]>,
     /// The coordinates of the latest sample.
-    pub position: Box<Vector>,
+    pub position: Aligned<Vector>,
     /// The dot products of a matrix group so far.
-    pub rows: Box<Vector>,
+    pub rows: Aligned<Vector>,
     pub row_count: usize,
     sampler: Box<Sampler>,
     pub merger: Box<Merger>,
@@ -109,15 +109,15 @@ impl<'a> Machine<'a> {
             quad,
             program: quad.shader.program(),
             registers: Registers {
-                values: vec![[ZERO; 4]; Register::COUNT],
+                values: vec![Aligned([ZERO; 4]); Register::COUNT],
                 set: Default::default(),
             },
-            inputs: vec![[ZERO; 4]; INPUTS.len()],
+            inputs: vec![Aligned([ZERO; 4]); INPUTS.len()],
             wanted: Default::default(),
-            sources: Box::new([[ZERO; 4]; 2]),
-            results: Box::new([[ZERO; 4]; 2]),
-            position: Box::new([ZERO; 4]),
-            rows: Box::new([ZERO; 4]),
+            sources: Aligned([[ZERO; 4]; 2]),
+            results: Aligned([[ZERO; 4]; 2]),
+            position: Aligned([ZERO; 4]),
+            rows: Aligned([ZERO; 4]),
             row_count: 0,
             sampler: Box::default(),
             merger: Box::default(),

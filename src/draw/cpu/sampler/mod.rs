@@ -78,6 +78,8 @@ impl Sampler {
             address: stage.address,
             position: if is_cube { [s, t, &ZERO] } else { position },
             faces: &self.faces,
+            // The margin is half a texel of the first level, and so less than that of the others.
+            crosses_seams: is_cube && !(bound.seams && level == 0),
         };
         if levels == 1 && stage.min_filter == stage.mag_filter {
             return self.footprint.filter(&lookup(0, stage.mag_filter), out);
@@ -98,8 +100,16 @@ impl Sampler {
     fn find_faces(&mut self, bound: &BoundTexture, [x, y, z]: [&Channel; 3]) {
         fill(&mut self.faces, move |i| cube::face([x[i], y[i], z[i]]));
         let (faces, [s, t]) = (&self.faces, &mut self.on_face);
-        fill(s, move |i| cube::project([x[i], y[i], z[i]], faces[i])[0]);
-        fill(t, move |i| cube::project([x[i], y[i], z[i]], faces[i])[1]);
+        fill(
+            s,
+            #[inline(always)]
+            move |i| cube::project([x[i], y[i], z[i]], faces[i])[0],
+        );
+        fill(
+            t,
+            #[inline(always)]
+            move |i| cube::project([x[i], y[i], z[i]], faces[i])[1],
+        );
         if bound.seams {
             let margin = 0.5 / bound.texture.levels[0].size[0] as f32;
             for axis in &mut self.on_face {

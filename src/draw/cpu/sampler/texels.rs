@@ -16,8 +16,12 @@ pub struct Lookup<'a> {
     /// For a cube, on the pixel's face.
     pub position: [&'a Channel; 3],
     pub faces: &'a Indices,
+    /// Whether the filter of a cube may reach over the edge of a face.
+    pub crosses_seams: bool,
 }
 
+/// The fields stay in this order, so that each array starts on a cache line.
+#[repr(C, align(64))]
 pub struct Footprint {
     /// For each axis: the two texels around each pixel, and the weight of the second.
     near: [Indices; 3],
@@ -25,9 +29,9 @@ pub struct Footprint {
     weights: [Channel; 3],
     /// The four texels of a bilinear sample: first their indices, then their bytes.
     taps: [Indices; 4],
+    second_slice: Vector,
     /// Each pixel with a tap beyond a cube's corner, and that tap.
     corners: Vec<(usize, usize)>,
-    second_slice: Vector,
 }
 
 impl Default for Footprint {
@@ -103,7 +107,7 @@ impl Footprint {
                 row.wrapping_mul(width).wrapping_add(x[i])
             });
         }
-        if lookup.texture.kind == TextureKind::Cube && lookup.filter == Filter::Linear {
+        if lookup.crosses_seams && lookup.filter == Filter::Linear {
             self.cross_seams(lookup);
         }
     }
