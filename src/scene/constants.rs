@@ -8,14 +8,22 @@ use crate::ir::semantic::{Semantic, Usage};
 use crate::text::diagnostic::Location;
 use crate::text::diagnostic::words::{choices, did_you_mean, quoted};
 
-/// Each table's registers: their letter, what they are, and how many there are.
-const BANKS: [(&str, char, Quantity, usize); 6] = [
-    ("constants", 'c', Quantity::PixelConstant, 224),
-    ("constants", 'i', Quantity::PixelInteger, 16),
-    ("constants", 'b', Quantity::PixelBoolean, 16),
-    ("vertex_constants", 'c', Quantity::VertexConstant, 256),
-    ("vertex_constants", 'i', Quantity::VertexInteger, 16),
-    ("vertex_constants", 'b', Quantity::VertexBoolean, 16),
+/// The registers of one kind.
+struct Bank {
+    letter: char,
+    quantity: Quantity,
+    count: usize,
+}
+
+const PIXEL_BANKS: [Bank; 3] = [
+    Bank { letter: 'c', quantity: Quantity::PixelConstant, count: 224 },
+    Bank { letter: 'i', quantity: Quantity::PixelInteger, count: 16 },
+    Bank { letter: 'b', quantity: Quantity::PixelBoolean, count: 16 },
+];
+const VERTEX_BANKS: [Bank; 3] = [
+    Bank { letter: 'c', quantity: Quantity::VertexConstant, count: 256 },
+    Bank { letter: 'i', quantity: Quantity::VertexInteger, count: 16 },
+    Bank { letter: 'b', quantity: Quantity::VertexBoolean, count: 16 },
 ];
 
 /// One register. Of two for the same, the later wins.
@@ -39,15 +47,14 @@ pub enum ConstantValue {
 impl Entry<'_> {
     /// The register that the key names, and those after it that its value fills.
     pub fn constants(&self) -> Result<Vec<Constant>, Fault> {
-        let (table, name) = (self.path[0], self.path[1]);
-        let banks = || BANKS.iter().filter(|bank| bank.0 == table);
-        let found = banks().find_map(|&(_, letter, quantity, count)| {
-            let index: usize = name.strip_prefix(letter)?.parse().ok()?;
-            (index < count).then_some((letter, quantity, index, count))
+        let banks = if self.path[0] == "constants" { &PIXEL_BANKS } else { &VERTEX_BANKS };
+        let found = banks.iter().find_map(|bank| {
+            let index: usize = self.path[1].strip_prefix(bank.letter)?.parse().ok()?;
+            (index < bank.count).then_some((bank, index))
         });
-        let (letter, quantity, first, count) = found.ok_or_else(|| {
-            let ranges = banks()
-                .map(|(_, letter, _, count)| format!("`{letter}0` to `{letter}{}`", count - 1));
+        let (&Bank { letter, quantity, count }, first) = found.ok_or_else(|| {
+            let ranges =
+                banks.iter().map(|bank| format!("`{0}0` to `{0}{1}`", bank.letter, bank.count - 1));
             let help = format!("the keys here are {}", ranges.collect::<Vec<_>>().join(", "));
             Fault::unknown_key(self.path, help)
         })?;

@@ -1,6 +1,6 @@
 //! Reads a value as what its key takes, or says what that is.
 
-use super::{Corners, Fault, Image, Kind, Value};
+use super::{Corners, Fault, Image, Kind, Named, Value};
 use crate::ir::state::Keyword;
 use crate::text::diagnostic::Location;
 use crate::text::diagnostic::words::{choices, quoted};
@@ -27,6 +27,11 @@ impl Entry<'_> {
         }
     }
 
+    /// Something for the effect, which knows it by `name`.
+    pub fn named<T>(&self, name: impl Into<String>, value: T) -> Named<T> {
+        Named { name: name.into(), value, at: self.at.clone() }
+    }
+
     fn all_numbers(&self) -> Vec<f64> {
         self.value
             .numbers()
@@ -36,6 +41,10 @@ impl Entry<'_> {
 
     pub fn all_floats(&self) -> Vec<f32> {
         self.all_numbers().into_iter().map(|number| number as f32).collect()
+    }
+
+    pub fn number(&self) -> Result<f64, Fault> {
+        self.numbers().map(|[number]| number)
     }
 
     pub fn numbers<const N: usize>(&self) -> Result<[f64; N], Fault> {
@@ -120,6 +129,15 @@ impl Entry<'_> {
             }
             name => Ok(name.to_owned()),
         }
+    }
+
+    /// Numbers, or a semantic to follow.
+    pub fn parameter(&self) -> Result<Value, Fault> {
+        if self.value.numbers().is_none() && self.value.meaning().is_none() {
+            let help = "such as `[1, 0.5, 0, 1]`, or a semantic such as `WorldViewProjection`";
+            return Err(self.wants("one or more numbers", help));
+        }
+        Ok(self.value.clone())
     }
 
     pub fn image(&self) -> Result<Image, Fault> {

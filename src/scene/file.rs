@@ -4,7 +4,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::entry::BACKSLASH_HELP;
 use super::keys::look_up;
-use super::{Fault, Kind, Scene, Value};
+use super::{Kind, Scene, Value};
 use crate::text::diagnostic::{Code, Diagnostic, Draft, Error, Locate, Span};
 use crate::text::limits;
 use crate::text::{Source, encoding};
@@ -80,7 +80,7 @@ impl Reading<'_> {
             };
             if let Err(fault) = outcome {
                 let span = if fault.in_key { key_span } else { value_span };
-                self.errors.push(Fault::into_diagnostic(fault).at(Some(self.source.locate(span))));
+                self.errors.push(fault.into_diagnostic().at(Some(self.source.locate(span))));
             }
             path.pop();
         }

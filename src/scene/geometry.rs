@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::camera::Camera;
 use super::entry::Entry;
 use super::mesh::{Attribute, Mesh, Shape};
+use super::vector::{Matrix, Vector, matrix_of};
 use super::{Fault, Kind, Scene};
 use crate::ir::semantic::{Semantic, Usage};
 use crate::text::Resolver;
@@ -19,10 +20,34 @@ const MESH_KEYS: [&str; 3] = ["shape", "file", "indices"];
 pub struct Geometry {
     mesh: Option<Source>,
     mesh_at: Option<Location>,
-    camera: Camera,
-    /// The keys of `[camera]` that were given.
-    camera_keys: Vec<String>,
+    camera: CameraKeys,
     camera_at: Option<Location>,
+}
+
+/// Those of `[camera]` that were given.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct CameraKeys {
+    eye: Option<Vector>,
+    at: Option<Vector>,
+    up: Option<Vector>,
+    fov: Option<f64>,
+    near: Option<f64>,
+    far: Option<f64>,
+    world: Option<Matrix>,
+}
+
+impl CameraKeys {
+    fn over(&self, camera: Camera) -> Camera {
+        Camera {
+            eye: self.eye.unwrap_or(camera.eye),
+            at: self.at.unwrap_or(camera.at),
+            up: self.up.unwrap_or(camera.up),
+            fov: self.fov.unwrap_or(camera.fov),
+            near: self.near.unwrap_or(camera.near),
+            far: self.far.unwrap_or(camera.far),
+            world: self.world.unwrap_or(camera.world),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -37,8 +62,15 @@ enum Source {
 #[derive(Clone, Debug, Default)]
 struct Spelled {
     indices: Option<Vec<u32>>,
-    /// A flat list has no width until the count of vertices is known.
-    attributes: BTreeMap<Semantic, (Option<usize>, Vec<f32>)>,
+    attributes: BTreeMap<Semantic, List>,
+}
+
+/// The numbers of one attribute.
+#[derive(Clone, Debug)]
+struct List {
+    /// A flat list has none until the count of vertices is known.
+    width: Option<usize>,
+    values: Vec<f32>,
 }
 
 impl Geometry {
@@ -75,32 +107,16 @@ impl Geometry {
     pub(super) fn set_camera(&mut self, key: &str, entry: &Entry) -> Result<(), Fault> {
         let camera = &mut self.camera;
         match key {
-            "eye" => camera.eye = entry.numbers()?,
-            "at" => camera.at = entry.numbers()?,
-            "up" => camera.up = entry.numbers()?,
-            "fov" => [camera.fov] = entry.numbers()?,
-            "near" => [camera.near] = entry.numbers()?,
-            "far" => [camera.far] = entry.numbers()?,
-            _ => camera.world.as_flattened_mut().copy_from_slice(&entry.numbers::<16>()?),
-        }
-        if !self.has_camera_key(key) {
-            self.camera_keys.push(key.to_owned());
+            "eye" => camera.eye = Some(entry.numbers()?),
+            "at" => camera.at = Some(entry.numbers()?),
+            "up" => camera.up = Some(entry.numbers()?),
+            "fov" => camera.fov = Some(entry.number()?),
+            "near" => camera.near = Some(entry.number()?),
+            "far" => camera.far = Some(entry.number()?),
+            _ => camera.world = Some(matrix_of(entry.numbers()?)),
         }
         self.camera_at = entry.at.clone();
         Ok(())
-    }
-
-    fn checked(&self, camera: Camera) -> Result<Camera, Error> {
-        camera.check().map_err(|fault| {
-            Diagnostic::error(Code::Scene, fault.message)
-                .with_help(fault.help)
-                .at(self.camera_at.clone())
-        })?;
-        Ok(camera)
-    }
-
-    fn has_camera_key(&self, key: &str) -> bool {
-        self.camera_keys.iter().any(|given| given == key)
     }
 }
 
@@ -116,16 +132,19 @@ impl Scene {
     /// Builds or reads it, each time anew.
     pub(crate) fn mesh(&self, resolver: &dyn Resolver) -> Result<Option<Arc<Mesh>>, Error> {
         let at = self.geometry.mesh_at.as_ref();
+        let not_whole = |why| {
+            let help = "give each attribute a list for every vertex, and `indices` from 0, \
+                        three to a triangle";
+            Diagnostic::error(Code::Mesh, format!("the scene's mesh is not whole: {why}"))
+                .with_help(help)
+                .at(at.cloned())
+        };
         Ok(Some(match &self.geometry.mesh {
             None => return Ok(None),
             Some(Source::Loaded(mesh)) => mesh.clone(),
             Some(Source::Shape(shape)) => Arc::new(shape.mesh()),
             Some(Source::File(name)) => Arc::new(Mesh::read_named_at(name, at, resolver)?),
-            Some(Source::Spelled(spelled)) => Arc::new(spelled.mesh().map_err(|why| {
-                Diagnostic::error(Code::Mesh, format!("the scene's mesh is not whole: {why}"))
-                    .with_help("give each attribute a list for every vertex, and `indices` from 0, three to a triangle")
-                    .at(at.cloned())
-            })?),
+            Some(Source::Spelled(spelled)) => Arc::new(spelled.mesh().map_err(not_whole)?),
         }))
     }
 
@@ -134,52 +153,38 @@ impl Scene {
     /// With neither `eye` nor `at`, it frames a mesh that the default camera would not suit, and with
     /// no key at all, any mesh from a file.
     pub(crate) fn camera(&self, mesh: Option<&Mesh>, size: [u32; 2]) -> Result<Camera, Error> {
-        let geometry = &self.geometry;
-        let mut camera = geometry.camera;
-        let is_placed = geometry.has_camera_key("eye") || geometry.has_camera_key("at");
+        let keys = &self.geometry.camera;
+        let mut camera = keys.over(Camera::default());
+        let is_placed = keys.eye.is_some() || keys.at.is_some();
         if let Some(bounds) = mesh.filter(|_| !is_placed).map(Mesh::bounds) {
-            let is_framed = match geometry.mesh {
+            let is_framed = match self.geometry.mesh {
                 _ if !camera.suits(bounds) => true,
-                _ if !geometry.camera_keys.is_empty() => false,
+                _ if *keys != CameraKeys::default() => false,
                 Some(Source::File(_) | Source::Loaded(_)) => true,
                 Some(Source::Spelled(_)) => false,
-                Some(Source::Shape(_)) | None => bounds.is_flat(1),
+                Some(Source::Shape(_)) | None => bounds.is_floor(),
             };
             if is_framed {
-                let framed = camera.framed(bounds, f64::from(size[0]) / f64::from(size[1]));
-                let near = if geometry.has_camera_key("near") { camera.near } else { framed.near };
-                let far = if geometry.has_camera_key("far") { camera.far } else { framed.far };
-                camera = Camera { near, far, ..framed };
+                camera = camera.framed(bounds, f64::from(size[0]) / f64::from(size[1]));
             }
         }
-        geometry.checked(camera)
+        self.camera_over(camera)
     }
 
     /// `camera`, with the keys of `[camera]` that this scene has.
-    pub(crate) fn camera_over(&self, mut camera: Camera) -> Result<Camera, Error> {
-        let given = &self.geometry.camera;
-        for key in &self.geometry.camera_keys {
-            match key.as_str() {
-                "eye" => camera.eye = given.eye,
-                "at" => camera.at = given.at,
-                "up" => camera.up = given.up,
-                "fov" => camera.fov = given.fov,
-                "near" => camera.near = given.near,
-                "far" => camera.far = given.far,
-                _ => camera.world = given.world,
-            }
-        }
-        self.geometry.checked(camera)
+    pub(crate) fn camera_over(&self, camera: Camera) -> Result<Camera, Error> {
+        let camera = self.geometry.camera.over(camera);
+        camera.check().map_err(|why| why.at(self.geometry.camera_at.clone()))?;
+        Ok(camera)
     }
 }
 
 impl Spelled {
     fn mesh(&self) -> Result<Mesh, String> {
-        let (width, positions) =
-            self.attributes.get(&Semantic::POSITION).ok_or("it has no `position`")?;
-        let count = positions.len().div_ceil(width.unwrap_or(3));
+        let positions = self.attributes.get(&Semantic::POSITION).ok_or("it has no `position`")?;
+        let count = positions.values.len().div_ceil(positions.width.unwrap_or(3));
         let mut attributes = BTreeMap::new();
-        for (&semantic, (width, values)) in &self.attributes {
+        for (&semantic, List { width, values }) in &self.attributes {
             let even = (1..=4).find(|width| width * count == values.len());
             let uneven =
                 || format!("`{semantic}` has {} numbers for {count} vertices", values.len());
@@ -221,9 +226,10 @@ impl Entry<'_> {
     }
 
     /// Short rows are filled up to the longest.
-    fn vertices(&self) -> Option<(Option<usize>, Vec<f32>)> {
+    fn vertices(&self) -> Option<List> {
         let Kind::Rows(rows) = &self.value.0 else {
-            return Some((None, self.all_floats())).filter(|(_, values)| !values.is_empty());
+            let values = self.all_floats();
+            return (!values.is_empty()).then_some(List { width: None, values });
         };
         let width = rows.iter().map(Vec::len).max().filter(|&width| width <= 4)?;
         let mut values = Vec::with_capacity(width * rows.len());
@@ -233,6 +239,6 @@ impl Entry<'_> {
         }
         let is_whole = rows.iter().all(|row| !row.is_empty());
         (is_whole && values.iter().all(|number| number.is_finite()))
-            .then_some((Some(width), values))
+            .then_some(List { width: Some(width), values })
     }
 }

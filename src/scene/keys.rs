@@ -1,7 +1,7 @@
 //! The keys of a scene, and what each one takes.
 
 use super::entry::Entry;
-use super::{Fault, Named, Scene, Value};
+use super::{Fault, Scene, Value};
 use crate::ir::interface::{FOG_LOCATION, INPUTS};
 use crate::ir::quantity::Quantity;
 use crate::ir::state::{Factor, Setting};
@@ -109,6 +109,13 @@ pub(super) fn look_up(path: &[&str], as_table: bool) -> Result<Vec<usize>, Fault
 }
 
 impl Scene {
+    /// Whether `key` takes a value outside any table. The command tells keys from parameters by it.
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn is_key(key: &str) -> bool {
+        look_up(&[key], false).is_ok()
+    }
+
     pub(super) fn set_path(
         &mut self,
         path: &[&str],
@@ -120,22 +127,15 @@ impl Scene {
         match *path {
             ["size"] => self.size = Some(entry.size()?),
             ["clear"] => self.clear = entry.floats()?,
-            ["technique"] => {
-                self.technique =
-                    Some(Named { name: entry.text()?.to_owned(), value: (), at: entry.at })
-            }
+            ["technique"] => self.technique = Some(entry.named(entry.text()?, ())),
             ["cull"] => self.settings.push(Setting::Cull(entry.keyword()?)),
             ["stencil_test"] => self.settings.push(Setting::StencilTest(entry.switch()?)),
             ["color_write"] => self.settings.push(Setting::ColorWrite(entry.channels()?)),
-            ["time"] => [self.time] = entry.numbers()?,
+            ["time"] => self.time = entry.number()?,
             ["cube_seams"] => self.cube_seams = Some(entry.switch()?),
-            ["vertex_shader"] => {
-                self.vertex_shader =
-                    Some(Named { name: entry.file_name()?, value: (), at: entry.at })
-            }
+            ["vertex_shader"] => self.vertex_shader = Some(entry.named(entry.file_name()?, ())),
             ["previous_pass"] => {
-                self.previous_pass =
-                    Some(Named { name: entry.texture_or_stage()?, value: (), at: entry.at })
+                self.previous_pass = Some(entry.named(entry.texture_or_stage()?, ()))
             }
             ["targets", name, key] => self.set_target(name, key, &entry)?,
             ["passes", name, key] => self.set_pass(name, key, &entry)?,
@@ -149,23 +149,8 @@ impl Scene {
             ["inputs", _] => self.inputs[place] = Some(entry.corners()?),
             ["stage", _, "texture"] => self.stage_textures[place] = Some(entry.image()?),
             ["stage", _, key] => self.settings.extend(stage_settings(place, key, &entry)?),
-            ["textures", name] => self.textures.push(Named {
-                name: name.to_owned(),
-                value: entry.image()?,
-                at: entry.at,
-            }),
-            ["parameters", name] => {
-                if entry.value.numbers().is_none() && entry.value.meaning().is_none() {
-                    let help =
-                        "such as `[1, 0.5, 0, 1]`, or a semantic such as `WorldViewProjection`";
-                    return Err(entry.wants("one or more numbers", help));
-                }
-                self.parameters.push(Named {
-                    name: name.to_owned(),
-                    value: entry.value,
-                    at: entry.at,
-                });
-            }
+            ["textures", name] => self.textures.push(entry.named(name, entry.image()?)),
+            ["parameters", name] => self.parameters.push(entry.named(name, entry.parameter()?)),
             _ => self.set_test_or_blend(&entry)?,
         }
         self.is_dressed |= matches!(path, ["textures", _] | ["stage", _, "texture"]);

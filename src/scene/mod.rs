@@ -27,10 +27,10 @@ pub use value::Value;
 use self::constants::Constant;
 use self::geometry::Geometry;
 use self::targets::{PassKeys, TargetKeys};
+use self::texture::Texture;
 use crate::ir::layout::FIRST_VERTEX_STAGE;
 use crate::ir::semantic::Semantic;
 use crate::ir::state::Setting;
-use crate::scene::texture::Texture;
 use crate::text::diagnostic::words::quoted;
 use crate::text::diagnostic::{Code, Diagnostic, Error, Location};
 

@@ -63,7 +63,7 @@ fn change<T: Default>(
     }
     let mut value = T::default();
     set(&mut value)?;
-    list.push(Named { name: name.to_owned(), value, at: entry.at.clone() });
+    list.push(entry.named(name, value));
     Ok(())
 }
 

@@ -17,7 +17,7 @@ fn vectors(mesh: &Mesh, attribute: &str) -> Vec<Vector> {
 
 /// How far from the picture's centre the mesh reaches, where 1 is the edge. Infinite if it is clipped in depth.
 fn reach(mesh: &Mesh, camera: &Camera, size: [u32; 2]) -> f64 {
-    let matrix = Meaning::Matrix([true, true, true, false, false]).value(camera, size, 0.0);
+    let matrix = Meaning::WORLD_VIEW_PROJECTION.value(camera, size, 0.0);
     let reach = |[x, y, z]: Vector| {
         let [x, y, z, w] = [0, 1, 2, 3]
             .map(|at| x * matrix[at] + y * matrix[4 + at] + z * matrix[8 + at] + matrix[12 + at]);

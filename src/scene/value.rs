@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use super::camera::Meaning;
-
-use crate::scene::mesh::Mesh;
-use crate::scene::texture::Texture;
+use super::mesh::Mesh;
+use super::texture::Texture;
 
 /// Numbers, a word, a file's name, a switch, a texture or a mesh. Make one with `into`, or from the
 /// text of a flag with [`parse`](Self::parse).

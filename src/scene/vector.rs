@@ -10,6 +10,10 @@ pub type Matrix = [[f64; 4]; 4];
 pub const IDENTITY: Matrix =
     [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
 
+pub fn matrix_of(numbers: [f64; 16]) -> Matrix {
+    from_fn(|row| from_fn(|column| numbers[4 * row + column]))
+}
+
 pub fn add(a: Vector, b: Vector) -> Vector {
     from_fn(|axis| a[axis] + b[axis])
 }

@@ -186,6 +186,37 @@ fn an_obj_file_may_mix_forms_of_vertices_and_faces() {
 }
 
 #[test]
+fn an_obj_file_may_have_loose_edges_and_microsofts_nan() {
+    let mesh = read("v 0 0 0\nv 1 0 0\nv 0 1 0\nvt -1.#IND00 0.5\nf 1 2\nf 1/1 2/1 3/1");
+    let mesh = mesh.unwrap();
+    assert_eq!(corners(&mesh, "position"), points([[0, 0, 0], [0, 1, 0], [1, 0, 0]]));
+    assert_eq!(corners(&mesh, "texcoord0"), [[0.0, 0.5, 0.0, 1.0]; 3]);
+}
+
+#[test]
+fn a_concave_obj_face_is_covered_once_from_whichever_corner() {
+    let dart = &[[0, 0], [2, 1], [4, 0], [2, 3]][..];
+    let cup = &[[0, 0], [1, 0], [3, 0], [3, 3], [2, 3], [2, 1], [1, 1], [1, 3], [0, 3]][..];
+    let outline = [[0, 0], [3, 0], [3, 3], [0, 3], [0, 0]];
+    let with_hole = &[outline, [[1, 1], [1, 2], [2, 2], [2, 1], [1, 1]]].concat()[..];
+    for (polygon, area) in [(dart, 4.0), (cup, 7.0), (with_hole, 8.0)] {
+        let vertices: String = polygon.iter().map(|[x, y]| format!("v {x} {y} 0\n")).collect();
+        let mut face: Vec<_> = (1..=polygon.len()).map(|index| index.to_string()).collect();
+        for _ in polygon {
+            face.rotate_left(1);
+            let mesh = read(format!("{vertices}f {}", face.join(" "))).unwrap();
+            let clockwise = |[a, b, c]: &[[f32; 4]; 3]| {
+                ((c[0] - a[0]) * (b[1] - a[1]) - (b[0] - a[0]) * (c[1] - a[1])) / 2.0
+            };
+            let areas: Vec<_> =
+                corners(&mesh, "position").as_chunks().0.iter().map(clockwise).collect();
+            assert!(areas.iter().all(|&area| area >= 0.0), "{face:?}: {areas:?}");
+            assert_eq!(areas.iter().sum::<f32>(), area, "{face:?}");
+        }
+    }
+}
+
+#[test]
 fn a_mirrored_texture_turns_the_tangent_and_not_the_binormal() {
     let mesh = read("v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 1 0\nvt 0 0\nvt 1 1\nf 1/1 2/2 3/3").unwrap();
     let frame = ["tangent", "binormal"].map(|attribute| corners(&mesh, attribute)[0]);
@@ -217,6 +248,9 @@ fn gltf(changes: &[(&str, Value)]) -> String {
     let mut root = json!({
         "asset": { "version": "2.0" },
         "extensionsRequired": [],
+        "animations": [],
+        "scenes": [],
+        "skins": [],
         "nodes": [{ "mesh": 0 }],
         "meshes": [{ "primitives": [{ "attributes": { "POSITION": 0, "COLOR_0": 1 }, "mode": 5 }] }],
         "accessors": [
@@ -262,6 +296,41 @@ fn gltf_strips_sparse_values_and_nodes_keep_their_front() {
 }
 
 #[test]
+fn what_geometry_does_not_need_refuses_no_gltf_file() {
+    let channel = json!({ "sampler": 0, "target": { "path": "pointer" } });
+    for change in [
+        ("/animations", json!([{ "channels": [channel], "samplers": [] }])),
+        ("/scenes", json!([{ "nodes": [0] }, { "name": "empty" }])),
+        ("/nodes/0", json!({ "mesh": 0, "extras": "any text" })),
+    ] {
+        assert_eq!(read(gltf(&[change])).unwrap(), read(gltf(&[])).unwrap());
+    }
+}
+
+#[test]
+fn a_skinned_gltf_mesh_is_placed_by_its_bones() {
+    let to_bone = [1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., -1., 0., 0., 1.];
+    let data = to_bone.map(f32::to_le_bytes);
+    let data = base64::engine::general_purpose::STANDARD.encode(data.as_flattened());
+    let nodes = json!([{ "mesh": 0, "skin": 0, "translation": [9, 9, 9] }, { "scale": [2, 2, 2] }]);
+    let skins = json!([{ "joints": [1], "inverseBindMatrices": 2 }]);
+    let mut root: Value =
+        serde_json::from_str(&gltf(&[("/nodes", nodes), ("/skins", skins)])).unwrap();
+    for (list, item) in [
+        (
+            "accessors",
+            json!({ "bufferView": 1, "componentType": 5126, "type": "MAT4", "count": 1 }),
+        ),
+        ("bufferViews", json!({ "buffer": 1, "byteLength": 64 })),
+        ("buffers", json!({ "byteLength": 64, "uri": format!("data:;base64,{data}") })),
+    ] {
+        root[list].as_array_mut().unwrap().push(item);
+    }
+    let mesh = read(root.to_string()).unwrap();
+    assert_eq!(corners(&mesh, "position")[..3], points([[-2, 0, 0], [-2, 2, 0], [0, 0, 0]]));
+}
+
+#[test]
 fn a_faulty_gltf_file_is_refused_with_its_cause() {
     let zeros = |count: u64| json!({ "componentType": 5126, "type": "VEC3", "count": count });
     for (pointer, value, why) in [
@@ -276,6 +345,7 @@ fn a_faulty_gltf_file_is_refused_with_its_cause() {
         ("/buffers/0/uri", json!("absent.bin"), "`absent.bin` cannot be read"),
         ("/nodes", json!([{ "children": [1] }, { "children": [1] }]), "within itself"),
         ("/extensionsRequired", json!(["KHR_draco_mesh_compression"]), "compressed"),
+        ("/asset/version", json!("1.0"), "only 2.0"),
     ] {
         assert_refused(gltf(&[(pointer, value)]), why);
     }

@@ -1,10 +1,10 @@
 //! Says why a picture may have come out empty or flat.
 
-use super::stand_ins::WORLD_VIEW_PROJECTION;
 use super::{Draw, Frame, PICTURE, Picture};
 use crate::draw::bind::{Ground, states_in};
 use crate::effect::Parameter;
 use crate::hlsl::tree::Shape;
+use crate::scene::camera::Meaning;
 
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::Semantic;
@@ -97,7 +97,7 @@ impl Frame {
         else {
             return false;
         };
-        let matrix = WORLD_VIEW_PROJECTION.value(&self.values.camera, self.size, 0.0);
+        let matrix = Meaning::WORLD_VIEW_PROJECTION.value(&self.values.camera, self.size, 0.0);
         let on_screen = |vertex: u32| {
             let position = positions.get(vertex as usize).map(f64::from);
             let [x, y, w] = [0, 1, 3]

@@ -17,7 +17,7 @@ use crate::text::diagnostic::words::{did_you_mean, list, quoted};
 use crate::text::diagnostic::{Code, Diagnostic, Error, Location};
 
 /// Vertices in one mesh, and likewise triangles.
-pub const MOST_ITEMS: usize = 1 << 24;
+const MOST_ITEMS: usize = 1 << 24;
 /// Bytes of a mesh file: after inflating, and likewise of all its buffers.
 const MOST_BYTES: usize = 1 << 30;
 
@@ -193,10 +193,11 @@ fn check_bytes(bytes: usize) -> Result<(), String> {
 }
 
 fn check_counts(vertices: usize, triangles: usize) -> Result<(), String> {
-    match [(vertices, "vertices"), (triangles, "triangles")].iter().find(|(n, _)| *n > MOST_ITEMS) {
-        Some((_, what)) => Err(format!("it has more than {MOST_ITEMS} {what}, which is the limit")),
-        None => Ok(()),
+    if vertices.max(triangles) <= MOST_ITEMS {
+        return Ok(());
     }
+    let what = if vertices > MOST_ITEMS { "vertices" } else { "triangles" };
+    Err(format!("it has more than {MOST_ITEMS} {what}, which is the limit"))
 }
 
 fn check_indices(indices: &[u32], count: usize, what: &str) -> Result<(), String> {
@@ -209,8 +210,8 @@ fn check_indices(indices: &[u32], count: usize, what: &str) -> Result<(), String
 /// A box along the axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
-    pub min: Vector,
-    pub max: Vector,
+    min: Vector,
+    max: Vector,
 }
 
 impl Bounds {
@@ -231,8 +232,16 @@ impl Bounds {
         length(sub(self.max, self.min)) / 2.0
     }
 
+    pub fn is_floor(self) -> bool {
+        self.is_flat(1)
+    }
+
+    pub fn is_side_wall(self) -> bool {
+        self.is_flat(0)
+    }
+
     /// Whether it is far thinner along `axis` than along both others.
-    pub fn is_flat(self, axis: usize) -> bool {
+    fn is_flat(self, axis: usize) -> bool {
         let sides = sub(self.max, self.min);
         sides[axis] < 0.25 * sides[(axis + 1) % 3].min(sides[(axis + 2) % 3])
     }

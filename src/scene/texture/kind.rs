@@ -33,13 +33,16 @@ impl Texture {
         const DX10_VOLUME: u32 = 4;
         let has = |field, flag| word(head, field) & flag != 0;
         let is_dx10 = has_dx10_header(head);
-        match () {
-            () if !head.starts_with(b"DDS ") => TextureKind::D2,
-            () if is_dx10 && word(head, DX10_DIMENSION) == DX10_VOLUME => TextureKind::D3,
-            () if is_dx10 && has(DX10_FLAGS, DX10_CUBE) || has(CAPS_2, CUBE) => TextureKind::Cube,
-            () if has(CAPS_2, VOLUME) => TextureKind::D3,
-            () if has(HEADER_FLAGS, HAS_DEPTH) && word(head, DEPTH) > 1 => TextureKind::D3,
-            () => TextureKind::D2,
+        if !head.starts_with(b"DDS ") {
+            TextureKind::D2
+        } else if is_dx10 && word(head, DX10_DIMENSION) == DX10_VOLUME {
+            TextureKind::D3
+        } else if is_dx10 && has(DX10_FLAGS, DX10_CUBE) || has(CAPS_2, CUBE) {
+            TextureKind::Cube
+        } else if has(CAPS_2, VOLUME) || has(HEADER_FLAGS, HAS_DEPTH) && word(head, DEPTH) > 1 {
+            TextureKind::D3
+        } else {
+            TextureKind::D2
         }
     }
 }

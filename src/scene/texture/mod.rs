@@ -12,9 +12,8 @@ mod test_pictures;
 use std::fmt;
 
 pub(crate) use built_in::BuiltIn;
-pub(crate) use stand_ins::Use;
-
 pub(crate) use kind::HEADER_BYTES;
+pub(crate) use stand_ins::Use;
 
 use crate::ir::state::TextureKind;
 use crate::text::diagnostic::{Code, Diagnostic, Error};

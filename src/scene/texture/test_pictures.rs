@@ -66,12 +66,13 @@ fn rainbow(turn: f32) -> [f32; 3] {
 fn chart([x, y, _]: [f32; 3]) -> [f32; 4] {
     let (dx, dy) = (x - 0.5, y - 0.44);
     let radius = dx.hypot(dy) / 0.33;
-    let [red, green, blue] = match () {
-        () if y > 0.875 => [x; 3],
-        () if radius < 1.0 => {
-            rainbow(dy.atan2(dx) / TAU).map(|channel| 1.0 + (channel - 1.0) * radius)
-        }
-        () => [if ((x * 8.0) as u32 + (y * 8.0) as u32).is_multiple_of(2) { 0.25 } else { 0.6 }; 3],
+    let [red, green, blue] = if y > 0.875 {
+        [x; 3]
+    } else if radius < 1.0 {
+        rainbow(dy.atan2(dx) / TAU).map(|channel| 1.0 + (channel - 1.0) * radius)
+    } else {
+        let is_dark = ((x * 8.0) as u32 + (y * 8.0) as u32).is_multiple_of(2);
+        [if is_dark { 0.25 } else { 0.6 }; 3]
     };
     [red, green, blue, 1.0]
 }

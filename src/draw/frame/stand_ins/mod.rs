@@ -22,8 +22,6 @@ use crate::scene::texture::BuiltIn;
 use crate::text::diagnostic::words::list;
 use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
 
-pub const WORLD_VIEW_PROJECTION: Meaning = Meaning::Matrix([true, true, true, false, false]);
-
 /// What a frame made up.
 #[derive(Debug, Default)]
 pub struct StandIns {
@@ -100,7 +98,7 @@ fn guess_parameters(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
             && values.numbers[only].len() == 16
             && draw.step.ground == Ground::Mesh
         {
-            values.follow(only, WORLD_VIEW_PROJECTION);
+            values.follow(only, Meaning::WORLD_VIEW_PROJECTION);
         }
     }
 }
@@ -112,7 +110,7 @@ fn feed_position(binder: &mut Binder, draw: &mut Draw, found: &mut StandIns) {
     let Some(first) = shader.and_then(position_matrix) else { return };
     if (first..first + 4).all(|n| draw.step.formula(Quantity::VertexConstant, n).is_none()) {
         for column in 0..4 {
-            let formula = binder.values.column(WORLD_VIEW_PROJECTION, column);
+            let formula = binder.values.column(Meaning::WORLD_VIEW_PROJECTION, column);
             draw.step.numbers.insert((Quantity::VertexConstant, first + column), Arc::new(formula));
         }
         found.matrix_register = Some(first);

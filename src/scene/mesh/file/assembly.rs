@@ -26,14 +26,8 @@ pub struct Assembly {
 
 impl Assembly {
     pub fn for_file_of(bytes: usize) -> Self {
-        let (indices, attributes) = Default::default();
-        let mut assembly = Self { indices, vertex_count: 0, attributes, allowance: FREE_NUMBERS };
-        assembly.earn(bytes);
-        assembly
-    }
-
-    pub fn earn(&mut self, bytes: usize) {
-        self.allowance = self.allowance.saturating_add(bytes.saturating_mul(NUMBERS_FOR_A_BYTE));
+        let allowance = FREE_NUMBERS.saturating_add(bytes.saturating_mul(NUMBERS_FOR_A_BYTE));
+        Self { indices: Vec::new(), vertex_count: 0, attributes: BTreeMap::new(), allowance }
     }
 
     pub fn spend(&mut self, numbers: usize) -> Result<(), String> {

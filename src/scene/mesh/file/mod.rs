@@ -5,9 +5,11 @@ mod complete;
 mod component;
 mod gltf;
 mod obj;
+mod polygon;
 mod x;
 
 use std::borrow::Cow;
+use std::str::FromStr;
 
 use super::Mesh;
 use crate::text::{File, Resolver, encoding};
@@ -39,7 +41,8 @@ impl Mesh {
     }
 }
 
-/// The corners of a convex polygon's triangles, which all share its first.
-fn fan<T: Copy>(polygon: &[T]) -> impl Iterator<Item = T> {
-    (2..polygon.len()).flat_map(|last| [polygon[0], polygon[last - 1], polygon[last]])
+/// Microsoft's C library prints what is not finite as `1.#QNAN0`, `-1.#IND00` or `-nan(ind)`.
+fn number<T: FromStr + From<f32>>(word: &str) -> Option<T> {
+    let is_odd = || word.contains("1.#") || word.contains("nan(");
+    word.parse().ok().or_else(|| is_odd().then_some(f32::NAN.into()))
 }

@@ -4,8 +4,8 @@
 //! lines, names no line in its errors, overflows on some indices, and guesses where only some faces
 //! have normals or coordinates.
 
-use super::UNKNOWN;
 use super::assembly::Assembly;
+use super::{UNKNOWN, number, polygon};
 use crate::ir::semantic::Semantic;
 use crate::scene::mesh::{Attribute, COORDINATES, Mesh};
 use crate::scene::vector::IDENTITY;
@@ -16,7 +16,7 @@ const LISTS: [&str; 3] = ["v", "vt", "vn"];
 
 pub fn decode(text: &str) -> Result<Mesh, String> {
     let tidy = Tidy::new(text)?;
-    let options = tobj::LoadOptions { triangulate: true, ..Default::default() };
+    let options = tobj::LoadOptions::default();
     let no_materials = |_: &_| Err(tobj::LoadError::OpenFileFailed);
     let (models, _) = tobj::load_obj_buf(&mut tidy.text.as_bytes(), &options, no_materials)
         .map_err(|error| format!("the file is damaged ({error})"))?;
@@ -24,12 +24,19 @@ pub fn decode(text: &str) -> Result<Mesh, String> {
     for (tobj::Model { mesh, .. }, [_, has_coordinates, has_normals]) in
         models.into_iter().zip(tidy.groups)
     {
+        let corners = triangles(&mesh);
+        let at_corners =
+            |indices: &[u32]| corners.iter().map(|&at| indices[at]).collect::<Vec<_>>();
         let triples = |values| Attribute { width: 3, values };
         let mut attributes = vec![(Semantic::POSITION, triples(mesh.positions))];
         attributes.extend(tidy.has_colors.then(|| (Semantic::DIFFUSE, triples(mesh.vertex_color))));
-        let mut part = Mesh::part(mesh.indices, attributes.into_iter().collect())?;
+        let mut part = Mesh::part(at_corners(&mesh.indices), attributes.into_iter().collect())?;
         if has_normals {
-            part.attach(Semantic::NORMAL, triples(mesh.normals), &mesh.normal_indices)?;
+            part.attach(
+                Semantic::NORMAL,
+                triples(mesh.normals),
+                &at_corners(&mesh.normal_indices),
+            )?;
         }
         // Before vertices are split, so that a seam of the texture is no crease.
         part.make_normals();
@@ -37,11 +44,35 @@ pub fn decode(text: &str) -> Result<Mesh, String> {
             // In OBJ v grows upwards.
             let flipped = mesh.texcoords.as_chunks().0.iter().flat_map(|&[u, v]| [u, 1.0 - v]);
             let coordinates = Attribute { width: 2, values: flipped.collect() };
-            part.attach(COORDINATES, coordinates, &mesh.texcoord_indices)?;
+            part.attach(COORDINATES, coordinates, &at_corners(&mesh.texcoord_indices))?;
         }
         assembly.add_right_handed(part, &IDENTITY)?;
     }
     assembly.finish()
+}
+
+/// The corners of the faces' triangles, as places in each list of indices. The crate's own fans
+/// would reach outside a concave face.
+fn triangles(mesh: &tobj::Mesh) -> Vec<usize> {
+    if mesh.face_arities.is_empty() {
+        return (0..mesh.indices.len()).collect();
+    }
+    let point = |&index: &u32| mesh.positions.as_chunks().0[index as usize].map(f64::from);
+    let (mut corners, mut first) = (Vec::new(), 0);
+    for &count in &mesh.face_arities {
+        let points: Vec<_> = mesh.indices[first..][..count as usize].iter().map(point).collect();
+        corners.extend(polygon::triangles(&points).into_iter().map(|at| first + at));
+        first += points.len();
+    }
+    corners
+}
+
+/// The `#` of `1.#QNAN` starts none.
+fn without_comment(line: &str) -> &str {
+    let is_in_number =
+        |at: usize| line[..at].ends_with("1.") && line[at + 1..].starts_with(['I', 'J', 'Q', 'S']);
+    let start = line.match_indices('#').map(|(at, _)| at).find(|&at| !is_in_number(at));
+    line[..start.unwrap_or(line.len())].trim_end()
 }
 
 /// Vertices and faces alone, with a new group wherever the faces change their form.
@@ -59,7 +90,7 @@ impl Tidy {
     fn new(text: &str) -> Result<Self, String> {
         let lines = || {
             let lines = text.split('\n').flat_map(|line| line.trim_end().split('\r'));
-            lines.map(|line| line.split('#').next().unwrap_or_default().trim_end())
+            lines.map(without_comment)
         };
         let is_colored = |line: &str| {
             let mut words = line.split_whitespace();
@@ -87,6 +118,8 @@ impl Tidy {
             ["vt", u] => self.vertex(1, &[u, "0"]),
             ["vt", u, v, ..] => self.vertex(1, &[u, v]),
             ["vn", x, y, z, ..] => self.vertex(2, &[x, y, z]),
+            // Blender once wrote a loose edge so.
+            ["f", _, _] => Ok(()),
             ["v" | "vt" | "vn" | "f", ..] if words.len() < 4 => {
                 Err(format!("`{}` has too few numbers", words[0]))
             }
@@ -96,12 +129,15 @@ impl Tidy {
     }
 
     fn vertex(&mut self, list: usize, numbers: &[&str]) -> Result<(), String> {
-        if let Some(word) = numbers.iter().find(|word| word.parse::<f32>().is_err()) {
+        self.text.push_str(LISTS[list]);
+        for word in numbers {
             let hint = if word.contains(',') { "; write decimals with a point" } else { "" };
-            return Err(format!("{} is no number{hint}", quoted(word)));
+            let value: f32 =
+                number(word).ok_or_else(|| format!("{} is no number{hint}", quoted(word)))?;
+            self.text.extend([" ", if value.is_nan() { "NaN" } else { word }]);
         }
+        self.text.push('\n');
         self.counts[list] += 1;
-        self.write(LISTS[list], numbers);
         Ok(())
     }
 
@@ -127,15 +163,11 @@ impl Tidy {
         }
         if self.groups.last() != Some(&form) {
             self.groups.push(form);
-            self.write("g", &[]);
+            self.text.push_str("g\n");
         }
-        self.write("f", corners);
-        Ok(())
-    }
-
-    fn write(&mut self, keyword: &str, words: &[&str]) {
-        self.text.push_str(keyword);
-        words.iter().for_each(|word| self.text.extend([" ", word]));
+        self.text.push('f');
+        corners.iter().for_each(|corner| self.text.extend([" ", corner]));
         self.text.push('\n');
+        Ok(())
     }
 }

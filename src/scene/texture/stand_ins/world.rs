@@ -11,16 +11,23 @@ const LIGHT: Vector = [-0.48, 0.8, -0.36];
 const HAZE: Vector = [0.93, 0.8, 0.66];
 const EYE_HEIGHT: f64 = 1.2;
 
-/// Where each stands in x and z, its radius and its colour. The first four are in front of the eye.
-const BALLS: [([f64; 2], f64, Vector); 8] = [
-    ([0.15, 4.4], 0.9, [0.9, 0.12, 0.1]),
-    ([-1.0, 3.3], 0.45, [0.1, 0.7, 0.2]),
-    ([1.0, 3.0], 0.36, [1.0, 0.8, 0.1]),
-    ([2.7, 7.0], 1.0, [0.15, 0.3, 0.95]),
-    ([4.0, -0.5], 1.1, [0.85, 0.2, 0.75]),
-    ([0.8, -4.0], 1.0, [1.0, 0.5, 0.1]),
-    ([-2.6, -3.0], 0.8, [0.1, 0.75, 0.8]),
-    ([-4.2, 0.8], 1.2, [0.5, 0.25, 0.9]),
+struct Ball {
+    x: f64,
+    z: f64,
+    radius: f64,
+    color: Vector,
+}
+
+/// The first four are in front of the eye.
+const BALLS: [Ball; 8] = [
+    Ball { x: 0.15, z: 4.4, radius: 0.9, color: [0.9, 0.12, 0.1] },
+    Ball { x: -1.0, z: 3.3, radius: 0.45, color: [0.1, 0.7, 0.2] },
+    Ball { x: 1.0, z: 3.0, radius: 0.36, color: [1.0, 0.8, 0.1] },
+    Ball { x: 2.7, z: 7.0, radius: 1.0, color: [0.15, 0.3, 0.95] },
+    Ball { x: 4.0, z: -0.5, radius: 1.1, color: [0.85, 0.2, 0.75] },
+    Ball { x: 0.8, z: -4.0, radius: 1.0, color: [1.0, 0.5, 0.1] },
+    Ball { x: -2.6, z: -3.0, radius: 0.8, color: [0.1, 0.75, 0.8] },
+    Ball { x: -4.2, z: 0.8, radius: 1.2, color: [0.5, 0.25, 0.9] },
 ];
 
 pub struct Sight {
@@ -34,10 +41,10 @@ pub fn look(direction: Vector, variant: usize) -> Sight {
     let (eye, ray) = ([0.0, EYE_HEIGHT, 0.0], unit(direction).unwrap_or_default());
     let Some((ball, distance)) = first_ball(eye, ray) else { return background(eye, ray) };
     let point = add(eye, scale(ray, distance));
-    let normal = scale(sub(point, centre(ball)), BALLS[ball].1.recip());
+    let normal = scale(sub(point, centre(ball)), BALLS[ball].radius.recip());
     let mirrored = sub(ray, scale(normal, 2.0 * dot(ray, normal)));
     let lit = scale(
-        BALLS[(ball + 3 * variant) % BALLS.len()].2,
+        BALLS[(ball + 3 * variant) % BALLS.len()].color,
         0.25 + 0.8 * dot(normal, LIGHT).max(0.0),
     );
     let gloss = 0.08 + 0.6 * (1.0 + dot(ray, normal)).powi(4);
@@ -49,7 +56,7 @@ pub fn look(direction: Vector, variant: usize) -> Sight {
 }
 
 fn centre(ball: usize) -> Vector {
-    let ([x, z], radius, _) = BALLS[ball];
+    let Ball { x, z, radius, .. } = BALLS[ball];
     [x, radius, z]
 }
 
@@ -57,7 +64,7 @@ fn first_ball(from: Vector, ray: Vector) -> Option<(usize, f64)> {
     let hit = |ball: usize| {
         let offset = sub(centre(ball), from);
         let along = dot(offset, ray);
-        let within = BALLS[ball].1.powi(2) - dot(offset, offset) + along * along;
+        let within = BALLS[ball].radius.powi(2) - dot(offset, offset) + along * along;
         (within > 0.0 && along > 0.0).then(|| (ball, along - within.sqrt()))
     };
     (0..BALLS.len()).filter_map(hit).min_by(|a, b| a.1.total_cmp(&b.1))

@@ -14,7 +14,8 @@ use gltf::json::{self, Index, Root};
 
 use super::get;
 use crate::scene::mesh::file::component::Component;
-use crate::scene::mesh::{Attribute, MOST_BYTES, check_bytes};
+use crate::scene::mesh::{Attribute, MOST_BYTES, check_bytes, check_indices};
+use crate::scene::vector::{Matrix, matrix_of};
 use crate::text::Resolver;
 use crate::text::diagnostic::words::quoted;
 
@@ -49,15 +50,28 @@ impl<'a> Buffers<'a> {
         self.contents.iter().map(|content| content.len()).sum()
     }
 
+    /// One of indices, or of an attribute.
     pub fn accessor(&self, index: Index<json::Accessor>) -> Result<Accessor<'_>, String> {
+        self.accessor_of(index, &[Type::Scalar, Type::Vec2, Type::Vec3, Type::Vec4], "vertex")
+    }
+
+    pub fn first_matrix(&self, index: Index<json::Accessor>) -> Result<Matrix, String> {
+        let matrices = self.accessor_of(index, &[Type::Mat4], "bone")?;
+        check_indices(&[0], matrices.count, "matrices")?;
+        Ok(matrix_of(matrices.get(0)))
+    }
+
+    fn accessor_of(
+        &self,
+        index: Index<json::Accessor>,
+        shapes: &[Type],
+        owner: &str,
+    ) -> Result<Accessor<'_>, String> {
         let accessor = get(&self.root.accessors, index, "accessors")?;
-        let unfit = || format!("accessor {index} has a type that no vertex can have");
-        let (
-            Valid(component),
-            Valid(shape @ (Type::Scalar | Type::Vec2 | Type::Vec3 | Type::Vec4)),
-        ) = (accessor.component_type, accessor.type_)
-        else {
-            return Err(unfit());
+        let unfit = || format!("accessor {index} has a type that no {owner} can have");
+        let (component, shape) = match (accessor.component_type, accessor.type_) {
+            (Valid(component), Valid(shape)) if shapes.contains(&shape) => (component, shape),
+            _ => return Err(unfit()),
         };
         let (component, width) = (component_of(component.0), shape.multiplicity());
         let (count, length) = (size(accessor.count), width * component.bytes());
@@ -202,7 +216,8 @@ pub struct Accessor<'a> {
 }
 
 impl Accessor<'_> {
-    pub fn get(&self, index: usize) -> [f64; 4] {
+    /// The first `N` numbers of an item, filled up with zeros.
+    pub fn get<const N: usize>(&self, index: usize) -> [f64; N] {
         let replaced = self.sparse.as_ref().and_then(|sparse| sparse.at(index));
         let bytes = replaced.or_else(|| Some(self.dense.as_ref()?.at(index)));
         from_fn(|at| match bytes {
@@ -214,7 +229,8 @@ impl Accessor<'_> {
     pub fn attribute(&self, vertices: &[u32]) -> Attribute {
         let mut values = Vec::with_capacity(self.width * vertices.len());
         for &vertex in vertices {
-            values.extend(&self.get(vertex as usize).map(|number| number as f32)[..self.width]);
+            values
+                .extend(&self.get::<4>(vertex as usize).map(|number| number as f32)[..self.width]);
         }
         Attribute { width: self.width, values }
     }

@@ -2,30 +2,30 @@
 //! damaged files, so indices are followed here.
 
 mod accessor;
+mod document;
 
 use std::collections::{BTreeMap, HashSet};
 
 use gltf::json::mesh::{Mode, Primitive, Semantic as Name};
 use gltf::json::validation::Checked::Valid;
-use gltf::json::{Index, Node, Root};
+use gltf::json::{Index, Node, Root, Skin};
 
 use self::accessor::Buffers;
 use super::assembly::Assembly;
-use super::fan;
+use super::polygon::fan;
 use crate::ir::semantic::{Semantic, Usage};
 use crate::scene::mesh::{Attribute, BINORMAL, Mesh, TANGENT, check_counts, check_indices};
-use crate::scene::vector::{IDENTITY, Matrix, cross, product, scale};
+use crate::scene::vector::{IDENTITY, Matrix, cross, matrix_of, product, scale};
 use crate::text::Resolver;
-use crate::text::diagnostic::words::{printable, quoted};
-
-/// Extensions without which the geometry cannot be read.
-const COMPRESSIONS: [&str; 3] =
-    ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
 
 pub fn decode_binary(bytes: &[u8], name: &str, resolver: &dyn Resolver) -> Result<Mesh, String> {
-    // The crate subtracts the header's length from this one.
-    if matches!(bytes.get(8..12), Some([0..12, 0, 0, 0])) {
-        return Err("its header gives a length that is too short".to_owned());
+    match bytes.get(4..12) {
+        Some([1, 0, 0, 0, ..]) => return Err(document::FIRST_VERSION.to_owned()),
+        // The crate subtracts the header's length from this one.
+        Some([.., 0..12, 0, 0, 0]) => {
+            return Err("its header gives a length that is too short".to_owned());
+        }
+        _ => {}
     }
     let glb =
         gltf::Glb::from_slice(bytes).map_err(|error| format!("the file is damaged ({error})"))?;
@@ -39,13 +39,7 @@ pub fn decode(
     name: &str,
     resolver: &dyn Resolver,
 ) -> Result<Mesh, String> {
-    let root = Root::from_slice(json)
-        .map_err(|error| format!("it is no valid glTF 2.0 ({})", printable(&error.to_string())))?;
-    if let Some(needed) =
-        root.extensions_required.iter().find(|needed| COMPRESSIONS.contains(&needed.as_str()))
-    {
-        return Err(format!("it is compressed with {}; export it without", quoted(needed)));
-    }
+    let root = document::read(json)?;
     let buffers = Buffers::read(&root, own, name, resolver)?;
     let mut assembly = Assembly::for_file_of(json.len() + buffers.bytes());
     let add = |assembly: &mut Assembly, mesh: &gltf::json::Mesh, matrix: &Matrix| {
@@ -57,17 +51,36 @@ pub fn decode(
     if root.nodes.is_empty() {
         root.meshes.iter().try_for_each(|mesh| add(&mut assembly, mesh, &IDENTITY))?;
     }
-    assembly.walk(roots(&root)?, root.nodes.len(), |assembly, node, parent| {
-        let node = get(&root.nodes, Index::new(node as u32), "nodes")?;
+    // Bones may come after the mesh that they move, so every node is placed first.
+    let (mut places, mut with_meshes) = (vec![None; root.nodes.len()], Vec::new());
+    assembly.walk(roots(&root)?, root.nodes.len(), |_, index, parent| {
+        let node = get(&root.nodes, Index::new(index as u32), "nodes")?;
         let matrix = product(&own_matrix(node), parent);
-        if let Some(mesh) = node.mesh {
-            // A skinned mesh is placed by its bones alone.
-            let matrix = if node.skin.is_some() { &IDENTITY } else { &matrix };
-            add(assembly, get(&root.meshes, mesh, "meshes")?, matrix)?;
-        }
+        places[index] = Some(matrix);
+        with_meshes.extend(node.mesh.map(|mesh| (mesh, node.skin, matrix)));
         Ok((matrix, node.children.iter().flatten().map(Index::value).collect()))
     })?;
+    for (mesh, skin, mut matrix) in with_meshes {
+        if let Some(skin) = skin {
+            matrix = skin_matrix(get(&root.skins, skin, "skins")?, &places, &buffers)?;
+        }
+        add(&mut assembly, get(&root.meshes, mesh, "meshes")?, &matrix)?;
+    }
     assembly.finish()
+}
+
+/// A skinned mesh is placed by its bones, and not by its node. In the pose that it was bound in they
+/// all agree, so the first is asked.
+fn skin_matrix(
+    skin: &Skin,
+    places: &[Option<Matrix>],
+    buffers: &Buffers,
+) -> Result<Matrix, String> {
+    let bone = skin.joints.first().and_then(|joint| *places.get(joint.value())?);
+    Ok(match (bone, skin.inverse_bind_matrices) {
+        (Some(bone), Some(to_bones)) => product(&buffers.first_matrix(to_bones)?, &bone),
+        (bone, _) => bone.unwrap_or(IDENTITY),
+    })
 }
 
 fn get<'a, T>(items: &'a [T], index: Index<T>, what: &str) -> Result<&'a T, String> {
@@ -88,8 +101,7 @@ fn roots(root: &Root) -> Result<Vec<usize>, String> {
 /// glTF has columns for positions and stores columns, which comes to the same as our rows.
 fn own_matrix(node: &Node) -> Matrix {
     if let Some(numbers) = node.matrix {
-        return [0, 4, 8, 12]
-            .map(|row| [0, 1, 2, 3].map(|column| f64::from(numbers[row + column])));
+        return matrix_of(numbers.map(f64::from));
     }
     let [x, y, z, w] = node.rotation.unwrap_or_default().0.map(f64::from);
     let [wide, high, deep] = node.scale.unwrap_or([1.0; 3]).map(f64::from);
@@ -136,7 +148,7 @@ fn read_primitive(
     check_counts(positions.count, count / 3)?;
     assembly.spend(count.saturating_mul(3 + accessors.len()))?;
     let listed =
-        (0..count).map(|at| list.as_ref().map_or(at as u32, |list| list.get(at)[0] as u32));
+        (0..count).map(|at| list.as_ref().map_or(at as u32, |list| list.get::<1>(at)[0] as u32));
     let corners = triangles(primitive, listed.collect())?;
     let (Some(&first), Some(&last)) = (corners.iter().min(), corners.iter().max()) else {
         return Ok(None);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::declaration;
 use super::objects::{Numbers, Object, Objects, Template};
 use crate::ir::semantic::{Semantic, Usage};
-use crate::scene::mesh::file::fan;
+use crate::scene::mesh::file::polygon::fan;
 use crate::scene::mesh::{Attribute, COORDINATES, Mesh, check_indices};
 
 /// `None` if it has no triangles.

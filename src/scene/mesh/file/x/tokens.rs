@@ -2,6 +2,7 @@
 //! exporters are careless with them, and counts say where each list ends.
 
 use crate::scene::mesh::file::component::Component;
+use crate::scene::mesh::file::number;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -22,6 +23,17 @@ pub struct Tokens<'a> {
 }
 
 pub const CUT_SHORT: &str = "the file is cut short";
+
+// The codes of the binary form.
+const NAME: u16 = 1;
+const STRING: u16 = 2;
+const INTEGER: u16 = 3;
+const GUID: u16 = 5;
+const INTEGER_LIST: u16 = 6;
+const FLOAT_LIST: u16 = 7;
+const OPEN_BRACE: u16 = 10;
+const CLOSE_BRACE: u16 = 11;
+const TEMPLATE: u16 = 31;
 
 impl<'a> Tokens<'a> {
     pub fn new(all: &'a [u8], float_bytes: Option<usize>) -> Self {
@@ -56,7 +68,8 @@ impl<'a> Tokens<'a> {
                 numbers.extend(bytes.as_chunks().0.iter().copied().map(f64::from_le_bytes));
             }
             (Token::Word(word), None) => {
-                return number(word).map(|found| numbers.push(found)).is_some();
+                let Some(found) = str::from_utf8(word).ok().and_then(number) else { return false };
+                numbers.push(found);
             }
             _ => return false,
         }
@@ -100,24 +113,20 @@ impl<'a> Tokens<'a> {
     fn next_binary(&mut self, float_bytes: usize) -> Result<Option<Token<'a>>, String> {
         while let Some((&code, rest)) = self.rest.split_first_chunk() {
             self.rest = rest;
-            return Ok(Some(match u16::from_le_bytes(code) {
-                1 => Token::Word(self.list(1)?),
-                3 => Token::Integers(self.take(4)?),
-                6 => Token::Integers(self.list(4)?),
-                7 => Token::Floats(self.list(float_bytes)?),
-                10 => Token::Open,
-                11 => Token::Close,
-                31 => Token::Word(b"template"),
-                unused => {
-                    match unused {
-                        2 => drop(self.list(1)?),   // A string.
-                        5 => drop(self.take(16)?),  // A GUID.
-                        0 | 12..=20 | 40..=53 => {} // Padding, punctuation and the names of types.
-                        _ => return Err(format!("{}, there is an unknown token", self.place())),
-                    }
-                    continue;
-                }
-            }));
+            match u16::from_le_bytes(code) {
+                NAME => return Ok(Some(Token::Word(self.list(1)?))),
+                INTEGER => return Ok(Some(Token::Integers(self.take(4)?))),
+                INTEGER_LIST => return Ok(Some(Token::Integers(self.list(4)?))),
+                FLOAT_LIST => return Ok(Some(Token::Floats(self.list(float_bytes)?))),
+                OPEN_BRACE => return Ok(Some(Token::Open)),
+                CLOSE_BRACE => return Ok(Some(Token::Close)),
+                TEMPLATE => return Ok(Some(Token::Word(b"template"))),
+                STRING => drop(self.list(1)?),
+                GUID => drop(self.take(16)?),
+                // Padding, punctuation and the names of types.
+                0 | 12..=20 | 40..=53 => {}
+                _ => return Err(format!("{}, there is an unknown token", self.place())),
+            }
         }
         Ok(None)
     }
@@ -131,11 +140,4 @@ impl<'a> Tokens<'a> {
         let count = Component::U32.read(self.take(4)?, 0, false) as usize;
         self.take(count.saturating_mul(item_bytes))
     }
-}
-
-/// Microsoft's C library prints what is not finite as `1.#QNAN0`, `-1.#IND00` or `-nan(ind)`.
-fn number(word: &[u8]) -> Option<f64> {
-    let word = str::from_utf8(word).ok()?;
-    let is_odd = || word.contains("1.#") || word.contains("nan(");
-    word.parse().ok().or_else(|| is_odd().then_some(f64::NAN))
 }
