@@ -51,10 +51,7 @@ fn two_inputs_never_share_an_output() {
     assert_eq!(outputs, shaders.map(wgsl));
     assert_eq!(desk.list("out").len(), 9);
     assert_eq!(desk.list("").len(), 7 + 9 + 1, "something was written outside the folder");
-    assert_eq!(
-        serde_json::from_str::<Vec<serde_json::Value>>(&desk.read("all.json")).unwrap().len(),
-        7
-    );
+    assert_eq!(desk.json("all.json").as_array().unwrap().len(), 7);
 }
 
 #[test]

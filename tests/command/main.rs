@@ -81,20 +81,13 @@ impl Desk {
 
     /// Every file below a folder.
     fn list(&self, folder: &str) -> Vec<String> {
-        let found = walkdir::WalkDir::new(self.path(folder))
-            .into_iter()
-            .map(Result::unwrap)
-            .filter(|entry| entry.file_type().is_file());
-        let mut names: Vec<_> = found
-            .map(|file| {
-                file.path()
-                    .strip_prefix(self.path(folder))
-                    .unwrap()
-                    .to_str()
-                    .unwrap()
-                    .replace('\\', "/")
-            })
-            .collect();
+        let folder = self.path(folder);
+        let found = walkdir::WalkDir::new(&folder).into_iter().map(Result::unwrap);
+        let name = |file: walkdir::DirEntry| {
+            file.path().strip_prefix(&folder).unwrap().to_str().unwrap().replace('\\', "/")
+        };
+        let mut names: Vec<_> =
+            found.filter(|entry| entry.file_type().is_file()).map(name).collect();
         names.sort();
         names
     }

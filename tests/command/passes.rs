@@ -1,6 +1,6 @@
 //! Every subcommand on vertex shaders, HLSL, later models and compiled effects.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::support::root;
 use crate::{Desk, ENDLESS, HLSL, VALID, VERTEX};
@@ -131,15 +131,12 @@ fn a_compiled_effect_is_listed_and_taken_apart() {
     desk.expect(0, "translate a.fxo --to bytecode -o binary");
     desk.expect(0, "translate binary --to asm -o text");
     desk.expect(0, "translate text --to bytecode -o again --reflect all.json");
-    let mut versions: Vec<_> = desk
-        .json("all.json")
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|input| input["reflection"]["version"].to_string())
-        .collect();
+    let all = desk.json("all.json");
+    let inputs = all.as_array().unwrap().iter();
+    let mut versions: Vec<_> =
+        inputs.map(|input| input["reflection"]["version"].as_str()).collect();
     versions.sort();
-    assert_eq!(json!(versions), json!(["\"ps_3_0\"", "\"vs_3_0\""]));
+    assert_eq!(versions, [Some("ps_3_0"), Some("vs_3_0")]);
     assert!(desk.list("text").iter().any(|name| name.ends_with(".vsh")));
 }
 

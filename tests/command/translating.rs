@@ -66,7 +66,7 @@ fn flags_and_the_scene_shape_the_shader() {
         "translate a.psh -I inc -D N=3 --stage 3=cube --group 1 \
         --entry-point shade -o a.wgsl --reflect a.json",
     );
-    let reflection: Value = serde_json::from_str(&desk.read("a.json")).unwrap();
+    let reflection = desk.json("a.json");
     let stages: Vec<_> = reflection["stages"]
         .as_array()
         .unwrap()

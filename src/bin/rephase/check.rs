@@ -1,4 +1,4 @@
-//! `rephase check`
+//! `rephase check`: reports diagnostics, and writes nothing.
 
 use std::path::PathBuf;
 
@@ -25,10 +25,10 @@ pub struct Args {
     shader: ShaderFlags,
 }
 
-pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
+pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
     let options = args.shader.options();
     let work = |input: &mut Input, effect: &Effect, outcome: &mut Outcome| {
-        let scene = input.scene(effect, None)?;
+        let scene = input.bare_scene()?;
         outcome.diagnostics = effect.translate(&scene, &options, input)?.diagnostics();
         Ok(())
     };

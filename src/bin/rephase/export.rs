@@ -1,4 +1,4 @@
-//! `rephase export`
+//! `rephase export`: writes a WebGPU page.
 
 use std::path::PathBuf;
 
@@ -20,11 +20,11 @@ pub struct Args {
     flags: DrawFlags,
 }
 
-pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
+pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
     let flags = &args.flags;
     let mut input = Input::new(&flags.input, &flags.shader);
-    let effect = input.parse(&input::read(input.path)?)?;
-    let scene = input.scene(&effect, Some(&flags.scene))?;
+    let effect = input.effect()?;
+    let scene = input.scene(&effect, &flags.scene)?;
     let title = input::stem_of(input.path);
     let (page, warnings) = effect.to_html(&title, &scene, &flags.shader.options(), &input)?;
     reporter.report(&warnings);

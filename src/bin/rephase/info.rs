@@ -1,4 +1,4 @@
-//! `rephase info`
+//! `rephase info`: lists what an input needs from its host.
 
 use std::collections::{HashMap, VecDeque};
 use std::path::PathBuf;
@@ -11,12 +11,14 @@ use rephase::{
 use serde_json::Value;
 
 use crate::common::flags::ShaderFlags;
-use crate::common::input::{self, Input};
+use crate::common::input::Input;
 use crate::common::output;
 use crate::common::report::{Reported, Reporter};
 
 /// How many numbers of a parameter's value are shown.
 const SHOWN_NUMBERS: usize = 16;
+/// A longer name juts out of its column.
+const NAME_COLUMN: usize = 40;
 
 /// List what a shader or an effect needs: techniques, passes, parameters and textures
 #[derive(clap::Args)]
@@ -27,17 +29,17 @@ Examples:
 pub struct Args {
     /// A shader or an effect, as text or compiled; `-` is standard input
     input: PathBuf,
-    /// Print the stand-ins that `run` finds where there is no scene, as a scene to edit
+    /// Print the mesh, textures and values that `run` picks when it has no scene, as a scene to edit
     #[arg(long)]
     scene_template: bool,
     #[command(flatten)]
     shader: ShaderFlags,
 }
 
-pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
-    let mut input = Input::new(&args.input, &args.shader);
-    let effect = input.parse(&input::read(input.path)?)?;
-    let (scene, options) = (input.scene(&effect, None)?, args.shader.options());
+pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
+    let input = Input::new(&args.input, &args.shader);
+    let effect = input.effect()?;
+    let (scene, options) = (input.bare_scene()?, args.shader.options());
     if args.scene_template {
         let frame = Frame::new(&effect, &scene, &options, &input)?;
         return output::print(frame.scene_template().as_bytes());
@@ -67,7 +69,7 @@ pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
 
 /// A heading over two columns; nothing if there are no rows.
 fn section(heading: &str, rows: Vec<[String; 2]>) -> Option<String> {
-    let width = rows.iter().map(|[name, _]| name.len()).max()?.min(40);
+    let width = rows.iter().map(|[name, _]| name.len()).max()?.min(NAME_COLUMN);
     let line = |[name, text]: &[String; 2]| {
         format!("  {name:width$}  {text}").trim_end().replace(char::is_control, "\u{fffd}") + "\n"
     };

@@ -23,21 +23,25 @@ const COMPLETIONS_EXAMPLE: &str = if cfg!(windows) {
     "Example:\n  rephase completions bash > ~/.local/share/bash-completion/completions/rephase"
 };
 
-/// Translates Direct3D 8 and 9 shaders and effects to WGSL, and runs them
+/// Translates ps_1_4 shaders, and whole Direct3D 8 and 9 effects, to readable WGSL, and runs them
 ///
-/// It takes ps_1_4, with its two phases and the alpha that is lost between them, and all that went
-/// with it: assembly and bytecode from ps_1_0 and vs_1_0 to shader model 3, HLSL, fixed-function
-/// passes, and effects as text (.fx) or compiled (.fxo, .xnb).
+/// A ps_1_4 shader has two phases, and every temporary loses its alpha between them. rephase does
+/// the same, and warns wherever a lost alpha is read.
+///
+/// It also takes all that went with ps_1_4: assembly and bytecode from ps_1_0 and vs_1_0 to shader
+/// model 3, HLSL, fixed-function passes, and effects as text (.fx) or compiled (.fxo, .xnb). The
+/// content of a file tells what it is. Drawing goes through wgpu, or needs no driver at all.
 #[derive(Parser)]
 #[command(
     version,
     max_term_width = 100,
     after_help = "\
 Examples:
-  rephase translate water.psh
-  rephase run water.psh --texture 0=photo.jpg -o water.png
-  rephase view phong.fx --mesh torus
-  rephase translate game/shaders -o wgsl
+  rephase translate water.psh                     print a ps_1_4 shader as WGSL
+  rephase run water.psh --texture 0=photo.jpg     draw it into water.out.png
+  rephase trace water.psh --pixel 10,20           see why a pixel has its colour
+  rephase view phong.fx --mesh torus              show an effect in a window
+  rephase translate game/shaders -o wgsl          translate all that a folder holds
 
 Exit status: 0 done (warnings allowed), 1 the input or the run failed, 2 wrong usage."
 )]
@@ -78,13 +82,13 @@ fn main() -> ExitCode {
     let Cli { command, message_format } = Cli::parse();
     let reporter = Reporter::new(message_format, matches!(command, Command::Check(_)));
     let outcome = match command {
-        Command::Translate(args) => translate::run(&args, &reporter),
-        Command::Check(args) => check::run(&args, &reporter),
-        Command::Info(args) => info::run(&args, &reporter),
-        Command::Run(args) => run::run(&args, &reporter),
-        Command::Trace(args) => trace::run(&args, &reporter),
-        Command::View(args) => view::run(args, &reporter),
-        Command::Export(args) => export::run(&args, &reporter),
+        Command::Translate(args) => translate::run(&args, reporter),
+        Command::Check(args) => check::run(&args, reporter),
+        Command::Info(args) => info::run(&args, reporter),
+        Command::Run(args) => run::run(&args, reporter),
+        Command::Trace(args) => trace::run(&args, reporter),
+        Command::View(args) => view::run(args, reporter),
+        Command::Export(args) => export::run(&args, reporter),
         Command::Adapters(args) => adapters::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

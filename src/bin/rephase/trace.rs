@@ -1,4 +1,4 @@
-//! `rephase trace`
+//! `rephase trace`: follows one pixel or vertex through the interpreter.
 
 use anyhow::Result;
 use rephase::cpu;
@@ -35,14 +35,17 @@ fn pixel(text: &str) -> Result<[u32; 2], &'static str> {
     two_numbers(text, &[',']).ok_or("write a column and a row, as in `10,20`")
 }
 
-pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
+pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
     let mut input = Input::new(&args.flags.input, &args.flags.shader);
-    let frame = input.frame(&args.flags, reporter)?;
-    let (text, json) = match args.pixel {
-        Some([x, y]) => cpu::trace(&frame, x, y).map(|trace| (trace.to_string(), trace.to_json())),
-        None => cpu::trace_vertex(&frame, args.vertex.unwrap_or_default())
-            .map(|trace| (trace.to_string(), trace.to_json())),
-    }?;
-    let shown = if args.json || reporter.is_json() { json.to_string() } else { text };
+    let frame = input.frame(&input.effect()?, &args.flags.scene)?;
+    reporter.report(frame.warnings());
+    let is_json = args.json || reporter.is_json();
+    let shown = if let Some([x, y]) = args.pixel {
+        let trace = cpu::trace(&frame, x, y)?;
+        if is_json { trace.to_json().to_string() } else { trace.to_string() }
+    } else {
+        let trace = cpu::trace_vertex(&frame, args.vertex.unwrap_or_default())?;
+        if is_json { trace.to_json().to_string() } else { trace.to_string() }
+    };
     output::print(format!("{shown}\n").as_bytes())
 }

@@ -1,4 +1,4 @@
-//! `rephase adapters`
+//! `rephase adapters`: lists the adapters, or tests them.
 
 mod test;
 

@@ -41,7 +41,9 @@ impl Case {
     fn new(file: &str, source: &str, mesh: Option<&str>) -> Result<Self> {
         let effect = Effect::parse_with(source, &ParseOptions::new(file))?;
         let mut scene = Scene::default();
-        mesh.map_or(Ok(()), |mesh| scene.set("mesh", mesh))?;
+        if let Some(mesh) = mesh {
+            scene.set("mesh", mesh)?;
+        }
         let frame = Frame::new(&effect, &scene, &Options::default(), &NoFiles)?;
         let name = file.split('.').next().unwrap_or(file).replace('_', " ");
         Ok(Self { name, expected: cpu::try_render(&frame)?, frame })

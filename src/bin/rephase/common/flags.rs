@@ -8,7 +8,7 @@ use rephase::{Effect, Options, PhaseAlpha, Scene, ShaderKind, TextureKind, Value
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Shader")]
 pub struct ShaderFlags {
-    /// What `phase` does to alpha: reset it to 0, or keep it as Wine and DXVK do
+    /// What ps_1_4's `phase` does to alpha: reset it to 0, or keep it as Wine and DXVK do
     #[arg(long, value_name = "MODE", default_value = "zero", value_parser = phase_alpha())]
     pub phase_alpha: PhaseAlpha,
     /// Make every warning an error
@@ -20,13 +20,13 @@ pub struct ShaderFlags {
     /// Also look for includes in this folder
     #[arg(short = 'I', value_name = "DIR")]
     pub include_folders: Vec<PathBuf>,
-    /// Say what kind of texture a stage has
+    /// Say what kind of texture a stage has, where the shader does not declare it
     #[arg(long = "stage", value_name = "N=2d|cube|3d", value_parser = stage)]
     pub stages: Vec<(usize, TextureKind)>,
     /// Clamp each result to ±X as period hardware did: 1 on the first cards, 8 on ps_1_4 cards
     #[arg(long, value_name = "X", value_parser = max_value, allow_negative_numbers = true)]
     pub max_value: Option<f32>,
-    /// Use this technique of an effect
+    /// Use only this technique of an effect; `info` lists them
     #[arg(long, value_name = "NAME")]
     pub technique: Option<String>,
     /// The vertex shader that goes with a lone pixel shader
@@ -43,10 +43,11 @@ pub struct ShaderFlags {
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Scene")]
 pub struct SceneFlags {
-    /// The scene file [default: NAME.toml beside the input]
+    /// A TOML file of textures, constants, states, a mesh and a camera; `info --scene-template`
+    /// prints one to start from [default: NAME.toml beside the input]
     #[arg(long, value_name = "FILE")]
     pub scene: Option<PathBuf>,
-    /// Give a stage, or an effect's texture, a PNG, JPEG, BMP, TGA or DDS file
+    /// A PNG, JPEG, BMP, TGA or DDS file for stage N, or for the effect's texture NAME
     #[arg(long = "texture", value_name = "N|NAME=FILE", value_parser = pair)]
     pub textures: Vec<(String, String)>,
     /// Set a parameter (tint=1,0,0,1), a constant or an input (c0=1,0.5,0,1), or any scene key
@@ -59,7 +60,7 @@ pub struct SceneFlags {
     /// Draw on a quad, plane, cube, sphere, torus or knot, or on a .x, OBJ or glTF file
     #[arg(long, value_name = "SHAPE|FILE")]
     pub mesh: Option<String>,
-    /// What parameters that follow the time are set to [default: 0]
+    /// The time, for the parameters that follow it [default: 0]
     #[arg(long, value_name = "SECONDS", value_parser = time, allow_negative_numbers = true)]
     pub time: Option<f32>,
 }
@@ -78,8 +79,9 @@ pub struct DrawFlags {
 impl ShaderFlags {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.phase_alpha, options.strict, options.max_value) =
-            (self.phase_alpha, self.strict, self.max_value);
+        options.phase_alpha = self.phase_alpha;
+        options.strict = self.strict;
+        options.max_value = self.max_value;
         for &(stage, kind) in &self.stages {
             options.set_texture_kind(stage, kind);
         }
@@ -89,9 +91,15 @@ impl ShaderFlags {
 
 impl SceneFlags {
     pub fn apply(&self, effect: &Effect, scene: &mut Scene) -> Result<(), rephase::Error> {
-        self.size.map_or(Ok(()), |size| scene.set("size", size.map(|side| side as f32)))?;
-        self.mesh.as_deref().map_or(Ok(()), |mesh| scene.set("mesh", mesh))?;
-        self.time.map_or(Ok(()), |time| scene.set("time", time))?;
+        if let Some(size) = self.size {
+            scene.set("size", size.map(|side| side as f32))?;
+        }
+        if let Some(mesh) = &self.mesh {
+            scene.set("mesh", mesh.as_str())?;
+        }
+        if let Some(time) = self.time {
+            scene.set("time", time)?;
+        }
         for (target, file) in &self.textures {
             let key = match target.parse::<u32>() {
                 Ok(_) => format!("stage.{target}.texture"),
@@ -99,40 +107,30 @@ impl SceneFlags {
             };
             scene.set(&key, file.as_str())?;
         }
-        let mut settings = self.settings.iter();
-        settings.try_for_each(|(name, value)| scene.set(&key_of(name, effect), Value::parse(value)))
+        for (name, value) in &self.settings {
+            scene.set(&key_of(name, effect), Value::parse(value))?;
+        }
+        Ok(())
     }
 }
 
 /// The scene key that `--set NAME=` means. The input's own parameters come first.
 fn key_of(name: &str, effect: &Effect) -> String {
-    const PLAIN_KEYS: &[&str] = &[
-        "size",
-        "clear",
-        "color_write",
-        "cull",
-        "stencil_test",
-        "technique",
-        "time",
-        "mesh",
-        "vertex_shader",
-        "cube_seams",
-        "previous_pass",
-    ];
-    let lower = name.to_ascii_lowercase();
-    let register = lower.strip_prefix(['c', 'i', 'b', 'v', 't']);
-    let is_register = register.is_some_and(|number| number.parse::<u16>().is_ok());
-    let table = match name {
-        _ if effect.parameters().any(|parameter| parameter.name == name) => "parameters",
-        _ if name.contains('.') || PLAIN_KEYS.contains(&name) => return name.to_owned(),
-        _ if !is_register => "parameters",
-        _ if lower.starts_with(['v', 't']) => return format!("inputs.{lower}"),
-        _ if effect.single_shader_kind() == Some(ShaderKind::Vertex) => {
-            return format!("vertex_constants.{lower}");
-        }
-        _ => return format!("constants.{lower}"),
-    };
-    format!("{table}.{name}")
+    let is_parameter = effect.parameters().any(|parameter| parameter.name == name);
+    if !is_parameter && (name.contains('.') || Scene::is_key(name)) {
+        return name.to_owned();
+    }
+    let register = name.to_ascii_lowercase();
+    let number = register.strip_prefix(['c', 'i', 'b', 'v', 't']);
+    if is_parameter || number.is_none_or(|number| number.parse::<u16>().is_err()) {
+        format!("parameters.{name}")
+    } else if register.starts_with(['v', 't']) {
+        format!("inputs.{register}")
+    } else if effect.single_shader_kind() == Some(ShaderKind::Vertex) {
+        format!("vertex_constants.{register}")
+    } else {
+        format!("constants.{register}")
+    }
 }
 
 fn phase_alpha() -> impl TypedValueParser<Value = PhaseAlpha> {

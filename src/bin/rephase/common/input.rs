@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use rephase::{Effect, FileResolver, Frame, ParseOptions, Resolver, Scene};
 
-use super::flags::{DrawFlags, SceneFlags, ShaderFlags};
-use super::report::{Reporter, file_error};
+use super::flags::{SceneFlags, ShaderFlags};
+use super::report::file_error;
 use super::watch::Watch;
 
 /// One byte more than the library takes, so that it can tell that there was more.
@@ -77,7 +77,9 @@ impl Resolver for Input<'_> {
     }
 
     fn read_up_to(&self, name: &str, from: &str, limit: usize) -> io::Result<rephase::File> {
-        self.watch.inspect(|watch| watch.add_named(name, from));
+        if let Some(watch) = self.watch {
+            watch.add_named(name, from);
+        }
         self.resolver.read_up_to(name, from, limit)
     }
 }
@@ -112,44 +114,52 @@ impl<'a> Input<'a> {
         Effect::parse_with(bytes, &options)
     }
 
-    /// The scene file with the flags on top; `None` for the flags leaves out the file too.
-    pub fn scene(&mut self, effect: &Effect, flags: Option<&SceneFlags>) -> Result<Scene> {
-        let mut scene = Scene::default();
-        if let Some(flags) = flags {
-            let beside = Some(self.path.with_extension("toml"))
-                .filter(|beside| !is_standard_stream(self.path) && beside != self.path);
-            self.scene_path = flags.scene.clone().or(beside);
-            if let Some((watch, path)) = self.watch.zip(self.scene_path.as_deref()) {
-                watch.add(path);
-            }
-            if let Some(path) =
-                self.scene_path.as_deref().filter(|path| flags.scene.is_some() || path.is_file())
-            {
-                scene = Scene::parse(read(path)?, &name_of(path))?;
-            }
-            flags.apply(effect, &mut scene)?;
+    /// Reads the input, and parses it.
+    pub fn effect(&self) -> Result<Effect> {
+        Ok(self.parse(&read(self.path)?)?)
+    }
+
+    /// The scene file, with the flags on top.
+    pub fn scene(&mut self, effect: &Effect, flags: &SceneFlags) -> Result<Scene> {
+        let mut scene = self.scene_file(flags.scene.as_deref())?.unwrap_or_default();
+        flags.apply(effect, &mut scene)?;
+        self.with_choices(scene)
+    }
+
+    /// For a subcommand that takes neither a scene file nor its flags.
+    pub fn bare_scene(&self) -> Result<Scene> {
+        self.with_choices(Scene::default())
+    }
+
+    /// The one that is `named`, or else `NAME.toml` beside the input if it is there.
+    fn scene_file(&mut self, named: Option<&Path>) -> Result<Option<Scene>> {
+        let beside = Some(self.path.with_extension("toml"))
+            .filter(|beside| !is_standard_stream(self.path) && beside != self.path);
+        self.scene_path = named.map(Path::to_owned).or(beside);
+        let Some(path) = &self.scene_path else { return Ok(None) };
+        if let Some(watch) = self.watch {
+            watch.add(path);
         }
-        let ShaderFlags { technique, vertex_shader, .. } = self.flags;
-        for (key, name) in [("technique", technique), ("vertex_shader", vertex_shader)] {
-            name.as_deref().map_or(Ok(()), |name| scene.set(key, name))?;
+        if named.is_none() && !path.is_file() {
+            return Ok(None);
+        }
+        Ok(Some(Scene::parse(read(path)?, &name_of(path))?))
+    }
+
+    /// Sets the two shader flags that are keys of a scene.
+    fn with_choices(&self, mut scene: Scene) -> Result<Scene> {
+        if let Some(technique) = &self.flags.technique {
+            scene.set("technique", technique.as_str())?;
+        }
+        if let Some(vertex_shader) = &self.flags.vertex_shader {
+            scene.set("vertex_shader", vertex_shader.as_str())?;
         }
         Ok(scene)
     }
 
-    /// Reads everything, and reports the warnings.
-    pub fn frame(&mut self, flags: &DrawFlags, reporter: &Reporter) -> Result<Frame> {
-        self.frame_of(&self.parse(&read(self.path)?)?, flags, reporter)
-    }
-
-    pub fn frame_of(
-        &mut self,
-        effect: &Effect,
-        flags: &DrawFlags,
-        reporter: &Reporter,
-    ) -> Result<Frame> {
-        let scene = self.scene(effect, Some(&flags.scene))?;
-        let frame = Frame::new(effect, &scene, &flags.shader.options(), self)?;
-        reporter.report(frame.warnings());
-        Ok(frame)
+    /// Reads all else that goes into the picture.
+    pub fn frame(&mut self, effect: &Effect, flags: &SceneFlags) -> Result<Frame> {
+        let scene = self.scene(effect, flags)?;
+        Ok(Frame::new(effect, &scene, &self.flags.options(), self)?)
     }
 }

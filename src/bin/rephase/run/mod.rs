@@ -1,4 +1,4 @@
-//! `rephase run`
+//! `rephase run`: draws an input, or all in a folder, into PNG files.
 
 mod index;
 mod painter;
@@ -10,7 +10,7 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use index::Index;
 use painter::Painter;
-use rephase::{Code, Effect, Frame, Severity};
+use rephase::{Code, Effect, Severity};
 
 use crate::common::backend::Backend;
 use crate::common::batch::{Batch, Folder, Job, Outcome, Output, Role};
@@ -20,6 +20,8 @@ use crate::common::output;
 use crate::common::report::{Reporter, Usage};
 
 /// Draw a shader, an effect or all that a folder holds, and save the pictures as PNG
+///
+/// With no scene, it picks a mesh, a camera and textures that suit the input.
 #[derive(clap::Args)]
 #[command(
     mut_arg("input", |input| input.help("A shader, an effect or a folder; `-` is standard input")),
@@ -36,31 +38,32 @@ pub struct Args {
     /// into a folder [default: NAME.out.png]
     #[arg(short, long, value_name = "FILE.png|DIR")]
     output: Option<PathBuf>,
-    /// Use this back end or fail [default: the best adapter, else cpu]
+    /// Draw with this or fail; cpu is the built-in interpreter [default: the best adapter, else cpu]
     #[arg(long, ignore_case = true)]
     backend: Option<Backend>,
     #[command(flatten)]
     flags: DrawFlags,
 }
 
-pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
+pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
     if args.flags.input.is_dir() { many(args, reporter) } else { one(args, reporter) }
 }
 
-fn one(args: &Args, reporter: &Reporter) -> Result<()> {
+fn one(args: &Args, reporter: Reporter) -> Result<()> {
     let usual = format!("{}.out.png", input::stem_of(&args.flags.input));
     let path = match &args.output {
         Some(folder) if folder.is_dir() => folder.join(usual),
         named => named.clone().unwrap_or(usual.into()),
     };
     let mut input = Input::new(&args.flags.input, &args.flags.shader);
-    let frame = Arc::new(input.frame(&args.flags, reporter)?);
+    let frame = Arc::new(input.frame(&input.effect()?, &args.flags.scene)?);
+    reporter.report(frame.warnings());
     output::refuse_inputs(&path, &input.dependencies())?;
     ensure!(
         !input::has_extension(&path, &["jpg", "jpeg", "bmp", "tga", "dds", "gif"]),
         Usage(format!("the picture is a PNG, so `{}` would be misnamed", path.display()))
     );
-    let painter = Painter::open(args.backend, *reporter)?;
+    let painter = Painter::open(args.backend, reporter)?;
     reporter.report(&painter.warnings(&frame));
     let picture = painter.draw(&frame)?;
     reporter.report(&frame.diagnose(&picture));
@@ -71,20 +74,18 @@ fn one(args: &Args, reporter: &Reporter) -> Result<()> {
     Ok(())
 }
 
-fn many(args: &Args, reporter: &Reporter) -> Result<()> {
+fn many(args: &Args, reporter: Reporter) -> Result<()> {
     let is_folder = |path: &&Path| {
         path.is_dir() || !input::is_standard_stream(path) && !input::has_extension(path, &["png"])
     };
     let root = (args.output.as_deref().filter(is_folder))
         .ok_or_else(|| Usage("name a folder for the pictures with `-o DIR`".into()))?;
-    let painter = Painter::open(args.backend, *reporter)?;
+    let painter = Painter::open(args.backend, reporter)?;
     let batch = Batch::gather(slice::from_ref(&args.flags.input), Some(root));
     let mut folder = Folder::new(root, &["png"], &batch)?;
     let mut index = Index::new(root, &batch)?;
-    let options = args.flags.shader.options();
     let work = |input: &mut Input, effect: &Effect, outcome: &mut Outcome| {
-        let scene = input.scene(effect, Some(&args.flags.scene))?;
-        let frame = Arc::new(Frame::new(effect, &scene, &options, input)?);
+        let frame = Arc::new(input.frame(effect, &args.flags.scene)?);
         outcome.diagnostics = [frame.warnings(), &painter.warnings(&frame)].concat();
         let picture = painter.draw_one_of_many(&frame)?;
         outcome.diagnostics.extend(frame.diagnose(&picture));

@@ -23,8 +23,8 @@ impl Painter {
         let renderer = match gpu::Renderer::open(Backend::backends(choice)) {
             Ok(renderer) => Some(renderer),
             Err(error) if choice.is_none() => {
-                let (why, cure) =
-                    (&error.diagnostics()[0].message, error.diagnostics()[0].help.concat());
+                let why = &error.diagnostics()[0];
+                let (why, cure) = (&why.message, why.help.concat());
                 let line = format!("{why}, so the CPU interpreter draws; for an adapter, {cure}");
                 reporter.status(Code::Adapter, &line);
                 None

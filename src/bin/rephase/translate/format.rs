@@ -4,7 +4,9 @@ use rephase::{Error, Shader, ShaderKind, StageTranslation};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {
+    /// Readable, with the source's names and comments
     Wgsl,
+    /// SPIR-V, for Vulkan
     Spirv,
     /// GLSL 4.50
     Glsl,

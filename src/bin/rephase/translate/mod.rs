@@ -1,11 +1,11 @@
-//! `rephase translate`
+//! `rephase translate`: decides where each stage goes, and writes it there.
 
 mod format;
 mod stages;
 
 use std::path::{Path, PathBuf, absolute, is_separator};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use format::Format;
 use rephase::{Effect, FileResolver, Options, Severity};
 use serde_json::{Value, json};
@@ -34,13 +34,13 @@ pub struct Args {
     /// The file to write or, for several shaders, the folder [default: standard output]
     #[arg(short, long, value_name = "FILE|DIR")]
     output: Option<PathBuf>,
-    /// What to write
+    /// The language to write
     #[arg(long, default_value = "wgsl", value_name = "FORMAT", ignore_case = true)]
     to: Format,
     /// Also write the vertex attributes, parameters, bindings and pass states as JSON
     #[arg(long, value_name = "FILE.json")]
     reflect: Option<PathBuf>,
-    /// The name of the pixel stage's entry point, or of a lone vertex shader's in place of vs_main
+    /// Rename the pixel stage's entry point, or the vs_main of a lone vertex shader
     #[arg(long, default_value = "ps_main", value_name = "NAME")]
     entry_point: String,
     /// The bind group of the uniforms, textures and samplers
@@ -70,7 +70,7 @@ impl Args {
     }
 }
 
-pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
+pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
     let options = args.options()?;
     let output = args.output.as_deref().unwrap_or(Path::new("-"));
     if let Some(reflect) = &args.reflect
@@ -79,7 +79,7 @@ pub fn run(args: &Args, reporter: &Reporter) -> Result<()> {
         bail!(Usage("the shader and `--reflect` would go to one place; give each its own".into()));
     }
     let work = |input: &mut Input, effect: &Effect, outcome: &mut Outcome| {
-        let scene = input.scene(effect, Some(&args.scene))?;
+        let scene = input.scene(effect, &args.scene)?;
         let translated = effect.translate(&scene, &options, input)?;
         outcome.diagnostics = translated.diagnostics();
         outcome.reflection = args.reflect.is_some().then(|| translated.to_json());
@@ -101,6 +101,7 @@ fn sole_role(outcome: &Outcome) -> Option<Role> {
     (outcome.roles.iter().filter(|&&role| role == highest).count() == 1).then_some(highest)
 }
 
+/// Where the results go.
 struct Target<'a> {
     output: &'a Path,
     extensions: &'a [&'static str],
@@ -108,9 +109,9 @@ struct Target<'a> {
 }
 
 impl Target<'_> {
-    fn one(&self, entry: &Entry, batch: &Batch, job: &Job, reporter: &Reporter) -> Result<()> {
-        let mut outcome =
-            job.run(&entry.path, false, FileResolver::new(&job.shader.include_folders));
+    fn one(&self, entry: &Entry, batch: &Batch, job: &Job, reporter: Reporter) -> Result<()> {
+        let mut outcome = job.run(entry, FileResolver::new(&job.shader.include_folders));
+        // The sound stages of an effect are written even if others have failed.
         reporter.report(&outcome.diagnostics);
         let failed = outcome.worst() == Some(Severity::Error);
         outcome.diagnostics.clear();
@@ -131,7 +132,7 @@ impl Target<'_> {
             }
         }
         reporter.report(&outcome.diagnostics);
-        anyhow::ensure!(outcome.worst() < Some(Severity::Error), Reported);
+        ensure!(outcome.worst() < Some(Severity::Error), Reported);
         self.write_reflection(outcome.reflection, &outcome.dependencies)?;
         if failed { Err(Reported.into()) } else { Ok(()) }
     }
@@ -161,14 +162,11 @@ impl Target<'_> {
         let output = self.output;
         let is_one_file = is_standard_stream(output)
             || !output.is_dir() && (has_extension(output, self.extensions) || output.exists());
-        anyhow::ensure!(
-            !is_one_file,
-            Usage(format!("{why}, so name a folder for them with `-o DIR`"))
-        );
+        ensure!(!is_one_file, Usage(format!("{why}, so name a folder for them with `-o DIR`")));
         Ok(output)
     }
 
-    fn many(&self, batch: &Batch, job: &Job, reporter: &Reporter) -> Result<()> {
+    fn many(&self, batch: &Batch, job: &Job, reporter: Reporter) -> Result<()> {
         let mut folder =
             Folder::new(self.folder("there are several inputs")?, self.extensions, batch)?;
         let (mut reflections, mut dependencies) = (Vec::new(), Vec::new());
@@ -186,7 +184,7 @@ impl Target<'_> {
             }
         });
         dependencies.extend(
-            batch.entries.iter().filter(|entry| entry.depth == 0).map(|entry| entry.path.clone()),
+            batch.entries.iter().filter(|entry| !entry.is_found()).map(|entry| entry.path.clone()),
         );
         self.write_reflection(Some(reflections.into()), &dependencies)?;
         summary.conclude("translated", reporter)

@@ -76,7 +76,7 @@ fn note_unassembled(path: &Path, translated: &EffectTranslation, outcome: &mut O
     if !has_hlsl && !is_empty {
         return;
     }
-    outcome.skipped = is_empty && outcome.is_found;
+    outcome.is_skipped = is_empty && outcome.is_found;
     let (severity, message) = match (is_empty, outcome.is_found) {
         (true, false) => (Severity::Error, "there is no assembly or bytecode here to write"),
         (true, true) => (Severity::Note, "skipped: it has no assembly or bytecode"),

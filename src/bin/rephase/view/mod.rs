@@ -1,4 +1,4 @@
-//! `rephase view`
+//! `rephase view`: the event loop of the window.
 
 mod motion;
 mod screen;
@@ -37,7 +37,7 @@ Examples:
   rephase view shaders/ripple.psh
   rephase view phong.fx --mesh torus"))]
 pub struct Args {
-    /// Use this back end or fail [default: the best adapter]
+    /// Draw with this or fail; a window cannot use cpu [default: the best adapter]
     #[arg(long, ignore_case = true)]
     backend: Option<Backend>,
     #[command(flatten)]
@@ -53,7 +53,7 @@ struct App {
     outcome: Result<()>,
 }
 
-pub fn run(args: Args, reporter: &Reporter) -> Result<()> {
+pub fn run(args: Args, reporter: Reporter) -> Result<()> {
     let is_file = !input::is_standard_stream(&args.flags.input);
     ensure!(is_file, Usage("`view` follows a file; for standard input, use `run`".into()));
     ensure!(
@@ -68,7 +68,7 @@ pub fn run(args: Args, reporter: &Reporter) -> Result<()> {
             Diagnostic::new(Severity::Error, Code::Adapter, message).with_help(help),
         )
     })?;
-    let (now, reporter) = (Instant::now(), *reporter);
+    let now = Instant::now();
     let mut app =
         App { args, reporter, viewer: None, next_tick: now, next_frame: now, outcome: Ok(()) };
     event_loop.run_app(&mut app).context("the window failed")?;

@@ -6,6 +6,7 @@ use rephase::Frame;
 
 const DEGREES_PER_PIXEL: f64 = 0.4;
 const ZOOM_PER_LINE: f64 = 1.1;
+const MOST_LINES: f64 = 30.0;
 /// A press that moves no further than this is a click.
 const CLICK_PIXELS: f64 = 3.0;
 
@@ -39,9 +40,19 @@ pub struct Orbit {
     pub pointer: [f64; 2],
     /// How far the pointer has moved since the button went down, if it is down.
     dragged: Option<f64>,
-    /// Degrees around and up, and lines of the wheel: what was asked for, and what the frame has.
-    wanted: [f64; 3],
-    applied: [f64; 3],
+    wanted: Swing,
+    /// What the frame has of it.
+    applied: Swing,
+}
+
+/// A move away from the scene's own camera.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Swing {
+    /// In degrees.
+    yaw: f64,
+    pitch: f64,
+    /// In lines of the wheel.
+    zoom: f64,
 }
 
 impl Orbit {
@@ -61,13 +72,13 @@ impl Orbit {
         *pixels += right.hypot(down);
         if *pixels > CLICK_PIXELS {
             // The mesh follows the pointer, so the eye goes the other way.
-            self.wanted[0] -= right * DEGREES_PER_PIXEL;
-            self.wanted[1] = (self.wanted[1] + down * DEGREES_PER_PIXEL).clamp(-90.0, 90.0);
+            self.wanted.yaw -= right * DEGREES_PER_PIXEL;
+            self.wanted.pitch = (self.wanted.pitch + down * DEGREES_PER_PIXEL).clamp(-90.0, 90.0);
         }
     }
 
     pub fn scroll(&mut self, lines: f64) {
-        self.wanted[2] = (self.wanted[2] + lines).clamp(-30.0, 30.0);
+        self.wanted.zoom = (self.wanted.zoom + lines).clamp(-MOST_LINES, MOST_LINES);
     }
 
     pub fn has_moved(&self) -> bool {
@@ -76,18 +87,19 @@ impl Orbit {
 
     /// A new frame has the scene's own camera, and gets the whole move again.
     pub fn start_over(&mut self) {
-        self.applied = [0.0; 3];
+        self.applied = Swing::default();
     }
 
     pub fn reset(&mut self) {
-        self.wanted = [0.0; 3];
+        self.wanted = Swing::default();
     }
 
     pub fn apply(&mut self, frame: &mut Frame) {
-        let [yaw, pitch, lines] = [0, 1, 2].map(|part| self.wanted[part] - self.applied[part]);
         if self.has_moved() {
-            self.applied = self.wanted;
-            frame.orbit(yaw, pitch, ZOOM_PER_LINE.powf(lines));
+            let (from, to) = (self.applied, self.wanted);
+            let zoom = ZOOM_PER_LINE.powf(to.zoom - from.zoom);
+            frame.orbit(to.yaw - from.yaw, to.pitch - from.pitch, zoom);
+            self.applied = to;
         }
     }
 }

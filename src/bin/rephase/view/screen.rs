@@ -55,28 +55,7 @@ impl Screen {
             .unwrap_or(config.format);
 
         let renderer = gpu::Renderer::on(&adapter)?;
-        let module = &renderer.device().create_shader_module(wgpu::include_wgsl!("present.wgsl"));
-        let pipeline = renderer.device().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some("present"),
-            layout: None,
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[],
-            },
-            primitive: Default::default(),
-            depth_stencil: None,
-            multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(config.format.into())],
-            }),
-            multiview_mask: None,
-            cache: None,
-        });
+        let pipeline = present_pipeline(renderer.device(), config.format);
         let surface = Some(surface);
         let mut screen =
             Self { window, renderer, instance, surface, config, pipeline, is_stale: false };
@@ -141,8 +120,7 @@ impl Screen {
     }
 
     fn draw(&self, target: wgpu::SurfaceTexture, picture: Option<&wgpu::Texture>) {
-        let device = self.renderer.device();
-        let mut encoder = device.create_command_encoder(&Default::default());
+        let mut encoder = self.renderer.device().create_command_encoder(&Default::default());
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: &target.texture.create_view(&Default::default()),
@@ -156,36 +134,52 @@ impl Screen {
             ..Default::default()
         });
         if let Some(picture) = picture {
-            let resource =
-                wgpu::BindingResource::TextureView(&picture.create_view(&Default::default()));
-            let (layout, entries) = (
-                &self.pipeline.get_bind_group_layout(0),
-                &[wgpu::BindGroupEntry { binding: 0, resource }],
-            );
-            let Placement { corner: [x, y], scale } =
-                self.place([picture.width(), picture.height()]);
-            pass.set_viewport(
-                x,
-                y,
-                picture.width() as f32 * scale,
-                picture.height() as f32 * scale,
-                0.0,
-                1.0,
-            );
-            pass.set_pipeline(&self.pipeline);
-            pass.set_bind_group(
-                0,
-                &device.create_bind_group(&wgpu::BindGroupDescriptor {
-                    label: None,
-                    layout,
-                    entries,
-                }),
-                &[],
-            );
-            pass.draw(0..3, 0..1);
+            self.draw_picture(&mut pass, picture);
         }
         drop(pass);
         self.renderer.queue().submit([encoder.finish()]);
         self.renderer.queue().present(target);
     }
+
+    fn draw_picture(&self, pass: &mut wgpu::RenderPass, picture: &wgpu::Texture) {
+        let view = picture.create_view(&Default::default());
+        let resource = wgpu::BindingResource::TextureView(&view);
+        let bindings = self.renderer.device().create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout: &self.pipeline.get_bind_group_layout(0),
+            entries: &[wgpu::BindGroupEntry { binding: 0, resource }],
+        });
+        let size = [picture.width(), picture.height()];
+        let Placement { corner: [x, y], scale } = self.place(size);
+        let [width, height] = size.map(|side| side as f32 * scale);
+        pass.set_viewport(x, y, width, height, 0.0, 1.0);
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &bindings, &[]);
+        pass.draw(0..3, 0..1);
+    }
+}
+
+fn present_pipeline(device: &wgpu::Device, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
+    let module = &device.create_shader_module(wgpu::include_wgsl!("present.wgsl"));
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some("present"),
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            buffers: &[],
+        },
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets: &[Some(format.into())],
+        }),
+        multiview_mask: None,
+        cache: None,
+    })
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use rephase::{Frame, PhaseAlpha};
 
 use crate::common::flags::DrawFlags;
-use crate::common::input::{self, Input};
+use crate::common::input::Input;
 use crate::common::report::Reporter;
 use crate::common::watch::Watch;
 
@@ -40,16 +40,17 @@ impl Subject {
     }
 
     /// Reads everything again, and watches all that was read or missed.
-    pub fn load(&mut self, reporter: &Reporter) -> Result<Frame> {
+    pub fn load(&mut self, reporter: Reporter) -> Result<Frame> {
         let flags = &self.flags;
         self.watch = Watch::new(&flags.shader.include_folders);
         self.watch.add(&flags.input);
         let mut input = Input::new(&flags.input, &flags.shader);
         input.watch = Some(&self.watch);
-        let effect = input.parse(&input::read(&flags.input)?)?;
+        let effect = input.effect()?;
         self.techniques = effect.techniques().iter().map(|found| found.name.clone()).collect();
         self.technique = flags.shader.technique.clone();
-        let frame = input.frame_of(&effect, flags, reporter)?;
+        let frame = input.frame(&effect, &flags.scene)?;
+        reporter.report(frame.warnings());
         self.technique = frame.technique().map(str::to_owned);
         Ok(frame)
     }

@@ -19,8 +19,10 @@ use crate::common::backend::{self, Backend};
 use crate::common::report::Reporter;
 use crate::common::{input, output, watchdog};
 
-/// A small picture is shown at a whole multiple of its size up to this, and a large one shrunk.
-const WINDOW_SIDES: [u32; 2] = [512, 1400];
+/// A small picture is shown at a whole multiple of its size, up to this.
+const USUAL_SIDE: u32 = 512;
+/// A large one is shrunk to within this.
+const LONGEST_SIDE: u32 = 1400;
 /// What a touchpad scrolls for one line of a wheel.
 const PIXELS_PER_LINE: f64 = 40.0;
 
@@ -45,15 +47,9 @@ struct Shown {
 impl Viewer {
     pub fn open(event_loop: &ActiveEventLoop, args: &Args, reporter: Reporter) -> Result<Self> {
         let mut subject = Subject::new(args.flags.clone());
-        let frame = subject.load(&reporter);
-        let size = frame.as_ref().map_or([WINDOW_SIDES[0]; 2], Frame::size);
-        let longest = size[0].max(size[1]);
-        let [width, height] = size.map(|side| {
-            (side * (WINDOW_SIDES[0] / longest).max(1) / longest.div_ceil(WINDOW_SIDES[1])).max(1)
-        });
-        let attributes = Window::default_attributes()
-            .with_title("rephase")
-            .with_inner_size(PhysicalSize::new(width, height));
+        let frame = subject.load(reporter);
+        let size = window_size(frame.as_ref().map_or([USUAL_SIDE; 2], Frame::size));
+        let attributes = Window::default_attributes().with_title("rephase").with_inner_size(size);
         let window = event_loop.create_window(attributes).context("cannot open a window")?;
         let screen = Screen::new(event_loop, window, Backend::backends(args.backend))?;
         let adapter = backend::describe(&screen.renderer.device().adapter_info());
@@ -74,7 +70,7 @@ impl Viewer {
     }
 
     fn reload(&mut self) {
-        let frame = self.subject.load(&self.reporter);
+        let frame = self.subject.load(self.reporter);
         self.show(frame);
     }
 
@@ -226,4 +222,10 @@ impl Viewer {
         }
         self.reload();
     }
+}
+
+fn window_size([width, height]: [u32; 2]) -> PhysicalSize<u32> {
+    let longest = width.max(height);
+    let (enlarged, shrunk) = ((USUAL_SIDE / longest).max(1), longest.div_ceil(LONGEST_SIDE));
+    [width, height].map(|side| (side * enlarged / shrunk).max(1)).into()
 }

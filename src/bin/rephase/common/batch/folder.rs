@@ -37,7 +37,7 @@ impl<'a> Folder<'a> {
             })
         };
         let is_earlier_output = |entry: &'a Entry| {
-            entry.depth > 0
+            entry.is_found()
                 && !input::has_extension(&entry.path, HANDMADE)
                 && !is_shader(&entry.path)
         };
@@ -53,7 +53,7 @@ impl<'a> Folder<'a> {
     pub fn write(&mut self, outcomes: &mut [(&Entry, Outcome)]) -> Vec<Vec<PathBuf>> {
         let used = outcomes
             .iter()
-            .filter(|(_, outcome)| !outcome.skipped)
+            .filter(|(_, outcome)| !outcome.is_skipped)
             .flat_map(|(_, outcome)| &outcome.dependencies);
         let used: Vec<_> = used
             .filter(|path| input::has_extension(path, self.extensions))
@@ -78,12 +78,27 @@ impl<'a> Folder<'a> {
         paths
     }
 
+    /// Finds a free path for each output, and takes it.
+    fn claim_all(&mut self, entry: &Entry, outcome: &mut Outcome) -> Vec<PathBuf> {
+        let stems = file_stems(&outcome.outputs);
+        let paths = self.free_paths(entry, &stems, outcome);
+        for (index, (path, stem)) in paths.iter().zip(stems).enumerate() {
+            let (name, file) = (&outcome.outputs[index].name, path.to_string_lossy());
+            if *name != stem {
+                let why = format!("`{name}` is a device on Windows, so it goes to `{file}`");
+                outcome.note(&entry.path, why);
+            }
+            outcome.reflect(index, "file", &file);
+            self.taken.insert(key(path));
+        }
+        paths
+    }
+
     /// A shader is `NAME.wgsl`, and its vertex shader `NAME_vs.wgsl`. An effect's stages go by their
     /// own names, in a folder `NAME` if the effect is one input of many. Those names are letters,
     /// digits and `_`, so they lead nowhere.
-    fn claim_all(&mut self, entry: &Entry, outcome: &mut Outcome) -> Vec<PathBuf> {
+    fn free_paths(&self, entry: &Entry, stems: &[String], outcome: &mut Outcome) -> Vec<PathBuf> {
         let folder = self.root.join(entry.subfolder());
-        let stems = file_stems(&outcome.outputs);
         let (mut paths, mut is_renamed) = (Vec::new(), false);
         for name in names_for(&entry.path) {
             let place = |(stem, output): (&String, &Output)| {
@@ -101,18 +116,8 @@ impl<'a> Folder<'a> {
             is_renamed = true;
         }
         if is_renamed {
-            let first = paths[0].display();
-            outcome
-                .note(&entry.path, format!("its usual name is taken, so this goes to `{first}`"));
-        }
-        for (index, (path, stem)) in paths.iter().zip(stems).enumerate() {
-            let (name, file) = (&outcome.outputs[index].name, path.to_string_lossy());
-            if *name != stem {
-                let why = format!("`{name}` is a device on Windows, so it goes to `{file}`");
-                outcome.note(&entry.path, why);
-            }
-            outcome.reflect(index, "file", &file);
-            self.taken.insert(key(path));
+            let why = format!("its usual name is taken, so this goes to `{}`", paths[0].display());
+            outcome.note(&entry.path, why);
         }
         paths
     }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use rephase::{Code, Content, Diagnostic, Effect, FileResolver, Severity};
 use serde_json::Value;
 
-use super::skip;
+use super::{Entry, skip};
 use crate::common::flags::ShaderFlags;
 use crate::common::input::{self, Input};
 use crate::common::report::diagnostics_of;
@@ -26,9 +26,9 @@ pub struct Job<'a> {
 /// What came of one input.
 #[derive(Default)]
 pub struct Outcome {
-    /// Whether it was only found in a folder, and not named by the user.
+    /// See [`Entry::is_found`].
     pub is_found: bool,
-    pub skipped: bool,
+    pub is_skipped: bool,
     pub diagnostics: Vec<Diagnostic>,
     /// One for each stage that is not faulty.
     pub outputs: Vec<Output>,
@@ -85,29 +85,30 @@ impl Outcome {
             (_, all) if name.is_empty() => Some(all),
             (_, all) => all.get_mut("vertex_shader"),
         };
-        stage.into_iter().for_each(|stage| stage[key] = value.into());
+        if let Some(stage) = stage {
+            stage[key] = value.into();
+        }
     }
 }
 
 impl Job<'_> {
-    /// A file that was only `found` in a folder is skipped if it is no shader or effect.
-    pub fn run(&self, path: &Path, found: bool, resolver: FileResolver) -> Outcome {
-        let mut input = Input::with_resolver(path, self.shader, resolver);
-        let mut outcome = Outcome { is_found: found, ..Outcome::default() };
-        if let Err(error) = self.convert(&mut input, found, &mut outcome) {
+    /// A file that was only found in a folder is skipped if it is no shader or effect.
+    pub fn run(&self, entry: &Entry, resolver: FileResolver) -> Outcome {
+        let mut input = Input::with_resolver(&entry.path, self.shader, resolver);
+        let mut outcome = Outcome { is_found: entry.is_found(), ..Outcome::default() };
+        if let Err(error) = self.convert(&mut input, &mut outcome) {
             outcome.fail(&error);
         }
         Outcome { dependencies: input.dependencies(), ..outcome }
     }
 
-    fn convert(&self, input: &mut Input, found: bool, outcome: &mut Outcome) -> Result<()> {
-        let bytes = if found { glance_or_read(input.path)? } else { input::read(input.path)? };
+    fn convert(&self, input: &mut Input, outcome: &mut Outcome) -> Result<()> {
+        let path = input.path;
+        let bytes = if outcome.is_found { glance_or_read(path)? } else { input::read(path)? };
         let parsed = input.parse(&bytes);
-        if found && skip::is_skipped(input.path, &bytes, &parsed) {
-            outcome.skipped = true;
-            outcome
-                .diagnostics
-                .extend(parsed.err().and_then(|why| skip::note(input.path, &bytes, &why)));
+        if outcome.is_found && skip::is_skipped(path, &bytes, &parsed) {
+            outcome.is_skipped = true;
+            outcome.diagnostics.extend(parsed.err().and_then(|why| skip::note(path, &bytes, &why)));
             return Ok(());
         }
         (self.work)(input, &parsed?, outcome)

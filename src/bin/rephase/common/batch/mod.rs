@@ -22,10 +22,15 @@ const CHUNK: usize = 512;
 pub struct Entry {
     pub path: PathBuf,
     /// How many folders below an argument it was found; 0 for an argument itself.
-    pub depth: usize,
+    depth: usize,
 }
 
 impl Entry {
+    /// Whether it was only found in a folder, and not named by the user.
+    pub fn is_found(&self) -> bool {
+        self.depth > 0
+    }
+
     /// The folders between the argument and the file.
     pub fn subfolder(&self) -> PathBuf {
         let parts: Vec<_> = self.path.components().collect();
@@ -98,26 +103,16 @@ impl Batch {
     pub fn run(
         &self,
         job: &Job,
-        reporter: &Reporter,
+        reporter: Reporter,
         mut deliver: impl FnMut(&mut [(&Entry, Outcome)]),
     ) -> Summary {
         let mut summary =
             Summary { is_many: self.is_many, failed: self.unreadable.len(), ..Summary::default() };
         self.unreadable.iter().for_each(|error| reporter.report(&diagnostics_of(error)));
-        // The bar draws only on a terminal.
-        let bar = if self.is_many && !reporter.is_json() {
-            ProgressBar::new(self.entries.len() as u64)
-        } else {
-            ProgressBar::hidden()
-        };
-        bar.set_style(
-            ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
-                .unwrap_or_else(|_| ProgressStyle::default_bar()),
-        );
+        let bar = self.progress_bar(reporter);
         let resolver = FileResolver::new(&job.shader.include_folders);
         let run = |resolver: &mut FileResolver, entry| {
-            let entry: &Entry = entry;
-            let outcome = job.run(&entry.path, entry.depth > 0, resolver.clone());
+            let outcome = job.run(entry, resolver.clone());
             bar.inc(1);
             (entry, outcome)
         };
@@ -136,13 +131,23 @@ impl Batch {
         bar.finish_and_clear();
         summary
     }
+
+    /// It draws only on a terminal.
+    fn progress_bar(&self, reporter: Reporter) -> ProgressBar {
+        if !self.is_many || reporter.is_json() {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files");
+        ProgressBar::new(self.entries.len() as u64)
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    }
 }
 
 impl Summary {
     fn count(&mut self, outcome: &Outcome) {
         match outcome.worst() {
             Some(Severity::Error) => self.failed += 1,
-            _ if outcome.skipped => self.skipped += 1,
+            _ if outcome.is_skipped => self.skipped += 1,
             worst => {
                 self.done += 1;
                 self.warned += usize::from(worst == Some(Severity::Warning));
@@ -150,7 +155,7 @@ impl Summary {
         }
     }
 
-    pub fn conclude(&self, verb: &str, reporter: &Reporter) -> Result<()> {
+    pub fn conclude(&self, verb: &str, reporter: Reporter) -> Result<()> {
         let Self { is_many, done, warned, failed, skipped } = *self;
         if is_many {
             reporter.status(
