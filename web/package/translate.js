@@ -1,3 +1,5 @@
+// The package's one function. Its entries, node.js and browser.js, load the wasm first.
+
 import { Job } from "./generated/rephase.js";
 import { runJob, stagesIn } from "./job.js";
 

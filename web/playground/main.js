@@ -59,12 +59,8 @@ function buildOrForget() {
   const phaseAlpha = alphaReset.checked ? "zero" : "keep";
   const attempt = () => build(project, { phaseAlpha, function: entry.value.trim() || undefined });
   const built = attempt();
-  if (
-    !built.diagnostics.some(
-      ({ severity, code, file }) => severity === "error" && code === "scene" && !file,
-    )
-  )
-    return built;
+  const errors = built.diagnostics.filter(({ severity }) => severity === "error");
+  if (!errors.some(({ code, file }) => code === "scene" && !file)) return built;
   const keys = [...project.keys].filter(([key]) => !/^(technique|parameters)\b/.test(key));
   project = { ...project, keys: new Map(keys) };
   return attempt();
@@ -208,7 +204,6 @@ enqueue(async () => {
   // The address can name a shader of the gallery, or ask for an empty page.
   const wanted = location.hash.slice(1);
   if (wanted === "new") return report([]);
-  start(
-    await loadFromGallery(shaders.find((name) => stemOf(name) === wanted) ?? FIRST_SHADER, gallery),
-  );
+  const first = shaders.find((name) => stemOf(name) === wanted) ?? FIRST_SHADER;
+  start(await loadFromGallery(first, gallery));
 });

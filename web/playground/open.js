@@ -31,8 +31,9 @@ function utf16Of([first, second, third, fourth]) {
  */
 function sourceOf(bytes, name) {
   const utf16 = utf16Of(bytes);
-  if (!utf16 && bytes.subarray(0, BINARY_WITHIN).includes(0))
+  if (!utf16 && bytes.subarray(0, BINARY_WITHIN).includes(0)) {
     return { text: listingOf(bytes, name), compiled: bytes };
+  }
   try {
     return { text: new TextDecoder(utf16 ?? "utf-8", { fatal: true }).decode(bytes) };
   } catch {

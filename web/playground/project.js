@@ -22,7 +22,7 @@ import { Job } from "./generated/rephase.js";
  * Where there is an error, some of it is missing.
  * @typedef {object} Built
  * @property {Diagnostic[]} diagnostics
- * @property {string[]} read The files that were.
+ * @property {string[]} read The names of the files that the wasm has read.
  * @property {string[]} [techniques]
  * @property {Reflection} [reflection]
  * @property {Record<string, string>} [wgsl]

@@ -1,4 +1,4 @@
-// The scene's camera, turned about what it looks at. Its matrices mirror src/scene/camera.rs.
+// The scene's camera, turned about what it looks at. Its matrices mirror src/scene/camera/.
 
 /** @import { Camera } from "./frame.js" */
 /** @typedef {{turn: number, tilt: number, zoom: number}} Swing Two angles in radians, and a factor. */

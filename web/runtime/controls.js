@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 
-/** @import { Variable } from "../package/index.js" */
+/** @import { Variable } from "../package/parts.js" */
 
 /** A longer variable, such as a matrix, is folded away until it is asked for. */
 const LONGEST_OPEN = 4;

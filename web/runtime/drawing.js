@@ -70,10 +70,8 @@ export class Drawing {
     const usage = GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ;
     const buffer = this.#device.createBuffer({ size: bytesPerRow * height, usage });
     const commands = this.#device.createCommandEncoder();
-    commands.copyTextureToBuffer({ texture: this.target }, { buffer, bytesPerRow }, [
-      width,
-      height,
-    ]);
+    const size = [width, height];
+    commands.copyTextureToBuffer({ texture: this.target }, { buffer, bytesPerRow }, size);
     this.#device.queue.submit([commands.finish()]);
 
     await buffer.mapAsync(GPUMapMode.READ);

@@ -1,6 +1,7 @@
 // The shape of a frame, as `Frame::to_json` writes it: all that it takes to draw a picture.
 
-/** @import { PassStates, Shader, Variable } from "../package/index.js" */
+/** @import { Shader } from "../package/index.js" */
+/** @import { PassStates, Variable } from "../package/parts.js" */
 /** @import { VertexBuffer } from "../package/webgpu/index.js" */
 /** @import { Code } from "../package/webgpu/pipeline.js" */
 

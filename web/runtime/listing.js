@@ -70,8 +70,8 @@ class Painter {
       line.append(text.slice(end, index), element("span", { className }, token));
       end = index + token.length;
       this.#isInComment = token.startsWith("/*") && !token.slice(2).endsWith("*/");
-      if (token === "asm" || token === "}")
-        this.#syntax = token === "asm" ? SYNTAX.assembly : this.#outer;
+      if (token === "asm") this.#syntax = SYNTAX.assembly;
+      if (token === "}") this.#syntax = this.#outer;
     }
     line.append(`${text.slice(end)}\n`);
     return line;

@@ -11,7 +11,7 @@ import { Renderer } from "./renderer.js";
 import { stageTile } from "./stages.js";
 import { decodePicture } from "./texture.js";
 
-/** @import { Variable } from "../package/index.js" */
+/** @import { Variable } from "../package/parts.js" */
 /** @import { Menu } from "./dom.js" */
 /** @import { Frame, FramePass, Stage, Texture } from "./frame.js" */
 
@@ -154,8 +154,12 @@ export class Preview {
    */
   dropPictures(files) {
     const taken = new Set();
-    for (const file of files)
-      this.#replace(file, (key) => !taken.has(key) && Boolean(taken.add(key)));
+    const takes = (/** @type {string} */ key) => {
+      const isFree = !taken.has(key);
+      taken.add(key);
+      return isFree;
+    };
+    for (const file of files) this.#replace(file, takes);
   }
 
   /** The picture as straight RGBA bytes, top row first. A clock that runs does not count. */
@@ -216,10 +220,10 @@ export class Preview {
         const stage = stages.find(
           ({ texture, key }) => texture.kind === picture.kind && takes(key),
         );
-        if (!stage)
-          return this.#refuse(
-            `${file.name} is a ${picture.kind} picture, and no stage here takes it.`,
-          );
+        if (!stage) {
+          this.#refuse(`${file.name} is a ${picture.kind} picture, and no stage here takes it.`);
+          return;
+        }
         this.#pictures.set(stage.key, picture);
         this.#showStages();
       })

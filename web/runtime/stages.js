@@ -15,16 +15,14 @@ function imageOf(texture) {
   if ("bitmap" in texture) return texture.bitmap;
   const [{ size, data }] = texture.levels;
   const image = new ImageData(size[0], size[1]);
-  const isFloat = texture.format === "rgba32float";
-  const channels = (isFloat ? floatsIn(bytesOf(data)) : bytesOf(data)).subarray(
-    0,
-    image.data.length,
-  );
-  if (isFloat) image.data.set(channels.map((channel) => 255 * channel));
-  else
-    image.data.set(
-      texture.format === "rgba8snorm" ? channels.map((byte) => byte ^ 0x80) : channels,
-    );
+  const { length } = image.data;
+  if (texture.format === "rgba32float") {
+    const channels = floatsIn(bytesOf(data)).subarray(0, length);
+    image.data.set(channels.map((channel) => 255 * channel));
+  } else {
+    const bytes = bytesOf(data).subarray(0, length);
+    image.data.set(texture.format === "rgba8snorm" ? bytes.map((byte) => byte ^ 0x80) : bytes);
+  }
   return image;
 }
 

@@ -3,6 +3,8 @@
 /** @import { Texels, Texture } from "./frame.js" */
 
 const JPEG = { start: 0xffd8, exif: 0xffe1, scan: 0xffda };
+/** The first letter of "Exif". Other data, such as XMP, has the same kind of segment. */
+const EXIF_INITIAL = 0x45;
 const PNG = { start: 0x8950, firstChunk: 8, exif: 0x65584966 };
 const LARGEST_HALF = 65504;
 
@@ -19,7 +21,7 @@ async function withoutExif(file) {
     end = at + (isJpeg ? 2 + bytes.getUint16(at + 2) : 12 + bytes.getUint32(at));
     if (kind === JPEG.scan) break;
     const isExif = isJpeg
-      ? kind === JPEG.exif && bytes.getUint8(at + 4) === 0x45
+      ? kind === JPEG.exif && bytes.getUint8(at + 4) === EXIF_INITIAL
       : kind === PNG.exif;
     if (isExif) return new Blob([file.slice(0, at), file.slice(end)]);
   }

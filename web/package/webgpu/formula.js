@@ -1,6 +1,6 @@
 // The arithmetic between an effect's parameters and its uniforms. It mirrors src/hlsl/formula.rs.
 
-/** @import { Formula } from "../index.js" */
+/** @import { Formula } from "../parts.js" */
 
 /** @param {number} number */
 const toInteger = (number) => BigInt(Number.isFinite(number) ? Math.trunc(number) : 0);

@@ -14,16 +14,12 @@ export function createTechnique(
   options: TechniqueOptions,
 ): Technique;
 
-/** What the render pass draws into. */
-export interface Attachments {
+export interface TechniqueOptions {
   /** The format of the colour attachment, or of each. */
   format: GPUTextureFormat | (GPUTextureFormat | null)[];
   /** Without it, depth and stencil states are left out. */
   depthFormat?: GPUTextureFormat;
   sampleCount?: number;
-}
-
-export interface TechniqueOptions extends Attachments {
   /** Your vertex buffers, by slot. An attribute that none has reads as in Direct3D. */
   buffers: VertexBuffer[];
   /** The first by default. */

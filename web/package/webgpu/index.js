@@ -3,7 +3,8 @@
 import { Bindings, Pipeline } from "./pipeline.js";
 import { Values } from "./values.js";
 
-/** @import { Pass, Reflection, Shader, Variable } from "../index.js" */
+/** @import { Pass, Reflection, Shader } from "../index.js" */
+/** @import { Variable } from "../parts.js" */
 /** @import * as api from "./index.js" */
 
 const REGISTER = /^(\w+ConstantF)\[(\d+)\]$/;
@@ -27,12 +28,8 @@ function passesOf({ pass, techniques = [] }, name) {
   if (pass) return [pass];
   const found = techniques.find((technique) => technique.name === (name ?? technique.name));
   if (found) return found.passes;
-  if (techniques.length > 0)
-    throw unknownName(
-      "technique",
-      name,
-      techniques.map((one) => one.name),
-    );
+  const names = techniques.map((technique) => technique.name);
+  if (names.length > 0) throw unknownName("technique", name, names);
   throw new Error("rephase: this has no technique; translate an effect, or a pair of shaders");
 }
 
@@ -50,8 +47,9 @@ function codeOf(reflection, name, texts) {
     vertex_shader,
   ]);
   const shader = all.find((one) => one?.name === name);
-  if (!shader)
+  if (!shader) {
     throw new Error("rephase: a shader of this technique was left out by the translation");
+  }
   if (shader.error) throw new Error(`rephase: \`${name}\` did not translate: ${shader.error}`);
   const wgsl = Object.hasOwn(texts, shader.name) ? texts[shader.name] : shader.wgsl;
   if (!wgsl) throw new Error(`rephase: the option \`wgsl\` lacks the text of \`${name}\``);

@@ -1,7 +1,7 @@
-// What a parameter follows by its semantic. It mirrors src/scene/camera.rs. A matrix is 16 numbers,
+// What a parameter follows by its semantic. It mirrors src/scene/camera/. A matrix is 16 numbers,
 // row by row, and a position is a row that stands to its left.
 
-/** @import { Following } from "../index.js" */
+/** @import { Following } from "../parts.js" */
 /** @import { Surroundings } from "./index.js" */
 
 const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];

@@ -1,7 +1,8 @@
 // The GPU objects of one pass.
 
-/** @import { PassStates, Port, Shader } from "../index.js" */
-/** @import { Attachments, VertexBuffer } from "./index.js" */
+/** @import { Shader } from "../index.js" */
+/** @import { PassStates, Port } from "../parts.js" */
+/** @import { TechniqueOptions, VertexBuffer } from "./index.js" */
 /** @import { Values } from "./values.js" */
 
 /**
@@ -60,7 +61,7 @@ function vertexLayouts({ name, vertex }, buffers) {
 
 /**
  * @param {LinkedPass} pass
- * @param {Attachments["format"]} formats
+ * @param {TechniqueOptions["format"]} formats
  */
 function colorTargets({ pixel, target, write_masks }, formats) {
   return [formats].flat().map((format, index) => {
@@ -87,7 +88,7 @@ export class Pipeline {
   /**
    * @param {GPUDevice} device
    * @param {LinkedPass} pass
-   * @param {Attachments & {buffers: VertexBuffer[], primitive?: GPUPrimitiveState}} options
+   * @param {TechniqueOptions} options
    */
   constructor(device, pass, { buffers, format, depthFormat, sampleCount, primitive }) {
     /** @param {Code} code */
@@ -163,10 +164,12 @@ export class Bindings {
    */
   bind(encoder, values) {
     const { device, pass, pipeline, missing } = this.#owner;
-    for (const { uniforms, buffer } of values === this.#written ? [] : this.#buffers) {
-      device.queue.writeBuffer(buffer, 0, values.bytesFor(uniforms, pass.states));
+    if (values !== this.#written) {
+      for (const { uniforms, buffer } of this.#buffers) {
+        device.queue.writeBuffer(buffer, 0, values.bytesFor(uniforms, pass.states));
+      }
+      this.#written = values;
     }
-    this.#written = values;
     encoder.setPipeline(pipeline);
     if (this.#group) encoder.setBindGroup(pass.pixel.group, this.#group);
     if (missing) encoder.setVertexBuffer(missing.slot, missing.buffer);

@@ -3,7 +3,7 @@
 import { evaluate } from "./formula.js";
 import { followed } from "./meanings.js";
 
-/** @import { NumericState, Uniforms, Variable } from "../index.js" */
+/** @import { NumericState, Uniforms, Variable } from "../parts.js" */
 /** @import { Surroundings } from "./index.js" */
 
 /** All that can change while the pipelines stay, at one moment. */
