@@ -33,10 +33,12 @@ for origin in git package; do
     "$rephase" export shaders/glow.fx -o "$origin/glow.html"
     "$rephase" adapters --test >/dev/null
     "$rephase" completions bash >/dev/null
+    # Only a visible window takes the focus, and the key's release must not be sent to a closed one.
     # shellcheck disable=SC2016 # The inner shell expands these.
     env -u WAYLAND_DISPLAY timeout 120 xvfb-run --auto-servernum bash -ec '
         "$0" view shaders/ripple.psh 2>/dev/null &
-        xdotool search --sync --name "alpha reset" windowfocus --sync key Escape
+        xdotool search --sync --onlyvisible --name "alpha reset" windowfocus --sync
+        xdotool key Escape
         wait $!' "$rephase"
     echo "Installed from its $origin, every subcommand works."
 done
