@@ -124,9 +124,9 @@ fn plain_hlsl(source: &str) -> Result<String, rephase::Error> {
 #[test]
 fn plain_hlsl_keeps_a_line_that_only_looks_like_a_register_space() {
     let source = "struct spaceship { float4 paint; };
-        float4 lit(float light, spaceship ship) { return light * ship.paint; }
-        float4 main(float4 color : COLOR) : COLOR { spaceship ship = { color }; return lit(2, ship); }";
-    assert_has(plain_hlsl(source), &["float4 lit(float light, spaceship ship"]);
+        float4 shade(float light, spaceship ship) { return light * ship.paint; }
+        float4 main(float4 color : COLOR) : COLOR { spaceship ship = { color }; return shade(2, ship); }";
+    assert_has(plain_hlsl(source), &["float4 shade(float light, spaceship ship"]);
 }
 
 #[test]
