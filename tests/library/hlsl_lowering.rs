@@ -68,6 +68,8 @@ fn the_wgsl_says_what_the_author_said() {
         ("static const float k = 2 * 1.5;", "c *= k;", "const k: f32 = 3"),
         ("int n;", "for (int i = 0; i < n; i++) c += i;", "for (var i = 0; i < uniforms.n; i++) {"),
         ("", "while (c.x < 4) c *= 2;", "while c.x < 4 && turns < MOST_TURNS {"),
+        ("", "// c = a *\n//     b;\nc = 1;", "// c = a *\n    //     b;\n    c = vec4f(1);"),
+        ("", "/*****\n * one *\n *   two *\n *****/\nc = 1;", "// one\n    //   two\n    c ="),
         ("", "if (c.x > 0) c = 1; // white", "c = vec4f(1); // white\n    }"),
         ("", "c.rgb *= 2;", "c = vec4f(c.rgb * 2, c.a);"),
         ("bool on;", "if (on == false) c = 0;", "if uniforms.on == 0 {"),

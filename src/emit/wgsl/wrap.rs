@@ -96,16 +96,18 @@ fn split<'a>(code: &'a str, spaces: &'a [usize]) -> impl Iterator<Item = &'a str
     starts.zip(ends).map(|(start, end)| &code[start..end])
 }
 
-/// Each piece but the first begins with its operator.
-fn chain<'a>(mut pieces: impl Iterator<Item = &'a str>, depth: usize, out: &mut String) {
-    wrap(pieces.next().unwrap_or_default(), depth, out);
-    for piece in pieces {
-        if fits(piece.len() + 1, out) {
-            out.extend([" ", piece]);
-        } else {
+/// Each piece but the first begins with its operator. Where a piece breaks at operators of its own,
+/// those stand further in and the next piece starts a line, so that the layout shows what binds.
+fn chain<'a>(pieces: impl Iterator<Item = &'a str>, depth: usize, out: &mut String) {
+    let mut was_chain = false;
+    for (index, piece) in pieces.enumerate() {
+        if index > 0 && !was_chain && fits(piece.len() + 1, out) {
+            out.push(' ');
+        } else if index > 0 {
             new_line(depth + 1, out);
-            wrap(piece, depth + 1, out);
         }
+        was_chain = !fits(piece.len(), out) && !outline(piece).breaks.is_empty();
+        wrap(piece, depth + usize::from(index > 0 || was_chain), out);
     }
 }
 

@@ -81,7 +81,21 @@ fn split_comment(text: &str) -> Option<(&str, &str)> {
 
 /// Without the rules and frames that people draw around their words.
 fn tidy(comment: &str) -> String {
-    let lines = comment.lines().map(|line| line.trim().trim_matches(['/', '*']).trim());
-    let is_rule = |line: &&str| line.chars().all(|c| "-=_#~+*/ ".contains(c));
-    lines.filter(|line| !is_rule(line)).collect::<Vec<_>>().join("\n")
+    let is_rule = |line: &&str| line.chars().all(|c| "-=_#~+*/ \t".contains(c));
+    let lines: Vec<_> = comment.lines().map(unframed).filter(|line| !is_rule(line)).collect();
+    let indentation = |line: &&str| line.len() - line.trim_ascii_start().len();
+    let shared = lines.iter().map(indentation).min().unwrap_or(0);
+    // A line on its own may be one of a table, or of code that is commented out.
+    let margin = if comment.contains('\n') { shared } else { shared.min(1) };
+    lines.iter().map(|line| &line[margin..]).collect::<Vec<_>>().join("\n")
+}
+
+/// A lone mark at the end of a line is the author's, unless the line begins with one too.
+fn unframed(line: &str) -> &str {
+    const MARKS: [char; 2] = ['/', '*'];
+    let (line, words) = (line.trim_end(), line.trim());
+    let is_framed = words.starts_with(MARKS);
+    let line = if is_framed { words.trim_start_matches(MARKS) } else { line };
+    let bare = line.trim_end_matches(MARKS);
+    if is_framed || line.len() - bare.len() > 1 { bare.trim_end() } else { line }
 }

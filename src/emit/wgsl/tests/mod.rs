@@ -200,6 +200,14 @@ fn names_never_clash_and_hide_nothing_that_is_called() {
 }
 
 #[test]
+fn a_broken_line_shows_what_binds() {
+    let [a, b] = ["a", "b"].map(|letter| letter.repeat(60));
+    let mut text = String::new();
+    super::wrap::wrap(&format!("{a} * {b} - 1"), 0, &mut text);
+    assert_eq!(text, format!("{a}\n        * {b}\n    - 1"));
+}
+
+#[test]
 fn comments_stay_comments() {
     let text = || "one\u{2028}fn\u{85}a()\u{b}{\r}\0\ntwo */".to_owned();
     let comments = vec![(0, Comment::Above(text())), (1, Comment::Behind(text()))];
