@@ -50,7 +50,7 @@ pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
     } else {
         let sections = [
             section("techniques", techniques(&effect, &translated)),
-            section("shaders", translated.stages().iter().map(stage).collect()),
+            section("shaders", translated.stages().iter().flat_map(stage).collect()),
             section("parameters (--set NAME=VALUE)", effect.parameters().map(parameter).collect()),
             section(
                 "textures (--texture NAME=FILE)",
@@ -105,9 +105,9 @@ fn kind_name(kind: TextureKind) -> &'static str {
 }
 
 /// The short form of what `--reflect` says.
-fn stage(stage: &TranslatedStage) -> [String; 2] {
+fn stage(stage: &TranslatedStage) -> Vec<[String; 2]> {
     let Ok(translation) = &stage.translation else {
-        return [stage.name.clone(), "(faulty)".to_owned()];
+        return vec![[stage.name.clone(), "(faulty)".to_owned()]];
     };
     let all = translation.to_json();
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
@@ -125,17 +125,15 @@ fn stage(stage: &TranslatedStage) -> [String; 2] {
         _ => list(&all["uniforms"]["members"], &|item| text(&item["name"])),
     };
     let sampled = |item: &Value| format!("stage {} ({})", item["index"], text(&item["kind"]));
-    let flag = |key: &str| if all[key] == true { key.replace('_', " ") } else { String::new() };
-    let mut groups = vec![
-        translation.profile(),
-        list(&all["inputs"], &|item| text(&item["name"])),
-        list(&all["stages"], &|item| named(sampled(item), item)),
-        constants,
-        flag("discards"),
-        flag("writes_depth"),
+    let flags = ["discards", "writes_depth"].into_iter().filter(|&key| all[key] == true);
+    let flags: String = flags.map(|key| format!("; {}", key.replace('_', " "))).collect();
+    let rows = [
+        [stage.name.clone(), translation.profile() + &flags],
+        ["  inputs".to_owned(), list(&all["inputs"], &|item| text(&item["name"]))],
+        ["  samples".to_owned(), list(&all["stages"], &|item| named(sampled(item), item))],
+        ["  uniforms".to_owned(), constants],
     ];
-    groups.retain(|group| !group.is_empty());
-    [stage.name.clone(), groups.join("; ")]
+    rows.into_iter().filter(|[_, text]| !text.is_empty()).collect()
 }
 
 fn parameter(parameter: &Parameter) -> [String; 2] {
