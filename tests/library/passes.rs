@@ -230,17 +230,37 @@ fn stand_ins_go_by_the_usual_names_and_one_note_lists_them() {
     {
         assert!(note.message.contains(listed), "{note}");
     }
-    assert!(!note.message.contains("glow") && frame.is_animated());
+    assert!(note.message.ends_with("nothing for `glow`, so 0") && frame.is_animated());
     // The light comes from the side, so the middle is dim.
     let rgba = cpu::render(&frame).rgba;
     assert!(rgba.chunks(4).filter(|pixel| pixel[2] > 50).count() > 50 && rgba[..4] == [0; 4]);
     assert!(frame.diagnose(&cpu::render(&frame)).is_empty());
 }
 
+const BY_ROWS: &str =
+    "vs.1.1  dcl_position v0  dcl_normal v1  mul r0, v0.y, c5  mad r0, c4, v0.x, r0
+    mad r0, v0.z, c6, r0  add oPos, r0, c7  mov oD0, -v1";
+
+#[test]
+fn a_position_that_is_summed_by_rows_gets_the_camera_too() {
+    let by_columns = "vs.1.1  dcl_position v0  dcl_normal v1  m4x4 oPos, v0, c8  mov oD0, -v1";
+    let [rows, columns] =
+        [BY_ROWS, by_columns].map(|text| cpu::render(&first_look(text, &[])).rgba);
+    assert!(rows.iter().any(|&byte| byte > 0));
+    assert_eq!(differing_pixels(&rows, &columns), 0);
+}
+
+#[test]
+fn a_video_players_shader_gets_the_size_of_the_picture() {
+    let shader = "float4 p0 : register(c0); float4 p1 : register(c1);
+        float4 main() : COLOR { return float4(p0.xy * p1.xy, p0.z, 1); }";
+    assert_eq!(centre(&first_look(shader, &[])), [255, 255, 0, 255]);
+}
+
 #[test]
 fn the_scene_template_draws_the_same_picture() {
     let lone = "vs.1.1  dcl_position v0  dcl_normal v1  m4x4 oPos, v0, c8  mov oD0, -v1";
-    for effect in [UNNAMED, lone, "ps.1.4  texld r2, t0  mov r0, r2"] {
+    for effect in [UNNAMED, lone, BY_ROWS, "ps.1.4  texld r2, t0  mov r0, r2"] {
         let frame = first_look(effect, &[]);
         let scene = Scene::parse(frame.scene_template(), "template.toml").unwrap();
         let again =
@@ -287,6 +307,9 @@ fn an_empty_or_flat_picture_names_its_cause_and_the_cure_works() {
     assert!(
         unset.diagnose(&cpu::render(&unset))[0].message.contains("nothing sets the matrix `m`")
     );
+    let unset = small_frame(UNNAMED, TRIANGLE, &NoFiles).unwrap();
+    let cure = &unset.diagnose(&cpu::render(&unset))[0].help[0];
+    assert!(cure.contains("--set g_mWorldViewProj=WorldViewProjection"), "{cure}");
 }
 
 #[test]

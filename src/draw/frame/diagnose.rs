@@ -1,19 +1,19 @@
 //! Says why a picture may have come out empty or flat.
 
+use super::stand_ins::matrix_of;
 use super::{Draw, Frame, PICTURE, Picture};
 use crate::draw::bind::{Ground, states_in};
 use crate::effect::Parameter;
 use crate::hlsl::tree::Shape;
-use crate::scene::camera::Meaning;
-
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::Semantic;
 use crate::ir::state::{Compare, Cull};
-
+use crate::scene::camera::Meaning;
 use crate::text::diagnostic::words::list;
 use crate::text::diagnostic::{Code, Diagnostic, Severity};
 
 const MOST_NOTES: usize = 3;
+const MOST_FLAGS: usize = 4;
 
 /// A likely cause, and its cure.
 #[derive(PartialEq)]
@@ -118,11 +118,17 @@ impl Frame {
         let unset = unset.map(|index| &values.parameters[index]);
         let (matrices, others): (Vec<_>, Vec<_>) = unset.partition(|found| holds_matrices(found));
         let mut causes = Vec::new();
-        if let Some(first) = matrices.first() {
+        if !matrices.is_empty() {
             let names = list(matrices.iter().map(|matrix| &*matrix.name));
+            let flag = |matrix: &&Parameter| {
+                let meaning = matrix_of(matrix).unwrap_or(Meaning::WORLD_VIEW_PROJECTION);
+                format!("--set {:.64}={}", matrix.name, meaning.name())
+            };
+            let flags: Vec<_> = matrices.iter().take(MOST_FLAGS).map(flag).collect();
             let cure = format!(
-                "say what it stands for, as in `--set {:.64}=WorldViewProjection`",
-                first.name
+                "say what it stands for, as in `{}`; a scene file switches the stand-ins off, and \
+                 `rephase info --scene-template` prints them",
+                flags.join(" ")
             );
             causes.push(cause(format!("nothing sets the matrix {names}"), cure));
         }
@@ -133,7 +139,7 @@ impl Frame {
             let cure = format!("give a value, as in `--set {:.64}={ones}`", first.name);
             causes.push(cause(format!("{names} {verb} 0"), cure));
         }
-        causes.extend(self.draws.iter().find_map(unset_constant));
+        causes.extend(self.draws.iter().find_map(unset_constants));
         causes
     }
 }
@@ -143,22 +149,25 @@ fn holds_matrices(parameter: &Parameter) -> bool {
     numeric.is_some_and(|numeric| matches!(numeric.shape, Shape::Matrix(..)))
 }
 
-fn unset_constant(draw: &Draw) -> Option<Cause> {
+fn unset_constants(draw: &Draw) -> Option<Cause> {
     let is_unset = |quantity, n| draw.step.formula(quantity, n).is_none();
-    let of_ps1 = draw.pixel.code.stage().ps1().and_then(|ps1| {
-        let mut read = (0..ps1.usage.constants.len()).filter(|&n| ps1.usage.constants[n]);
-        read.find(|&n| is_unset(Quantity::PixelConstant, n)).map(|n| format!("c{n}"))
+    let of_ps1 = draw.pixel.code.stage().ps1().into_iter().flat_map(|ps1| {
+        let read = (0..ps1.usage.constants.len()).filter(|&n| ps1.usage.constants[n]);
+        read.filter(|&n| is_unset(Quantity::PixelConstant, n)).map(|n| format!("c{n}"))
     });
     let others = draw.stages().filter(|bound| bound.code.ps1().is_none());
-    let of_others = others.flat_map(|bound| states_in(&bound.layout)).find_map(|(quantity, n)| {
-        let table = match quantity {
-            Quantity::PixelConstant => "constants",
-            Quantity::VertexConstant if draw.step.ground != Ground::Quad => "vertex_constants",
-            _ => return None,
-        };
-        is_unset(quantity, n).then(|| format!("{table}.c{n}"))
-    });
-    let key = of_ps1.or(of_others)?;
-    let cure = format!("give a value, as in `--set {key}=1,1,1,1`");
-    Some(cause(format!("nothing sets `{key}`, so it is 0"), cure))
+    let of_others =
+        others.flat_map(|bound| states_in(&bound.layout)).filter_map(|(quantity, n)| {
+            let table = match quantity {
+                Quantity::PixelConstant => "constants",
+                Quantity::VertexConstant if draw.step.ground != Ground::Quad => "vertex_constants",
+                _ => return None,
+            };
+            is_unset(quantity, n).then(|| format!("{table}.c{n}"))
+        });
+    let keys: Vec<_> = of_ps1.chain(of_others).collect();
+    let cure = format!("give a value, as in `--set {}=1,1,1,1`", keys.first()?);
+    let subject = if keys.len() == 1 { "it is" } else { "they are" };
+    let keys = list(keys.iter().map(String::as_str));
+    Some(cause(format!("nothing sets {keys}, so {subject} 0"), cure))
 }

@@ -72,6 +72,8 @@ impl Meaning {
     pub const PROJECTION: Self = Self::Matrix(Steps(PROJECTION.bit));
     pub const WORLD_VIEW_PROJECTION: Self =
         Self::Matrix(Steps(WORLD.bit | VIEW.bit | PROJECTION.bit));
+    pub const WORLD_VIEW_PROJECTION_TRANSPOSE: Self =
+        Self::Matrix(Steps(WORLD.bit | VIEW.bit | PROJECTION.bit | TRANSPOSE.bit));
 
     pub fn all() -> impl Iterator<Item = Self> {
         let matrices = (0..1 << STEPS.len()).map(Steps).filter(|steps| steps.has_factor());

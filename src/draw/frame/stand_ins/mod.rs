@@ -1,21 +1,19 @@
 //! Stand-ins for what a host would supply, so that an effect with no scene file shows what it is for.
 
 mod names;
+mod position;
 mod template;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use names::Guess;
-pub use names::texture_use;
+pub use names::{matrix_of, texture_use};
 
 use super::{Draw, Geometry};
-use crate::asm::program::{Bank, Detail, Instruction, Op, Register};
-use crate::asm::shader::Shader;
 use crate::draw::bind::{Binder, Ground, Values};
 use crate::hlsl::tree::Shape as Sides;
 use crate::ir::quantity::Quantity;
-use crate::ir::semantic::Semantic;
 use crate::scene::camera::Meaning;
 use crate::scene::mesh::Shape;
 use crate::scene::texture::BuiltIn;
@@ -27,10 +25,12 @@ use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
 pub struct StandIns {
     pub shape: Option<Shape>,
     pub parameters: Vec<usize>,
+    /// The parameters that are read, are 0, and have names that say nothing.
+    pub left_at_zero: Vec<usize>,
     /// The texture that shows the pass before.
     pub previous_pass: Option<String>,
-    /// The first of the four vertex constants that got the camera's matrix.
-    pub matrix_register: Option<usize>,
+    /// The first of the four vertex constants that got the camera's matrix, and its form.
+    pub position_matrix: Option<(usize, Meaning)>,
     /// By the scene's key that would replace each.
     pub textures: BTreeMap<String, BuiltIn>,
 }
@@ -84,7 +84,10 @@ fn guess_parameters(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
                 let number = |pick: usize| numbers.get(pick).copied().unwrap_or(0.0);
                 values.numbers[index] = values.picks(index).into_iter().map(number).collect();
             }
-            None => continue,
+            None => {
+                found.left_at_zero.push(index);
+                continue;
+            }
         }
         found.parameters.push(index);
     }
@@ -107,41 +110,14 @@ fn guess_parameters(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
 /// sets them.
 fn feed_position(binder: &mut Binder, draw: &mut Draw, found: &mut StandIns) {
     let shader = draw.shaded().and_then(|shaded| shaded.vertex.code.stage().assembly());
-    let Some(first) = shader.and_then(position_matrix) else { return };
+    let Some((first, matrix)) = shader.and_then(position::matrix) else { return };
     if (first..first + 4).all(|n| draw.step.formula(Quantity::VertexConstant, n).is_none()) {
         for column in 0..4 {
-            let formula = binder.values.column(Meaning::WORLD_VIEW_PROJECTION, column);
+            let formula = binder.values.column(matrix, column);
             draw.step.numbers.insert((Quantity::VertexConstant, first + column), Arc::new(formula));
         }
-        found.matrix_register = Some(first);
+        found.position_matrix = Some((first, matrix));
     }
-}
-
-/// The first constant of the last `m4x4` or `dp4` that the position's x comes from.
-fn position_matrix(shader: &Shader) -> Option<usize> {
-    let instructions = &shader.program().instructions;
-    let is_position = |instruction: &&Instruction| {
-        instruction.detail == Detail::Usage(Semantic::POSITION)
-            && instruction.destination.register.bank == Bank::Output
-    };
-    let declared = instructions.iter().find(is_position).map(|found| found.destination.register);
-    let mut wanted = declared.unwrap_or(Register::new(Bank::Position, 0));
-    for instruction in instructions.iter().rev() {
-        if instruction.destination.register != wanted || !instruction.destination.mask.has(0) {
-            continue;
-        }
-        let mut sources = instruction.sources().iter().map(|source| source.register);
-        match instruction.op {
-            Op::Mov => wanted = sources.next()?,
-            Op::M4x4 | Op::Dp4 => {
-                return sources
-                    .find(|source| source.bank == Bank::Constant && source.relative.is_none())
-                    .map(Register::number);
-            }
-            _ => return None,
-        }
-    }
-    None
 }
 
 /// A vertex shader with no matrix works in screen space, and keeps the quad.
@@ -162,20 +138,20 @@ fn choose_mesh(binder: &mut Binder, draws: &mut [Draw], found: &mut StandIns) ->
 }
 
 fn note(binder: &mut Binder, found: &StandIns, is_ps1: bool) {
-    let values = &binder.values;
+    let parameters = &binder.values.parameters;
+    let names = |indices: &[usize]| list(indices.iter().map(|&index| &*parameters[index].name));
     let mut parts = Vec::new();
     if let Some(shape) = found.shape {
         parts.push(format!("a {} for the mesh", shape.name()));
     }
-    if let Some(first) = found.matrix_register {
+    if let Some((first, _)) = found.position_matrix {
         parts.push(format!("the camera's matrix in c{first} to c{}", first + 3));
     }
     if let Some(name) = &found.previous_pass {
         parts.push(format!("the pass before for `{name}`"));
     }
     if !found.parameters.is_empty() {
-        let names = found.parameters.iter().map(|&index| &*values.parameters[index].name);
-        parts.push(format!("values for {}", list(names)));
+        parts.push(format!("values for {}", names(&found.parameters)));
     }
     if !found.textures.is_empty() {
         let name = |key: &String| {
@@ -187,6 +163,9 @@ fn note(binder: &mut Binder, found: &StandIns, is_ps1: bool) {
     }
     if parts.is_empty() {
         return;
+    }
+    if !found.left_at_zero.is_empty() {
+        parts.push(format!("nothing for {}, so 0", names(&found.left_at_zero)));
     }
     let code = if is_ps1 { Code::UnboundStage } else { Code::Scene };
     let note =

@@ -3,6 +3,7 @@
 use crate::draw::bind::Step;
 use crate::effect::{Parameter, TextureSlot};
 use crate::hlsl::tree::{Scalar, Shape};
+use crate::ir::quantity::Quantity;
 use crate::ir::state::TextureKind;
 use crate::scene::camera::Meaning;
 use crate::scene::texture::Use;
@@ -75,13 +76,16 @@ pub fn parameter(parameter: &Parameter, size: [u32; 2]) -> Option<Guess> {
     let numeric = parameter.ty.innermost().numeric();
     let table = match numeric.filter(|numeric| numeric.scalar != Scalar::Bool)?.shape {
         Shape::Matrix(rows, _) => {
-            let meaning = matrix(&semantic).or(matrix(&name)).filter(|_| rows > 2);
+            let meaning = matrix_of(parameter).filter(|_| rows > 2);
             return Some(meaning.map_or(Guess::Numbers(IDENTITY.into()), Guess::Follows));
         }
         _ if is_time(&name) || is_time(&semantic) => return Some(Guess::Follows(Meaning::Time)),
         Shape::Scalar => SCALARS,
         Shape::Vector(_) => VECTORS,
     };
+    if let Some(numbers) = video_player(parameter, size) {
+        return Some(Guess::Numbers(numbers));
+    }
     let is_place = has(&semantic, &["pos", "offset"]) || name.contains("pos");
     if let Some(sides) = screen(&all, size, parameter.default.len() > 1 && !is_place) {
         return Some(Guess::Numbers(sides));
@@ -94,6 +98,16 @@ pub fn parameter(parameter: &Parameter, size: [u32; 2]) -> Option<Guess> {
     let (_, value) =
         table.iter().find(|(groups, _)| groups.iter().all(|words| has(&all, words)))?;
     (*value != [0.0; 4]).then(|| Guess::Numbers(value.to_vec()))
+}
+
+/// Media Player Classic gives the sides of the picture to `p0`, and their reciprocals to `p1`.
+fn video_player(parameter: &Parameter, size: [u32; 2]) -> Option<Vec<f64>> {
+    let [width, height] = size.map(f64::from);
+    match (&*parameter.name, parameter.register?) {
+        ("p0", (Quantity::PixelConstant, 0)) => Some(vec![width, height]),
+        ("p1", (Quantity::PixelConstant, 1)) => Some(vec![1.0 / width, 1.0 / height]),
+        _ => None,
+    }
 }
 
 /// The sides of the picture, or their reciprocals, if the names ask for them.
@@ -121,6 +135,11 @@ fn is_time(name: &str) -> bool {
         ["", "f", "g", "gf", "m", "v", "vec", "global", "gglobal", "app", "total", "elapsed"]
             .contains(&stem)
     })
+}
+
+/// The product that a matrix's semantic or name suggests.
+pub fn matrix_of(parameter: &Parameter) -> Option<Meaning> {
+    parameter.semantic.iter().chain([&parameter.name]).find_map(|name| matrix(&letters(name)))
 }
 
 /// Finds a product in `g_mWorldViewProj`, `matTotal`, `WorldITXf` and their like.

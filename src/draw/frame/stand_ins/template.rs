@@ -29,8 +29,8 @@ impl Frame {
             writeln!(out, "\n[camera]\neye = {}\nat = {}", numbers(eye), numbers(at))?;
             writeln!(out, "fov = {fov:?}\nnear = {near:?}\nfar = {far:?}")?;
         }
-        if let Some(first) = found.matrix_register {
-            writeln!(out, "\n[vertex_constants]\nc{first} = \"WorldViewProjection\"")?;
+        if let Some((first, matrix)) = found.position_matrix {
+            writeln!(out, "\n[vertex_constants]\nc{first} = \"{}\"", matrix.name())?;
         }
         let mut used = self.used_parameters();
         used.retain(|&index| values.parameters[index].is_settable());
