@@ -29,6 +29,24 @@ fn a_flag_that_a_def_overrules_gets_a_note() {
 }
 
 #[test]
+fn a_flag_that_changes_nothing_gets_a_note() {
+    let vertex = "vs.1.1 dcl_position v0 mov oPos, v0";
+    let effect = format!("technique {{ pass {{ VertexShader = asm {{ {vertex} }}; }} }}");
+    let desk = Desk::with(&[("a.psh", VALID), ("a.vsh", vertex), ("a.fx", &effect)]);
+    for (command, note) in [
+        ("run a.psh --backend cpu --texture 4=builtin:mask", "nothing samples `builtin:mask`"),
+        ("run a.fx --backend cpu --vertex-shader a.vsh", "`a.vsh` is not used"),
+        ("translate a.psh -o a.spv", "--to spirv"),
+    ] {
+        let ran = desk.expect(0, command);
+        assert!(ran.errors.contains(note), "{}", ran.errors);
+    }
+    let ran =
+        desk.expect(0, "run a.psh --backend cpu --texture 0=builtin:mask --vertex-shader a.vsh");
+    assert!(!ran.errors.contains("nothing samples") && !ran.errors.contains("is not used"));
+}
+
+#[test]
 fn what_cannot_be_drawn_names_its_cause_and_leaves_no_file() {
     let effect = "texture base; float4 tint; \
         technique { pass { PixelShader = asm { ps.1.1 mov r0, v0 }; } }";
@@ -42,6 +60,10 @@ fn what_cannot_be_drawn_names_its_cause_and_leaves_no_file() {
         ("a.psh --texture 0=a.fx", "no PNG, JPEG, BMP, TGA or DDS"),
         ("a.psh --scene typo.toml", "did you mean `clear`?"),
         ("a.psh --scene absent.toml", "absent.toml"),
+        ("a.fx --set msh=torus", "did you mean `mesh`?"),
+        ("a.fx --set base=absent.png", "cannot read the texture"),
+        ("a.psh --texture 0=builtin:colour", "did you mean `color`?"),
+        ("typo.toml", "--scene FILE"),
         ("a.fx --set tnit=1", "the parameters are `tint`"),
         ("a.fx --texture bsae=a.png", "the textures are `base`"),
     ] {

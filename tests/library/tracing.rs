@@ -93,7 +93,7 @@ fn a_pixel_that_nothing_covers_says_why() {
     let pass = first_pass(&layers(&with_states("CullMode = CW;"), &[0.5]));
     assert_eq!(
         pass["remark"],
-        "no triangle is drawn on this pixel; `CullMode` drops 1 that would cover it"
+        "no triangle is drawn on this pixel; `CullMode` drops 1 triangle(s) that would cover it"
     );
 }
 

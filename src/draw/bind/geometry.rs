@@ -71,7 +71,7 @@ impl Binder<'_> {
     pub(super) fn read_guest(&mut self) -> Result<(), Error> {
         let Some(named) = &self.scene.vertex_shader else { return Ok(()) };
         let fault = |why: String, help: &str| {
-            let message = format!("the vertex shader {} {why}", quoted(&named.name));
+            let message = format!("the vertex shader's file {} {why}", quoted(&named.name));
             Error::from(
                 Diagnostic::error(Code::Scene, message).at(named.at.clone()).with_help(help),
             )
@@ -87,7 +87,8 @@ impl Binder<'_> {
         let mut guest = Effect::parse_with(&file.bytes, &options)?;
         let is_vertex = guest.is_single_shader() && guest.programs[0].kind == ShaderKind::Vertex;
         if !is_vertex {
-            return Err(fault("is none".to_owned(), "give a file that holds one vertex shader"));
+            let why = "holds a pixel shader or an effect".to_owned();
+            return Err(fault(why, "give a file that holds one vertex shader"));
         }
         let first_parameter = self.values.parameters.len();
         self.guest = Some(Guest { program: guest.programs.remove(0), first_parameter });

@@ -65,18 +65,22 @@ impl<'a> Binder<'a> {
         Some(Image::File { name, at: Some(at) })
     }
 
-    /// Loads every texture of the scene, sampled or not, so that a wrong name never goes unnoticed.
-    pub fn load_scene(&mut self) -> Result<(), Error> {
+    /// All that the scene gives, but for what a later key has replaced.
+    pub(super) fn given_images(&self) -> impl Iterator<Item = &'a Image> + use<'a> {
         let named = &self.scene.textures;
         let latest = named.iter().enumerate().filter(|&(index, given)| {
             named[index + 1..].iter().all(|later| later.name != given.name)
         });
-        let images =
-            self.scene.stage_textures.iter().flatten().chain(latest.map(|(_, given)| &given.value));
-        Error::judge(images.filter_map(|image| self.load(image).err()).collect(), false).map(drop)
+        self.scene.stage_textures.iter().flatten().chain(latest.map(|(_, given)| &given.value))
     }
 
-    fn load(&mut self, image: &Image) -> Result<Arc<Texture>, Diagnostic> {
+    /// Loads every texture of the scene, sampled or not, so that a wrong name never goes unnoticed.
+    pub fn load_scene(&mut self) -> Result<(), Error> {
+        let faults = self.given_images().filter_map(|image| self.load(image).err());
+        Error::judge(faults.collect(), false).map(drop)
+    }
+
+    pub(super) fn load(&mut self, image: &Image) -> Result<Arc<Texture>, Diagnostic> {
         let (name, at) = match image {
             Image::Loaded(texture) => return Ok(texture.clone()),
             Image::File { name, at } => (name, at.as_ref()),
@@ -95,11 +99,10 @@ impl<'a> Binder<'a> {
 
     fn decode(&mut self, name: &str, at: Option<&Location>) -> Result<Texture, Diagnostic> {
         let file = self.resolver.read(name, asking_file(at)).map_err(|why| {
-            let help = if at.is_some() {
-                "check the name; it is relative to the file that gives it"
-            } else {
-                "check the name"
-            };
+            let help = BuiltIn::help_for(name).unwrap_or_else(|| match at {
+                Some(_) => "check the name; it is relative to the file that gives it".to_owned(),
+                None => "check the name".to_owned(),
+            });
             unreadable(Severity::Error, name, at, &why).with_help(help)
         })?;
         let texture = Texture::from_file(&file.bytes).map_err(|why| {
@@ -181,10 +184,7 @@ impl<'a> Binder<'a> {
 
     /// The first flat picture that the scene gives, to anything.
     pub fn first_given_picture(&mut self) -> Option<Arc<Texture>> {
-        let scene = self.scene;
-        let named = scene.textures.iter().map(|given| &given.value);
-        let images = scene.stage_textures.iter().flatten().chain(named);
-        let mut textures = images.filter_map(|image| self.load(image).ok());
+        let mut textures = self.given_images().filter_map(|image| self.load(image).ok());
         textures.find(|texture| texture.kind == TextureKind::D2)
     }
 

@@ -1,5 +1,7 @@
 //! Says where what was given and what the shader uses do not meet.
 
+use std::sync::Arc;
+
 use super::{Binder, Step};
 use crate::asm::program::Op;
 use crate::asm::shader::Shader;
@@ -8,9 +10,11 @@ use crate::emit::stage::StageTranslation;
 use crate::ir::layout::{FIRST_VERTEX_STAGE, Layout};
 use crate::ir::quantity::Quantity;
 use crate::ir::semantic::{Semantic, Usage};
+use crate::scene::Image;
 use crate::scene::mesh::Mesh;
+use crate::scene::texture::Texture;
 use crate::text::diagnostic::words::{list, quoted};
-use crate::text::diagnostic::{Code, Diagnostic, Draft, Span};
+use crate::text::diagnostic::{Code, Diagnostic, Draft, Severity, Span};
 
 const FUSION_HELP: &str =
     "if this is a Fusion effect, put its XML file beside it: Fusion binds the background to both";
@@ -43,6 +47,31 @@ impl Binder<'_> {
             let note = Draft::note(Code::Scene, def.span, message);
             let note = note.help("change the `def`, or remove it");
             self.say(shader.with_locator(|locator| note.finish(locator)));
+        }
+    }
+
+    /// Likewise for a vertex shader that no pass takes.
+    pub fn note_idle_guest(&mut self, steps: &[Step]) {
+        let guest = Selected::Program(self.effect.programs.len());
+        if let Some(named) = &self.scene.vertex_shader
+            && steps.iter().all(|step| step.vertex != guest)
+        {
+            let message = format!("{} is not used", quoted(&named.name));
+            let note = Diagnostic::new(Severity::Note, Code::Scene, message).at(named.at.clone());
+            self.say(note.with_help("it runs only in a pass that has no vertex shader of its own"));
+        }
+    }
+
+    /// Likewise for a texture that was given singly and that the frame does not use.
+    pub fn note_idle_textures(&mut self, is_used: impl Fn(&Arc<Texture>) -> bool) {
+        for image in self.given_images() {
+            if let Image::File { name, at: None } = image
+                && self.load(image).is_ok_and(|texture| !is_used(&texture))
+            {
+                let message = format!("nothing samples {}", quoted(name));
+                let note = Diagnostic::new(Severity::Note, Code::Scene, message);
+                self.say(note.with_help("`rephase info` lists the stages that are sampled"));
+            }
         }
     }
 
@@ -116,7 +145,8 @@ impl Binder<'_> {
                 "the mesh has no {}, so the vertex shader reads (0, 0, 0, 1)",
                 list(names.iter().map(String::as_str))
             );
-            let help = "give a mesh that has it; without `dcl_` lines, `[vertex_inputs]` says what each `v#` is";
+            let help = "give a mesh that has it, or in a scene spell out the vertices; \
+                        for assembly with no `dcl_` lines, `[vertex_inputs]` says what each `v#` is";
             self.say_draft(Draft::note(Code::Link, step.span, message).help(help));
         }
     }

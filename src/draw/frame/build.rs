@@ -54,6 +54,10 @@ impl Frame {
             draws.iter_mut().for_each(|draw| draw.depth = None);
         }
         targets.check_depths()?;
+        binder.note_idle_guest(&steps);
+        binder.note_idle_textures(|given| {
+            textures.list.iter().any(|used| Arc::ptr_eq(&used.texture, given))
+        });
         let stand_ins = stand_ins::find(&mut binder, &mut draws, textures.stand_ins)?;
         for draw in &mut draws {
             draw.fill_uniforms(&binder.values);

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Texture, Use};
 use crate::ir::state::{Keyword, TextureKind};
+use crate::text::diagnostic::words::choices;
 
 const PREFIX: &str = "builtin:";
 const PURPOSES: [(&str, Option<Use>); 11] = [
@@ -39,6 +40,12 @@ impl BuiltIn {
                 None => Some(Self { variant: word.parse::<u8>().ok()?.into(), ..found }),
             }
         })
+    }
+
+    /// A way out for a name that begins as these do, and is none of them.
+    pub fn help_for(name: &str) -> Option<String> {
+        let word = name.strip_prefix(PREFIX)?.split(':').next()?;
+        Some(choices(word, "built-in pictures", PURPOSES.map(|(word, _)| word)))
     }
 
     pub fn texture(self) -> Texture {

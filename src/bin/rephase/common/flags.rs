@@ -23,7 +23,7 @@ pub struct ShaderFlags {
     /// Say what kind of texture a stage has, where the shader does not declare it
     #[arg(long = "stage", value_name = "N=2d|cube|3d", value_parser = stage)]
     pub stages: Vec<(usize, TextureKind)>,
-    /// Clamp each result to ±X as period hardware did: 1 on the first cards, 8 on ps_1_4 cards
+    /// Clamp each result of ps_1_x assembly to ±X as period hardware did: 1 on the first cards, 8 on ps_1_4 cards
     #[arg(long, value_name = "X", value_parser = max_value, allow_negative_numbers = true)]
     pub max_value: Option<f32>,
     /// Use only this technique of an effect; `info` lists them
@@ -108,22 +108,34 @@ impl SceneFlags {
             scene.set(&key, file.as_str())?;
         }
         for (name, value) in &self.settings {
-            scene.set(&key_of(name, effect), Value::parse(value))?;
+            let (key, value) = (key_of(name, effect), Value::parse(value));
+            match scene.set(&key, value.clone()) {
+                // No parameter takes such a value, so the name is more likely a misspelt key.
+                Err(_) if key.starts_with("parameters.") && !is_parameter(name, effect) => {
+                    scene.set(name, value)?;
+                }
+                result => result?,
+            }
         }
         Ok(())
     }
 }
 
+fn is_parameter(name: &str, effect: &Effect) -> bool {
+    effect.parameters().any(|parameter| parameter.name == name)
+}
+
 /// The scene key that `--set NAME=` means. The input's own parameters come first.
 fn key_of(name: &str, effect: &Effect) -> String {
-    let is_parameter = effect.parameters().any(|parameter| parameter.name == name);
-    if !is_parameter && (name.contains('.') || Scene::is_key(name)) {
-        return name.to_owned();
-    }
     let register = name.to_ascii_lowercase();
     let number = register.strip_prefix(['c', 'i', 'b', 'v', 't']);
-    if is_parameter || number.is_none_or(|number| number.parse::<u16>().is_err()) {
+    if is_parameter(name, effect) {
         format!("parameters.{name}")
+    } else if name.contains('.') || Scene::is_key(name) {
+        name.to_owned()
+    } else if number.is_none_or(|number| number.parse::<u16>().is_err()) {
+        let is_texture = effect.textures().iter().any(|texture| texture.name == name);
+        format!("{}.{name}", if is_texture { "textures" } else { "parameters" })
     } else if register.starts_with(['v', 't']) {
         format!("inputs.{register}")
     } else if effect.single_shader_kind() == Some(ShaderKind::Vertex) {

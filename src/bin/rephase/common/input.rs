@@ -62,6 +62,18 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     read_up_to(path, READ_LIMIT)
 }
 
+/// An error for a file that is no shader, and is named like one that a flag takes.
+fn misplaced(path: &Path) -> Option<anyhow::Error> {
+    let kinds: [(&[&str], _, _); 3] = [
+        (&["x", "obj", "gltf", "glb"], "mesh", "--mesh FILE"),
+        (&["toml"], "scene", "--scene FILE"),
+        (&["png", "jpg", "jpeg", "bmp", "tga", "dds"], "picture", "--texture 0=FILE"),
+    ];
+    let (_, kind, flag) = kinds.iter().find(|(extensions, ..)| has_extension(path, extensions))?;
+    let (name, help) = (name_of(path), format!("name a shader first, and give this as `{flag}`"));
+    Some(file_error(&name, format!("`{name}` is no shader or effect, but may be a {kind}"), &help))
+}
+
 pub struct Input<'a> {
     pub path: &'a Path,
     flags: &'a ShaderFlags,
@@ -116,7 +128,7 @@ impl<'a> Input<'a> {
 
     /// Reads the input, and parses it.
     pub fn effect(&self) -> Result<Effect> {
-        Ok(self.parse(&read(self.path)?)?)
+        self.parse(&read(self.path)?).map_err(|error| misplaced(self.path).unwrap_or(error.into()))
     }
 
     /// The scene file, with the flags on top.

@@ -1,8 +1,13 @@
 //! The languages that a stage can be written in.
 
+use std::path::Path;
+
+use clap::ValueEnum;
 use rephase::{Error, Shader, ShaderKind, StageTranslation};
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+use crate::common::input::has_extension;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     /// Readable, with the source's names and comments
     Wgsl,
@@ -43,6 +48,15 @@ impl Format {
     pub fn extensions(self) -> Vec<&'static str> {
         let stages = [ShaderKind::Pixel, ShaderKind::Vertex].map(|kind| self.extension(kind));
         stages.into_iter().chain((self == Self::Asm).then_some(LISTING_EXTENSION)).collect()
+    }
+
+    /// The name of the format that a file's extension belongs to, where that one may have been
+    /// forgotten.
+    pub fn other_meant_by(self, path: &Path) -> Option<String> {
+        let mut formats = Self::value_variants().iter().rev();
+        let meant = formats.find(|format| has_extension(path, &format.extensions()))?;
+        let name = meant.to_possible_value()?.get_name().to_owned();
+        (self == Self::Wgsl && *meant != self).then_some(name)
     }
 
     /// Nothing where Direct3D's own forms are wanted of a stage that never was assembly.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf, absolute, is_separator};
 
 use anyhow::{Result, bail, ensure};
 use format::Format;
-use rephase::{Effect, FileResolver, Options, Severity};
+use rephase::{Code, Diagnostic, Effect, FileResolver, Options, Severity};
 use serde_json::{Value, json};
 
 use crate::common::batch::{Batch, Entry, Folder, Job, Outcome, Role};
@@ -77,6 +77,11 @@ pub fn run(args: &Args, reporter: Reporter) -> Result<()> {
         && absolute(reflect).ok() == absolute(output).ok()
     {
         bail!(Usage("the shader and `--reflect` would go to one place; give each its own".into()));
+    }
+    if let Some(meant) = args.to.other_meant_by(output) {
+        let message = format!("`{}` gets WGSL, whatever its extension", output.display());
+        let note = Diagnostic::new(Severity::Note, Code::Options, message);
+        reporter.report(&[note.with_help(format!("for that language, add `--to {meant}`"))]);
     }
     let work = |input: &mut Input, effect: &Effect, outcome: &mut Outcome| {
         let scene = input.scene(effect, &args.scene)?;

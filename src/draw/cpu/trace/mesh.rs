@@ -77,7 +77,7 @@ fn summary(covering: usize, left_out: usize, culled: usize) -> String {
                 "{left_out} of {covering} fragments are left out, after the first {SHOWN_AT_EACH_END}"
             ),
         ),
-        (culled > 0, format!("`CullMode` drops {culled} that would cover it")),
+        (culled > 0, format!("`CullMode` drops {culled} triangle(s) that would cover it")),
     ];
     let remarks = remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark));
     remarks.collect::<Vec<_>>().join("; ")

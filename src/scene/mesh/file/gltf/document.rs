@@ -31,7 +31,8 @@ pub fn read(json: &[u8]) -> Result<Root, String> {
         format!("it is no valid glTF 2.0 ({})", printable(&error.to_string()))
     };
     let mut root: Value = from_slice(json).map_err(invalid)?;
-    if root["asset"]["version"].as_str().is_some_and(|version| version.starts_with('1')) {
+    let version = &root["asset"]["version"];
+    if version.as_str().is_some_and(|version| version.starts_with('1')) || version == 1 {
         return Err(FIRST_VERSION.to_owned());
     }
     if let Value::Object(keys) = &mut root {
