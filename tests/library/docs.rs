@@ -35,10 +35,13 @@ fn every_code_has_a_row_and_its_example_trips_it() {
 }
 
 #[test]
-fn the_scene_in_the_manual_is_valid() {
+fn the_scenes_in_the_manual_are_valid() {
     let page = read_to_string(root("docs/scenes.md")).unwrap();
-    let example = page.split("```toml").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
-    Scene::parse(example, "scenes.md").unwrap();
+    let examples: Vec<_> = page.split("```toml").skip(1).collect();
+    assert!(examples.len() > 1);
+    for example in examples {
+        Scene::parse(example.split("```").next().unwrap(), "scenes.md").unwrap();
+    }
 }
 
 #[test]
