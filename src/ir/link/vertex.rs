@@ -1,6 +1,7 @@
 //! The end of a vertex stage: clamps, table fog and pixel centres, and then its outputs.
 
-use naga::{Binding, BuiltIn};
+use naga::BinaryOperator::{LessEqual, LogicalAnd};
+use naga::{Binding, BuiltIn, MathFunction};
 
 use super::Stage;
 use super::locations::{self, LOCATIONS, STANDARD, location, standard_location};
@@ -115,6 +116,23 @@ impl Stage<'_> {
         let (shift, w) = (self.build.pad(shift, [0.0; 4]), self.build.pick(position, &[3]));
         let shift = self.build.times(shift, w);
         let shift = self.build.name(shift, "shift");
-        self.build.plus(position, shift)
+        let shifted = self.build.plus(position, shift);
+        if self.setup.state.has_depth_bias { self.kept_in_view(position, shifted) } else { shifted }
+    }
+
+    /// Direct3D adds the bias after clipping, so it pushes no vertex past the near or the far plane.
+    fn kept_in_view(&mut self, position: Value, shifted: Value) -> Value {
+        let build = &mut self.build;
+        let shifted = build.name(shifted, "shifted");
+        build.heading("The bias pushes nothing out of view");
+        let (zero, z, w) =
+            (build.literal(0.0), build.pick(position, &[2]), build.pick(position, &[3]));
+        let (xy, biased) = (build.pick(shifted, &[0, 1]), build.pick(shifted, &[2]));
+        let bounds = [(zero, z), (z, w)].map(|(low, high)| build.binary(LessEqual, low, high));
+        let is_in_view = build.binary(LogicalAnd, bounds[0], bounds[1]);
+        let kept = build.math(MathFunction::Clamp, [biased, zero, w]);
+        let depth = build.select(is_in_view, kept, biased);
+        let depth = build.name(depth, "depth");
+        build.join(&[xy, depth, w])
     }
 }
