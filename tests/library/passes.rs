@@ -54,6 +54,51 @@ fn the_quad_stays_for_a_scene_file_with_no_mesh() {
 }
 
 #[test]
+fn each_way_to_write_a_samplers_filters_gives_the_same_states() {
+    let states = |sampler: &str| {
+        let source = format!(
+            "texture t; {sampler};
+             float4 ps(float2 uv : TEXCOORD0) : COLOR {{ return tex2D(s, uv); }}
+             technique {{ pass {{ PixelShader = compile ps_2_0 ps(); }} }}"
+        );
+        let effect = Effect::parse(&source).unwrap();
+        let translation =
+            effect.translate(&Scene::default(), &Options::default(), &NoFiles).unwrap();
+        assert_eq!(translation.diagnostics(), [], "{sampler}");
+        translation.to_json()["techniques"].clone()
+    };
+    let spelled_out = |[min, mag, mip]: [&str; 3]| {
+        states(&format!(
+            "sampler s = sampler_state {{ Texture = <t>; MinFilter = {min}; MagFilter = {mag}; MipFilter = {mip}; }}"
+        ))
+    };
+    let (linear, mixed) = (spelled_out(["Linear"; 3]), spelled_out(["Point", "Linear", "Point"]));
+    assert_ne!(linear, mixed);
+    for (sampler, expected) in [
+        ("sampler s = sampler_state { Texture = <t>; Filter = Linear; }", &linear),
+        ("sampler s : register(s0) { Texture = <t>; filter = min_mag_mip_linear; }", &linear),
+        ("sampler2D s { Texture = (t); Filter = Point; MagFilter = Linear; }", &mixed),
+        ("SamplerState s { Texture = <t>; Filter = MIN_POINT_MAG_LINEAR_MIP_POINT; }", &mixed),
+    ] {
+        assert_eq!(&states(sampler), expected, "{sampler}");
+    }
+}
+
+#[test]
+fn a_depth_bias_pushes_nothing_out_of_view() {
+    for (depth, bias, red) in [(0.0, -0.001, 255), (1.0, 0.001, 255), (-0.5, -0.001, 0)] {
+        let effect = format!(
+            "float4 vs(float4 p : POSITION) : POSITION {{ return float4(p.xy, {depth:?}, 1); }}
+             float4 ps() : COLOR {{ return 1; }}
+             technique {{ pass {{
+                 DepthBias = {bias}; VertexShader = compile vs_2_0 vs(); PixelShader = compile ps_2_0 ps();
+             }} }}"
+        );
+        assert_eq!(drawn(&effect, TRIANGLE)[0], red, "{depth}");
+    }
+}
+
+#[test]
 fn a_lone_pixel_shader_takes_the_scenes_vertex_shader() {
     let files = [("v.vsh", "vs.1.1\nm4x4 oPos, v0, c0\nmov oD0, v1")];
     let scene = format!(

@@ -133,19 +133,29 @@ impl<'a> Reading<'a> {
             let message = "blocks of states go round in a ring, or nest too deep";
             return Err(Draft::error(Code::State, name.span, message));
         }
-        let Some(row) = states::find(name.text) else {
-            if name.is("StateBlock") {
-                return self.stateblock(value, progress);
-            }
+        if name.is("StateBlock") {
+            return self.stateblock(value, progress);
+        }
+        let rows = states::set_by(name.text);
+        if rows.is_empty() {
             progress.say(name.text, || {
                 let message =
                     format!("the state {} is unknown, and is left out", quoted(name.text));
                 Draft::note(Code::State, name.span, message)
                     .suggest(name.text, states::known_names())
             });
-            return Ok(());
-        };
-        let index = match (&state.index, stage) {
+        }
+        rows.into_iter().try_for_each(|row| self.known_state(row, state, stage, progress))
+    }
+
+    fn known_state(
+        &mut self,
+        row: &'static StateRow,
+        Assignment { index, value, .. }: &'a Assignment<'a>,
+        stage: Option<usize>,
+        progress: &mut Progress,
+    ) -> Result<(), Draft> {
+        let index = match (index, stage) {
             (None, Some(stage)) if row.index == states::Index::Sampler => Some(stage),
             (None, _) => row.index_for(stage.unwrap_or(0)),
             (Some(index), _) => {

@@ -84,6 +84,15 @@ pub fn find(name: &str) -> Option<&'static StateRow> {
     })
 }
 
+/// The states that a name sets: one, but three for `Filter`, and none if it is unknown.
+pub fn set_by(name: &str) -> Vec<&'static StateRow> {
+    if name.eq_ignore_ascii_case("Filter") {
+        ["MinFilter", "MagFilter", "MipFilter"].into_iter().filter_map(find).collect()
+    } else {
+        find(name).into_iter().collect()
+    }
+}
+
 pub fn known_names() -> impl Iterator<Item = &'static str> {
     STATES.iter().map(|row| row.name)
 }
@@ -102,7 +111,15 @@ fn number_among(words: &[(&str, u32)], word: &str) -> Option<f64> {
 impl StateRow {
     /// The number of a value word. Direct3D's own spelling, as in `D3DTEXF_LINEAR`, will do.
     pub fn number_of(&self, word: &str) -> Option<f64> {
+        let word = self.part_of_filter(word).unwrap_or(word);
         number_among(&(self.words)(), word).or_else(|| direct3d_number(word))
+    }
+
+    /// What a word such as `MIN_MAG_LINEAR_MIP_POINT` says of this state, if it is a filter.
+    fn part_of_filter<'w>(&self, word: &'w str) -> Option<&'w str> {
+        let own = self.name.strip_suffix("Filter")?;
+        let mut parts = word.split('_').skip_while(|part| !part.eq_ignore_ascii_case(own));
+        parts.find(|part| ["point", "linear"].iter().any(|kind| part.eq_ignore_ascii_case(kind)))
     }
 
     /// The index that rephase has for the one in a pass's brackets; `None` if there is no such

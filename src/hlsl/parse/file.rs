@@ -1,13 +1,13 @@
 //! The top level of a file: globals, functions, techniques, and the blocks that engines add.
 
 use super::ast::{
-    Assignment, Declaration, File, Function, Item, Modifiers, Pass, Technique, TypeName, Variable,
-    Word,
+    Assignment, Declaration, Expr, File, Form, Function, Item, Modifiers, Pass, Technique,
+    TypeName, Variable, Word,
 };
 use super::tokens::is_word;
 use super::{Owner, Parser};
 use crate::hlsl::limits::Budget;
-use crate::hlsl::tree::Note;
+use crate::hlsl::tree::{Note, Type};
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::limits;
 
@@ -97,6 +97,8 @@ impl<'a> Parser<'a, '_> {
         let (modifiers, ty, name) = self.head()?;
         let last_word = name.unwrap_or(ty.word());
         self.owner = Owner::Variable(last_word.text);
+        let is_sampler = Type::named(ty.word().text).is_some_and(|ty| ty.is_sampler())
+            || ty.word().text == "SamplerState";
         let mut variables = Vec::new();
         match (name, self.next()) {
             (_, "{") if last_word.is("asm") => {
@@ -107,6 +109,9 @@ impl<'a> Parser<'a, '_> {
                 let function = self.function(ty, name, before)?;
                 progress.file.items.push(Item::Function(function));
                 return Ok(());
+            }
+            (Some(name), "{") if is_sampler => {
+                variables = self.global_variables(name, modifiers)?
             }
             (_, "(" | "{") => return self.skip_definition().map(drop),
             (Some(_), _) if is_technique(self.tokens.next) => return Ok(()),
@@ -171,15 +176,24 @@ impl<'a> Parser<'a, '_> {
         name: Word<'a>,
         modifiers: Modifiers,
     ) -> Result<Vec<Variable<'a>>, Draft> {
-        let variables = self.variables(name, modifiers)?;
-        if variables.last().is_some_and(|last| last.value.is_none()) {
+        let mut variables = self.variables(name, modifiers)?;
+        if let Some(last) = variables.last_mut().filter(|last| last.value.is_none()) {
             match self.next() {
-                "{" => drop(self.skip_group()?),
+                "{" => last.value = self.bare_states()?,
                 ";" => {}
                 _ => return Err(self.tokens.expected("`;`")),
             }
         }
         Ok(variables)
+    }
+
+    /// A sampler's states may follow it with no `= sampler_state`. Any other block is stepped over.
+    fn bare_states(&mut self) -> Result<Option<Expr<'a>>, Draft> {
+        let open = self.tokens.next.span;
+        let Ok(states) = self.attempt(Self::states)? else {
+            return self.skip_group().map(|_| None);
+        };
+        Ok(Some(Expr { form: Form::States(states), span: self.tokens.since(open), height: 0 }))
     }
 
     fn function(
