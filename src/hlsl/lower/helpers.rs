@@ -83,14 +83,9 @@ fn lit(build: &mut Builder, arguments: &[Value]) -> Value {
     build.join(&[one, diffuse, specular, one])
 }
 
-/// The tiny term comes first, so that it fuses with a product and costs nothing.
 fn normalize(build: &mut Builder, arguments: &[Value]) -> Value {
-    let mut square = build.literal(TINY);
-    for axis in 0..3 {
-        let component = build.pick(arguments[0], &[axis]);
-        let product = build.times(component, component);
-        square = build.plus(square, product);
-    }
+    let square = build.dot(arguments[0], arguments[0], 3);
+    let square = build.binary_literal(Add, square, TINY);
     let scale = build.math(MathFunction::InverseSqrt, [square]);
     build.times(arguments[0], scale)
 }
