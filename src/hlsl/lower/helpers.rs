@@ -91,9 +91,11 @@ fn normalize(build: &mut Builder, arguments: &[Value]) -> Value {
 }
 
 fn power(build: &mut Builder, arguments: &[Value]) -> Value {
-    let (magnitude, tiny) = (build.math(MathFunction::Abs, [arguments[0]]), build.literal(TINY));
-    let base = build.math(MathFunction::Max, [magnitude, tiny]);
-    build.math(MathFunction::Pow, [base, arguments[1]])
+    let magnitude = build.math(MathFunction::Abs, [arguments[0]]);
+    let (logarithm, lowest) = (build.math(MathFunction::Log2, [magnitude]), build.literal(-1e30));
+    let finite = build.math(MathFunction::Max, [logarithm, lowest]);
+    let exponent = build.times(arguments[1], finite);
+    build.math(MathFunction::Exp2, [exponent])
 }
 
 fn reduce_angle(build: &mut Builder, arguments: &[Value]) -> Value {
