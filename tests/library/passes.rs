@@ -78,6 +78,7 @@ fn each_way_to_write_a_samplers_filters_gives_the_same_states() {
         ("sampler s = sampler_state { Texture = <t>; Filter = Linear; }", &linear),
         ("sampler s : register(s0) { Texture = <t>; filter = min_mag_mip_linear; }", &linear),
         ("sampler2D s { Texture = (t); Filter = Point; MagFilter = Linear; }", &mixed),
+        ("texture u {}; sampler s { Texture = <t>; Filter = 2; }", &linear),
         ("SamplerState s { Texture = <t>; Filter = MIN_POINT_MAG_LINEAR_MIP_POINT; }", &mixed),
     ] {
         assert_eq!(&states(sampler), expected, "{sampler}");

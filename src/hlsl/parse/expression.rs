@@ -63,7 +63,7 @@ fn height(form: &Form) -> usize {
 
 impl<'a> Parser<'a, '_> {
     /// The expression that began at `start`, and has just ended.
-    fn node(&mut self, start: Span, form: Form<'a>) -> Parsed<'a> {
+    pub(super) fn node(&mut self, start: Span, form: Form<'a>) -> Parsed<'a> {
         let (span, height) = (self.tokens.since(start), height(&form));
         self.budget.spend(1, span)?;
         if height > limits::DEPTH {
@@ -260,16 +260,14 @@ impl<'a> Parser<'a, '_> {
         ["asm", "decl", "sampler_state", "stateblock_state"].iter().any(|known| word.is(known))
             && self.tokens.second() == "{"
             || word.is("compile") && is_word(self.tokens.second())
+            || word.text == "CompileShader" && self.tokens.second() == "("
     }
 
     /// A shader, or the states of a sampler or a stateblock.
     fn object(&mut self) -> Result<Form<'a>, Draft> {
         let keyword = self.tokens.take();
-        if keyword.is("compile") {
-            let profile = self.tokens.take();
-            let function = self.qualified_name("a function")?;
-            let arguments = self.arguments()?;
-            return Ok(Form::Compile(Box::new(Compile { profile, function, arguments })));
+        if keyword.is("compile") || keyword.is("CompileShader") {
+            return self.compile().map(|compile| Form::Compile(Box::new(compile)));
         }
         if keyword.is("sampler_state") || keyword.is("stateblock_state") {
             return self.states().map(Form::States);
@@ -284,6 +282,21 @@ impl<'a> Parser<'a, '_> {
             self.tokens.take();
         }
         self.asm_block(declaration).map(|block| Form::Assembly(Some(block)))
+    }
+
+    /// `ps_2_0 main(...)`, or the later `(ps_2_0, main(...))`
+    fn compile(&mut self) -> Result<Compile<'a>, Draft> {
+        let has_brackets = self.tokens.eat("(");
+        let profile = self.tokens.take();
+        if has_brackets {
+            self.tokens.expect(",")?;
+        }
+        let function = self.qualified_name("a function")?;
+        let arguments = self.arguments()?;
+        if has_brackets {
+            self.tokens.expect(")")?;
+        }
+        Ok(Compile { profile, function, arguments })
     }
 
     pub(super) fn arguments(&mut self) -> Result<Vec<Expr<'a>>, Draft> {

@@ -1,13 +1,13 @@
 //! The top level of a file: globals, functions, techniques, and the blocks that engines add.
 
 use super::ast::{
-    Assignment, Declaration, Expr, File, Form, Function, Item, Modifiers, Pass, Technique,
-    TypeName, Variable, Word,
+    Declaration, File, Function, Item, Modifiers, Pass, Technique, TypeName, Variable, Word,
 };
+use super::states::takes_bare_states;
 use super::tokens::is_word;
 use super::{Owner, Parser};
 use crate::hlsl::limits::Budget;
-use crate::hlsl::tree::{Note, Type};
+use crate::hlsl::tree::Note;
 use crate::text::diagnostic::{Code, Draft, Span};
 use crate::text::limits;
 
@@ -97,8 +97,6 @@ impl<'a> Parser<'a, '_> {
         let (modifiers, ty, name) = self.head()?;
         let last_word = name.unwrap_or(ty.word());
         self.owner = Owner::Variable(last_word.text);
-        let is_sampler = Type::named(ty.word().text).is_some_and(|ty| ty.is_sampler())
-            || ty.word().text == "SamplerState";
         let mut variables = Vec::new();
         match (name, self.next()) {
             (_, "{") if last_word.is("asm") => {
@@ -110,7 +108,7 @@ impl<'a> Parser<'a, '_> {
                 progress.file.items.push(Item::Function(function));
                 return Ok(());
             }
-            (Some(name), "{") if is_sampler => {
+            (Some(name), "{") if takes_bare_states(ty.word()) => {
                 variables = self.global_variables(name, modifiers)?
             }
             (_, "(" | "{") => return self.skip_definition().map(drop),
@@ -187,15 +185,6 @@ impl<'a> Parser<'a, '_> {
         Ok(variables)
     }
 
-    /// A sampler's states may follow it with no `= sampler_state`. Any other block is stepped over.
-    fn bare_states(&mut self) -> Result<Option<Expr<'a>>, Draft> {
-        let open = self.tokens.next.span;
-        let Ok(states) = self.attempt(Self::states)? else {
-            return self.skip_group().map(|_| None);
-        };
-        Ok(Some(Expr { form: Form::States(states), span: self.tokens.since(open), height: 0 }))
-    }
-
     fn function(
         &mut self,
         result: TypeName<'a>,
@@ -214,23 +203,6 @@ impl<'a> Parser<'a, '_> {
         })?;
         let (body, note) = (self.skip_definition()?, Note { before, end: 0 });
         Ok(Function { result, name, parameters, semantic: tail.semantic, body, note })
-    }
-
-    /// `{ State = value; ... }`
-    pub(super) fn states(&mut self) -> Result<Vec<Assignment<'a>>, Draft> {
-        self.tokens.expect("{")?;
-        let mut states = Vec::new();
-        while !self.tokens.eat("}") {
-            if self.tokens.eat(";") {
-                continue;
-            }
-            if !is_word(self.next()) || is_technique(self.tokens.next) {
-                return Err(self.tokens.expected("a state or `}`"));
-            }
-            let name = self.tokens.take();
-            states.push(self.assignment_to(name, ";")?);
-        }
-        Ok(states)
     }
 
     /// The keyword and a name. What has none goes by its number. Names end up in file names.

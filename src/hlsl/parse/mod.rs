@@ -9,6 +9,7 @@ mod expression;
 mod file;
 mod skip;
 mod statement;
+mod states;
 mod tokens;
 
 use std::collections::HashSet;
