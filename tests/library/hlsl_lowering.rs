@@ -70,6 +70,7 @@ fn the_wgsl_says_what_the_author_said() {
         ("", "while (c.x < 4) c *= 2;", "while c.x < 4 && turns < MOST_TURNS {"),
         ("", "// c = a *\n//     b;\nc = 1;", "// c = a *\n    //     b;\n    c = vec4f(1);"),
         ("", "/*****\n * one *\n *   two *\n *****/\nc = 1;", "// one\n    //   two\n    c ="),
+        ("static const float3 UP = { 0, 1, 0 };", "c += float4(UP, 1);", "c += vec4f(UP, 1);"),
         ("", "if (c.x > 0) c = 1; // white", "c = vec4f(1); // white\n    }"),
         ("", "c.rgb *= 2;", "c = vec4f(c.rgb * 2, c.a);"),
         ("bool on;", "if (on == false) c = 0;", "if uniforms.on == 0 {"),

@@ -1,6 +1,8 @@
 //! Values, accesses and operators, with only the brackets that WGSL needs.
 
-use naga::{BinaryOperator, Expression, Handle, Literal, TypeInner, UnaryOperator};
+use naga::{
+    BinaryOperator, Expression, Handle, Literal, SwizzleComponent, TypeInner, UnaryOperator,
+};
 
 use super::Writer;
 use super::literal::Style;
@@ -193,6 +195,12 @@ impl<'a> Writer<'a> {
                 self.page.put("]");
             }
             Expression::AccessIndex { base, index } => self.element(value, base, index),
+            Expression::Swizzle { size, vector, pattern: SwizzleComponent::XYZW }
+                if matches!(self.spelled(vector), Some(Expression::Constant(_)))
+                    && self.shape(vector).width() == size as u8 =>
+            {
+                self.base(vector, "");
+            }
             Expression::Swizzle { size, vector, pattern } => {
                 self.base(vector, ".");
                 pattern[..size as usize].iter().for_each(|&lane| self.letter(value, lane as usize));

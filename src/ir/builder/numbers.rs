@@ -2,7 +2,7 @@
 
 use naga::{
     BinaryOperator, Expression, Handle, Literal, MathFunction, RelationalFunction, ScalarKind,
-    SwizzleComponent, UnaryOperator,
+    SwizzleComponent, TypeInner, UnaryOperator,
 };
 
 use super::{Builder, Lane, Value, scalar, vector_size};
@@ -134,12 +134,31 @@ impl Builder {
         self.pick(vector, &components[..run.len()])
     }
 
-    fn compose(&mut self, kind: ScalarKind, parts: Vec<Handle<Expression>>, width: u8) -> Value {
+    fn compose(
+        &mut self,
+        kind: ScalarKind,
+        mut parts: Vec<Handle<Expression>>,
+        width: u8,
+    ) -> Value {
+        parts.iter_mut().for_each(|part| *part = self.as_part(*part));
         let ty = match kind {
             ScalarKind::Float => self.float_type(width),
             _ => self.number_type(kind, width),
         };
         self.add_of(kind, Expression::Compose { ty, components: parts }, width)
+    }
+
+    /// naga writes invalid SPIR-V for a constant vector that has a named one in it. Behind a swizzle
+    /// of all its components, that one no longer counts as constant.
+    fn as_part(&mut self, vector: Handle<Expression>) -> Handle<Expression> {
+        if let Expression::Constant(constant) = self.function.expressions[vector]
+            && let ty = self.module.constants[constant].ty
+            && let TypeInner::Vector { size, .. } = self.module.types[ty].inner
+        {
+            let whole = Expression::Swizzle { size, vector, pattern: SwizzleComponent::XYZW };
+            return self.add(whole, size as u8).handle;
+        }
+        vector
     }
 
     /// One vector of the parts.
