@@ -14,9 +14,9 @@ pub fn shortened(name: &str) -> String {
 pub struct ShaderNames(HashSet<String>);
 
 impl ShaderNames {
-    /// Takes `name`, or else that with a number.
+    /// Takes `name`, or else that with a number. A damaged file may have any token for a name.
     pub fn claim(&mut self, name: &str, number: usize) -> String {
-        let mut name = name.to_owned();
+        let mut name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         while !self.0.insert(name.to_ascii_lowercase()) {
             name = format!("{name}_{number}");
         }

@@ -47,6 +47,11 @@ fn damaged_effects_lower_or_are_refused() {
 }
 
 #[test]
+fn a_number_in_the_place_of_a_name_still_suits_a_file() {
+    checks::effect(b"1.5e+3 { Shader = asm { ps.1.1 mov r0, v0 }; }");
+}
+
+#[test]
 fn damaged_passes_and_hlsl_lower_or_are_refused() {
     damage("tests/conformance/models", "fx", sparsely, checks::effect);
     damage("tests/conformance/hlsl", "fx", sparsely, checks::hlsl);
