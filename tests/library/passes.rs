@@ -297,6 +297,15 @@ fn a_position_that_is_summed_by_rows_gets_the_camera_too() {
 }
 
 #[test]
+fn a_matrix_on_the_left_of_mul_is_given_as_its_transpose() {
+    let turned = UNNAMED.replace("mul(p, g_mWorldViewProj)", "mul(g_mWorldViewProj, p)");
+    let [usual, turned] = [UNNAMED, &turned].map(|effect| first_look(effect, &[]));
+    assert_eq!(differing_pixels(&cpu::render(&usual).rgba, &cpu::render(&turned).rgba), 0);
+    assert!(turned.warnings()[0].message.contains("transposed"));
+    assert!(turned.scene_template().contains("WorldViewProjectionTranspose"));
+}
+
+#[test]
 fn a_video_players_shader_gets_the_size_of_the_picture() {
     let shader = "float4 p0 : register(c0); float4 p1 : register(c1);
         float4 main() : COLOR { return float4(p0.xy * p1.xy, p0.z, 1); }";
@@ -365,6 +374,17 @@ fn a_script_that_draws_nothing_leaves_the_clear_colour() {
            technique a <string Script = "LoopByCount=0; Pass=p; LoopEnd=;";> {{ pass p {{ {PIXEL} }} }}"#
     );
     assert_eq!(drawn(&effect, "clear = [0, 1, 0, 1]"), [0, 255, 0, 255]);
+}
+
+#[test]
+fn a_script_may_clear_as_rendermonkey_writes_it() {
+    let effect = format!(
+        r#"texture t : RENDERCOLORTARGET;
+           technique {{ pass p <string Script = "ClearColor = (10, 20, 30, 40);" "ClearDepth = 0.000000;";> {{
+               ZEnable = True; ZFunc = Less; {PIXEL}
+           }} }}"#
+    );
+    assert_eq!(drawn(&effect, ""), [10, 20, 30, 40]);
 }
 
 #[test]

@@ -19,7 +19,7 @@ pub use geometry::Ground;
 pub use script::{Counter, Order, Surfaces, Task};
 pub use stages::{Kinds, Translated};
 pub use step::{Step, states_in};
-pub use values::Values;
+pub use values::{Following, Values};
 
 use crate::effect::{Effect, Program, TextureSlot};
 use crate::scene::Scene;

@@ -257,6 +257,14 @@ impl Script<'_, '_> {
             "clear" if value.eq_ignore_ascii_case("depth") => {
                 self.order(Task::ClearDepth(self.clear_depth.clamp(0.0, 1.0)));
             }
+            "clearcolor" => match byte_color(value) {
+                Some(color) => self.order(Task::ClearColor(color)),
+                None => self.warn_of_name(command, "colour of four bytes"),
+            },
+            "cleardepth" => {
+                let depth = self.numbers(command).map_or(1.0, |numbers| numbers[0] as f32);
+                self.order(Task::ClearDepth(depth.clamp(0.0, 1.0)));
+            }
             "scriptexternal" => self.order(Task::Backdrop),
             "loopgetindex" => {
                 let turn = self.turns.last().copied().unwrap_or(0.0);
@@ -312,6 +320,13 @@ impl Script<'_, '_> {
         let help = "docs/targets.md lists what a script can do";
         self.binder.say_draft(Draft::warning(Code::Technique, span, message).help(help));
     }
+}
+
+/// RenderMonkey's `(red, green, blue, alpha)`, each from 0 to 255.
+fn byte_color(text: &str) -> Option<[f32; 4]> {
+    let numbers = text.trim_matches(['(', ')']).split(',');
+    let bytes: Option<Vec<u8>> = numbers.map(|number| number.trim().parse().ok()).collect();
+    <[u8; 4]>::try_from(bytes?).ok().map(|bytes| bytes.map(|byte| f32::from(byte) / 255.0))
 }
 
 /// The commands up to the `LoopEnd` that closes a loop.

@@ -72,12 +72,24 @@ impl Meaning {
     pub const PROJECTION: Self = Self::Matrix(Steps(PROJECTION.bit));
     pub const WORLD_VIEW_PROJECTION: Self =
         Self::Matrix(Steps(WORLD.bit | VIEW.bit | PROJECTION.bit));
-    pub const WORLD_VIEW_PROJECTION_TRANSPOSE: Self =
-        Self::Matrix(Steps(WORLD.bit | VIEW.bit | PROJECTION.bit | TRANSPOSE.bit));
 
     pub fn all() -> impl Iterator<Item = Self> {
         let matrices = (0..1 << STEPS.len()).map(Steps).filter(|steps| steps.has_factor());
         matrices.map(Self::Matrix).chain([Self::Time, Self::ViewportSize, Self::Eye])
+    }
+
+    /// What is no matrix stays as it is.
+    pub fn transposed(self) -> Self {
+        match self {
+            Self::Matrix(steps) => Self::Matrix(Steps(steps.0 ^ TRANSPOSE.bit)),
+            _ => self,
+        }
+    }
+
+    /// Whether it is a matrix that takes a row vector to the screen.
+    pub fn projects(self) -> bool {
+        matches!(self, Self::Matrix(steps)
+            if steps.has(&PROJECTION) && !steps.has(&INVERSE) && !steps.has(&TRANSPOSE))
     }
 
     /// Letter case and underscores do not matter.

@@ -11,7 +11,8 @@ use names::Guess;
 pub use names::{matrix_of, texture_use};
 
 use super::{Draw, Geometry};
-use crate::draw::bind::{Binder, Ground, Values};
+use crate::draw::bind::{Binder, Following, Ground, Values};
+use crate::effect::{self, Selected};
 use crate::hlsl::tree::Shape as Sides;
 use crate::ir::quantity::Quantity;
 use crate::scene::camera::Meaning;
@@ -25,6 +26,8 @@ use crate::text::diagnostic::{Code, Diagnostic, Error, Severity};
 pub struct StandIns {
     pub shape: Option<Shape>,
     pub parameters: Vec<usize>,
+    /// Whether the camera's matrices are given as their transposes.
+    pub is_transposed: bool,
     /// The parameters that are read, are 0, and have names that say nothing.
     pub left_at_zero: Vec<usize>,
     /// The texture that shows the pass before.
@@ -56,6 +59,7 @@ pub fn find(
         if binder.effect.fusion.is_none() || !binder.scene.is_dressed {
             guess_parameters(binder, draws, &mut found);
         }
+        transpose_matrices(binder, draws, &mut found);
         draws.iter_mut().for_each(|draw| feed_position(binder, draw, &mut found));
         choose_mesh(binder, draws, &mut found)?;
         binder.values.refresh();
@@ -106,6 +110,26 @@ fn guess_parameters(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
     }
 }
 
+/// Turns over the matrices that follow the camera, if the vertex shaders multiply the other way.
+fn transpose_matrices(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
+    let (effect, scene, values) = (binder.effect, binder.scene, &mut binder.values);
+    let wants_them = |draw: &Draw| {
+        let Selected::Program(index) = draw.step.vertex else { return false };
+        let code = effect.programs.get(index).map(|program| &program.code);
+        matches!(code, Some(Ok(effect::Code::Hlsl(entry))) if position::wants_transposes(entry, values))
+    };
+    if !draws.iter().any(wants_them) {
+        return;
+    }
+    for (parameter, following) in effect.parameters.iter().zip(&mut values.follows) {
+        let is_given = scene.parameters.iter().any(|given| given.name == parameter.name);
+        if let Some(Following { meaning, .. }) = following.as_mut().filter(|_| !is_given) {
+            found.is_transposed |= meaning.projects();
+            *meaning = meaning.transposed();
+        }
+    }
+}
+
 /// Gives the camera's matrix to the constants that assembly computes its position with, if nothing
 /// sets them.
 fn feed_position(binder: &mut Binder, draw: &mut Draw, found: &mut StandIns) {
@@ -146,6 +170,9 @@ fn note(binder: &mut Binder, found: &StandIns, is_ps1: bool) {
     }
     if let Some((first, _)) = found.position_matrix {
         parts.push(format!("the camera's matrix in c{first} to c{}", first + 3));
+    }
+    if found.is_transposed {
+        parts.push("transposed matrices, to suit `mul(matrix, vector)`".to_owned());
     }
     if let Some(name) = &found.previous_pass {
         parts.push(format!("the pass before for `{name}`"));

@@ -36,6 +36,7 @@ const VECTORS: &[Row] = &[
     (&[&["fog"]], [0.0; 4]),
     (&[&["atten", "falloff"]], [1.0, 0.0, 0.0, 0.0]),
     (&[&["emissive", "offset", "bias"]], [0.0; 4]),
+    (&[&["edgecolor"]], [0.1, 0.1, 0.1, 1.0]),
     (&[&["ambi"]], [0.25, 0.25, 0.3, 1.0]),
     (&[&["tolight", "tosun", "lightvec", "sunvec", "lightv"]], TO_LIGHT),
     (&[LIGHT, &["dir"]], SHINING),
@@ -50,6 +51,9 @@ const VECTORS: &[Row] = &[
 
 #[rustfmt::skip]
 const SCALARS: &[Row] = &[
+    // The opacity and the size of an accessory in MikuMikuDance.
+    (&[&["controlobject tr "]], [1.0; 4]),
+    (&[&["controlobject si "]], [10.0; 4]),
     (&[&["specularpower", "specpower", "shininess", "specexp", "materialpower"]], [24.0; 4]),
     (&[LIGHT, &["range", "radius"]], [20.0; 4]),
     (&[LIGHT, &["intensity", "power", "vis"]], [1.0; 4]),
@@ -71,8 +75,9 @@ fn letters(text: &str) -> String {
 pub fn parameter(parameter: &Parameter, size: [u32; 2]) -> Option<Guess> {
     let (name, semantic) =
         (letters(&parameter.name), letters(parameter.semantic.as_deref().unwrap_or_default()));
-    let object = letters(parameter.annotations.text("Object").unwrap_or_default());
-    let all = format!("{name} {semantic} {object}");
+    let [object, item] = ["Object", "item"]
+        .map(|annotation| letters(parameter.annotations.text(annotation).unwrap_or_default()));
+    let all = format!("{name} {semantic} {object}{item} ");
     let numeric = parameter.ty.innermost().numeric();
     let table = match numeric.filter(|numeric| numeric.scalar != Scalar::Bool)?.shape {
         Shape::Matrix(rows, _) => {

@@ -1,11 +1,33 @@
-//! Finds the matrix that a vertex shader in assembly computes its position with.
+//! Finds how a vertex shader wants the matrix that it computes its position with.
 
 use crate::asm::program::{Bank, Detail, Instruction, Op, Register};
 use crate::asm::shader::Shader;
+use crate::draw::bind::Values;
+use crate::hlsl::tree::{Entry, Expr, Intrinsic, Kind, Shape, Storage};
 use crate::ir::semantic::Semantic;
 use crate::scene::camera::Meaning;
 
-/// The first of its four constants, and the matrix whose columns they must hold.
+/// Whether HLSL takes its position to the screen only by `mul(matrix, vector)`. Its host, such as
+/// RenderMonkey or Ogre, then gave it the transposes of Direct3D's matrices.
+pub fn wants_transposes(entry: &Entry, values: &Values) -> bool {
+    let projects = |operand: &Expr| {
+        let Kind::Global(id) = operand.kind else { return false };
+        let Storage::Parameter(index) = entry.unit[id].storage else { return false };
+        values.follows[index].as_ref().is_some_and(|following| following.meaning.projects())
+    };
+    let is_vector = |operand: &Expr| {
+        operand.ty.numeric().is_some_and(|numeric| matches!(numeric.shape, Shape::Vector(_)))
+    };
+    let has_matrix_at = |side: usize| {
+        entry.has_term(&|term| {
+            matches!(&term.kind, Kind::Intrinsic(Intrinsic::Mul, operands)
+                if projects(&operands[side]) && is_vector(&operands[1 - side]))
+        })
+    };
+    has_matrix_at(0) && !has_matrix_at(1)
+}
+
+/// For assembly: the first of its four constants, and the matrix whose columns they must hold.
 ///
 /// It follows the position's x backwards. `m4x4` and `dp4` take a column from each constant, and a
 /// sum of `mul`, `mad` and `add` takes a row.
@@ -30,7 +52,7 @@ pub fn matrix(shader: &Shader) -> Option<(usize, Meaning)> {
                 rows.push(constant(instruction)?);
                 let first = *rows.iter().min()?;
                 let is_whole = (first..first + 4).all(|row| rows.contains(&row));
-                return is_whole.then_some((first, Meaning::WORLD_VIEW_PROJECTION_TRANSPOSE));
+                return is_whole.then_some((first, Meaning::WORLD_VIEW_PROJECTION.transposed()));
             }
             _ => return None,
         }
