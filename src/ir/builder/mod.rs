@@ -65,10 +65,10 @@ pub fn scalar(kind: ScalarKind) -> Scalar {
 }
 
 impl Builder {
-    /// With room for about so many statements.
+    /// With room for about so many statements, and little more: a small block is quick to allocate.
     pub fn new(statements: usize) -> Self {
         let mut builder = Self::default();
-        builder.function.body = Block::with_capacity(statements + 8);
+        builder.function.body = Block::with_capacity(statements + 4);
         builder.function.named_expressions.reserve(statements + 4);
         builder
     }
