@@ -64,6 +64,7 @@ fn what_cannot_be_drawn_names_its_cause_and_leaves_no_file() {
         ("a.fx --set base=absent.png", "cannot read the texture"),
         ("a.psh --texture 0=builtin:colour", "did you mean `color`?"),
         ("typo.toml", "--scene FILE"),
+        ("typo.toml", "error[version]"),
         ("a.fx --set tnit=1", "the parameters are `tint`"),
         ("a.fx --texture bsae=a.png", "the textures are `base`"),
     ] {

@@ -5,7 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use rephase::{Effect, FileResolver, Frame, ParseOptions, Resolver, Scene};
+use rephase::{
+    Diagnostic, Effect, Error, FileResolver, Frame, ParseOptions, Resolver, Scene, Severity,
+};
 
 use super::flags::{SceneFlags, ShaderFlags};
 use super::report::file_error;
@@ -62,16 +64,19 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     read_up_to(path, READ_LIMIT)
 }
 
-/// An error for a file that is no shader, and is named like one that a flag takes.
-fn misplaced(path: &Path) -> Option<anyhow::Error> {
-    let kinds: [(&[&str], _, _); 3] = [
-        (&["x", "obj", "gltf", "glb"], "mesh", "--mesh FILE"),
-        (&["toml"], "scene", "--scene FILE"),
-        (&["png", "jpg", "jpeg", "bmp", "tga", "dds"], "picture", "--texture 0=FILE"),
-    ];
-    let (_, kind, flag) = kinds.iter().find(|(extensions, ..)| has_extension(path, extensions))?;
-    let (name, help) = (name_of(path), format!("name a shader first, and give this as `{flag}`"));
-    Some(file_error(&name, format!("`{name}` is no shader or effect, but may be a {kind}"), &help))
+/// Says so where a file that does not parse is named like one that a flag takes.
+fn misplaced(path: &Path, error: Error) -> Error {
+    let (kind, flag) = if has_extension(path, &["x", "obj", "gltf", "glb"]) {
+        ("mesh", "--mesh FILE")
+    } else if has_extension(path, &["toml"]) {
+        ("scene", "--scene FILE")
+    } else {
+        return error;
+    };
+    let name = name_of(path);
+    let message = format!("`{name}` is no shader or effect, but may be a {kind}");
+    let help = format!("name a shader first, and give this as `{flag}`");
+    Diagnostic::new(Severity::Error, error.code(), message).in_file(&name).with_help(help).into()
 }
 
 pub struct Input<'a> {
@@ -111,7 +116,7 @@ impl<'a> Input<'a> {
         own.into_iter().chain(self.scene_path.clone()).chain(self.resolver.dependencies()).collect()
     }
 
-    pub fn parse(&self, bytes: &[u8]) -> Result<Effect, rephase::Error> {
+    pub fn parse(&self, bytes: &[u8]) -> Result<Effect, Error> {
         let name = name_of(self.path);
         let mut options = ParseOptions::new(&name).resolver(self);
         for (name, value) in &self.flags.defines {
@@ -128,7 +133,7 @@ impl<'a> Input<'a> {
 
     /// Reads the input, and parses it.
     pub fn effect(&self) -> Result<Effect> {
-        self.parse(&read(self.path)?).map_err(|error| misplaced(self.path).unwrap_or(error.into()))
+        Ok(self.parse(&read(self.path)?).map_err(|error| misplaced(self.path, error))?)
     }
 
     /// The scene file, with the flags on top.
