@@ -11,17 +11,13 @@ use crate::asm::shader::Shader;
 use crate::hlsl::formula::Formula;
 use crate::hlsl::limits::{Budget, EVALUATED_NUMBERS};
 use crate::hlsl::tree::{Member, Name, Note, Scalar, Shape, Struct, Type};
-use crate::ir::layout::{FIRST_VERTEX_STAGE, SAMPLER_STAGES};
+use crate::ir::layout::sampler_stages;
 use crate::ir::quantity::Quantity;
-use crate::ir::semantic::ShaderKind;
 use crate::text::diagnostic::{Draft, Span};
 
 /// The samplers of a shader's table: each one's variable, its element, and its stage.
 pub fn samplers(shader: &Shader) -> impl Iterator<Item = (&str, usize, usize)> {
-    let stages = match shader.kind() {
-        ShaderKind::Pixel => 0..FIRST_VERTEX_STAGE,
-        ShaderKind::Vertex => FIRST_VERTEX_STAGE..SAMPLER_STAGES,
-    };
+    let stages = sampler_stages(shader.kind());
     let constants = shader.table().constants.iter();
     constants.filter(|found| found.first.bank == Bank::Sampler).flat_map(move |sampler| {
         let own = stages.clone().skip(sampler.first.number()).take(sampler.count);

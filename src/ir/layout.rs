@@ -1,6 +1,8 @@
 //! What one translated stage needs from its host. The drawers, the JSON and the writers all read
 //! this.
 
+use std::ops::Range;
+
 use super::quantity::Quantity;
 use super::semantic::{Semantic, ShaderKind};
 use super::state::TextureKind;
@@ -11,6 +13,13 @@ pub const FIRST_VERTEX_STAGE: usize = 16;
 pub const SAMPLER_STAGES: usize = FIRST_VERTEX_STAGE + 4;
 /// The vertex stage's uniforms come after the bindings of all the stages.
 const VERTEX_UNIFORMS: u32 = 1 + 2 * SAMPLER_STAGES as u32;
+
+pub fn sampler_stages(kind: ShaderKind) -> Range<usize> {
+    match kind {
+        ShaderKind::Pixel => 0..FIRST_VERTEX_STAGE,
+        ShaderKind::Vertex => FIRST_VERTEX_STAGE..SAMPLER_STAGES,
+    }
+}
 
 pub fn uniform_binding(kind: ShaderKind) -> u32 {
     if kind == ShaderKind::Pixel { 0 } else { VERTEX_UNIFORMS }

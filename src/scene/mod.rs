@@ -109,6 +109,10 @@ impl Scene {
         let path: Vec<_> = key.split('.').collect();
         self.set_path(&path, value.into(), None).map_err(|fault| fault.into_diagnostic().into())
     }
+
+    pub(crate) fn sets_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|given| given.name == name)
+    }
 }
 
 /// What is wrong with a key or its value.

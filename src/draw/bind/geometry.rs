@@ -1,5 +1,6 @@
 //! Decides what each pass draws on, and finds the scene's mesh, camera and vertex shader.
 
+use super::pictures::asking_file;
 use super::{Binder, Guest, Step};
 use crate::effect::{Effect, Parameter, Selected};
 use crate::ir::semantic::ShaderKind;
@@ -76,7 +77,7 @@ impl Binder<'_> {
                 Diagnostic::error(Code::Scene, message).at(named.at.clone()).with_help(help),
             )
         };
-        let from = named.at.as_ref().map_or("", |at| &at.file);
+        let from = asking_file(named.at.as_ref());
         let file = self.resolver.read_up_to(&named.name, from, limits::SOURCE_BYTES + 1);
         let file = file.map_err(|why| fault(format!("cannot be read: {why}"), "check the name"))?;
         let options = ParseOptions {

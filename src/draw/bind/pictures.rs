@@ -20,7 +20,7 @@ pub struct Files {
     kinds: HashMap<(String, String), Option<TextureKind>>,
 }
 
-fn asking_file(at: Option<&Location>) -> &str {
+pub(super) fn asking_file(at: Option<&Location>) -> &str {
     at.map_or("", |at| &at.file)
 }
 

@@ -248,22 +248,20 @@ impl Script<'_, '_> {
                 self.clear_color =
                     std::array::from_fn(|n| numbers.get(n).map_or(0.0, |&x| x as f32));
             }
-            "clearsetdepth" => {
-                self.clear_depth = self.numbers(command).map_or(1.0, |numbers| numbers[0] as f32);
-            }
+            "clearsetdepth" => self.clear_depth = self.depth(command),
             "clear" if value.to_ascii_lowercase().starts_with("color") => {
                 self.order(Task::ClearColor(self.clear_color));
             }
             "clear" if value.eq_ignore_ascii_case("depth") => {
-                self.order(Task::ClearDepth(self.clear_depth.clamp(0.0, 1.0)));
+                self.order(Task::ClearDepth(self.clear_depth));
             }
             "clearcolor" => match byte_color(value) {
                 Some(color) => self.order(Task::ClearColor(color)),
                 None => self.warn_of_name(command, "colour of four bytes"),
             },
             "cleardepth" => {
-                let depth = self.numbers(command).map_or(1.0, |numbers| numbers[0] as f32);
-                self.order(Task::ClearDepth(depth.clamp(0.0, 1.0)));
+                let depth = self.depth(command);
+                self.order(Task::ClearDepth(depth));
             }
             "scriptexternal" => self.order(Task::Backdrop),
             "loopgetindex" => {
@@ -310,6 +308,10 @@ impl Script<'_, '_> {
             self.warn_of_name(command, "parameter of the effect");
         }
         numbers
+    }
+
+    fn depth(&mut self, command: &Command) -> f32 {
+        self.numbers(command).map_or(1.0, |numbers| numbers[0] as f32).clamp(0.0, 1.0)
     }
 
     fn warn_of_name(&mut self, command: &Command, what: &str) {

@@ -10,7 +10,7 @@ use crate::emit::stage::{Details, Origin, StageTranslation};
 use crate::emit::translation::Translation;
 use crate::fixed;
 use crate::ir::interface::{CONSTANTS, STAGES};
-use crate::ir::layout::{FIRST_VERTEX_STAGE, Feed, Port, SAMPLER_STAGES};
+use crate::ir::layout::{Feed, Port, SAMPLER_STAGES, sampler_stages};
 use crate::ir::link::{Setup, Stage};
 use crate::ir::options::{Options, StageOptions};
 use crate::ir::quantity::Quantity;
@@ -187,11 +187,7 @@ impl Binder<'_> {
         let constants = step.numbers.keys().filter_map(|&(quantity, n)| {
             Some((register_of(quantity, n)?, self.name_of_constant(step, quantity, n)?))
         });
-        let stages = match program.kind {
-            ShaderKind::Pixel => 0..FIRST_VERTEX_STAGE,
-            ShaderKind::Vertex => FIRST_VERTEX_STAGE..SAMPLER_STAGES,
-        };
-        let samplers = stages.enumerate().filter_map(|(n, stage)| {
+        let samplers = sampler_stages(program.kind).enumerate().filter_map(|(n, stage)| {
             Some((Register::new(Bank::Sampler, n), self.texture_on(step, stage)?.name.clone()))
         });
         Bindings {

@@ -240,7 +240,7 @@ impl Binder<'_> {
     pub fn set_sizes(&mut self, size: [u32; 2], image_size: [u32; 2]) {
         self.values.size = size;
         for (name, side) in PIXEL_SIZE.into_iter().zip(image_size) {
-            let is_given = self.scene.parameters.iter().any(|given| given.name == name);
+            let is_given = self.scene.sets_parameter(name);
             for index in self.values.named(name) {
                 let numbers = &mut self.values.numbers[index];
                 let is_unset = numbers.iter().all(|&number| number == 0.0);

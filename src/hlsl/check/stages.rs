@@ -8,7 +8,7 @@ use super::survey::{Handover, Node, Owner, SamplerName, Survey};
 use crate::hlsl::tree::{
     Binding, Compiled, FunctionId, Global, GlobalId, LocalId, Profile, StagedSampler, Type,
 };
-use crate::ir::layout::{FIRST_VERTEX_STAGE, SAMPLER_STAGES};
+use crate::ir::layout::{SAMPLER_STAGES, sampler_stages};
 use crate::ir::semantic::{Semantic, ShaderKind, Usage};
 use crate::ir::state::{Keyword, TextureKind};
 use crate::text::diagnostic::words::quoted;
@@ -212,10 +212,8 @@ impl Checker<'_> {
             (claim.register.is_none(), claim.by_coordinates.is_none(), Reverse(claim.length()))
         });
         let profile = shader.profile;
-        let (start, count) = match profile.kind {
-            ShaderKind::Pixel => (0, FIRST_VERTEX_STAGE),
-            ShaderKind::Vertex => (FIRST_VERTEX_STAGE, SAMPLER_STAGES - FIRST_VERTEX_STAGE),
-        };
+        let own = sampler_stages(profile.kind);
+        let (start, count) = (own.start, own.len());
         let mut stages = Stages { count, reserved: self.reserved(profile), taken: BTreeSet::new() };
         let mut staged = Vec::new();
         for claim in claims {

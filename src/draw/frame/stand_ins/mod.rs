@@ -78,7 +78,7 @@ fn guess_parameters(binder: &mut Binder, draws: &[Draw], found: &mut StandIns) {
     let used = draws.iter().flat_map(|draw| draw.parameters(values));
     for index in used.collect::<BTreeSet<_>>() {
         let parameter = &values.parameters[index];
-        let is_given = binder.scene.parameters.iter().any(|given| given.name == parameter.name);
+        let is_given = binder.scene.sets_parameter(&parameter.name);
         if is_given || !values.is_unset(index) || values.shaping.contains(&index) {
             continue;
         }
@@ -122,7 +122,7 @@ fn transpose_matrices(binder: &mut Binder, draws: &[Draw], found: &mut StandIns)
         return;
     }
     for (parameter, following) in effect.parameters.iter().zip(&mut values.follows) {
-        let is_given = scene.parameters.iter().any(|given| given.name == parameter.name);
+        let is_given = scene.sets_parameter(&parameter.name);
         if let Some(Following { meaning, .. }) = following.as_mut().filter(|_| !is_given) {
             found.is_transposed |= meaning.projects();
             *meaning = meaning.transposed();

@@ -15,9 +15,7 @@ pub fn wants_transposes(entry: &Entry, values: &Values) -> bool {
         let Storage::Parameter(index) = entry.unit[id].storage else { return false };
         values.follows[index].as_ref().is_some_and(|following| following.meaning.projects())
     };
-    let is_vector = |operand: &Expr| {
-        operand.ty.numeric().is_some_and(|numeric| matches!(numeric.shape, Shape::Vector(_)))
-    };
+    let is_vector = |operand: &Expr| matches!(operand.ty.shape(), Some(Shape::Vector(_)));
     let has_matrix_at = |side: usize| {
         entry.has_term(&|term| {
             matches!(&term.kind, Kind::Intrinsic(Intrinsic::Mul, operands)
